@@ -1,0 +1,88 @@
+"""Where a graph's Euler trails start and end, or why there is none."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.errors import NoTrailError
+from eulerzdd.labels import LabelledGraph
+
+__all__ = ["endpoints"]
+
+_NAMED_NODES = 40
+
+
+def endpoints(
+    graph: LabelledGraph, source: Hashable | None = None, *, closed: bool = False
+) -> tuple[int, int]:
+    """The start and goal vertex of every trail from `source`, or `NoTrailError` with the cause.
+
+    With `closed`, a graph that has only open trails has none.
+    """
+    structure = graph.structure
+    start = None if source is None else graph.vertex(source)
+    if not structure.m:
+        return start or 0, start or 0
+    ends = _unbalanced(graph, closed) if structure.directed else _odd(graph, closed)
+    used = np.flatnonzero(structure.degrees)
+    parts = np.unique(structure.components()[used])
+    if len(parts) > 1:
+        raise NoTrailError(
+            f"the edges lie in {len(parts)} components (those of {_names(graph, parts)}); "
+            "a trail stays in one"
+        )
+    if not len(ends):
+        if start is None:
+            start = int(used[0])
+        elif not structure.degrees[start]:
+            raise NoTrailError(f"the source {source!r} has no edge")
+        return start, start
+    first, last = ends.tolist()
+    if start is None or start == first:
+        return first, last
+    if structure.directed:
+        raise NoTrailError(
+            f"a trail cannot start at {source!r}: it must start at {graph.nodes[first]!r}, "
+            "which has one more edge out than in"
+        )
+    if start != last:
+        raise NoTrailError(
+            f"a trail cannot start at {source!r}: it must start at a vertex of odd degree "
+            f"({_names(graph, ends)})"
+        )
+    return last, first
+
+
+def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
+    odd = np.flatnonzero(graph.structure.degrees & 1)
+    if len(odd) > (0 if closed else 2):
+        allowed = "a circuit allows none" if closed else "a trail allows 0 or 2"
+        raise NoTrailError(f"{len(odd)} vertices have odd degree ({_names(graph, odd)}); {allowed}")
+    return odd
+
+
+def _unbalanced(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
+    """No vertex, or the start and the goal."""
+    structure = graph.structure
+    surplus = 2 * np.bincount(structure.ends[:, 0], minlength=structure.n) - structure.degrees
+    uneven = np.flatnonzero(surplus)
+    if np.abs(surplus).sum() > (0 if closed else 2):
+        allowed = (
+            "a circuit allows none"
+            if closed
+            else "a trail allows only one more edge out at its start and one more in at its end"
+        )
+        raise NoTrailError(
+            f"{len(uneven)} vertices are unbalanced, with in-degree unlike out-degree "
+            f"({_names(graph, uneven)}); {allowed}"
+        )
+    return uneven[np.argsort(-surplus[uneven])]
+
+
+def _names(graph: LabelledGraph, vertices: NDArray[np.intp] | NDArray[np.int32]) -> str:
+    names = ", ".join(repr(graph.nodes[v]) for v in vertices[:_NAMED_NODES].tolist())
+    more = len(vertices) - _NAMED_NODES
+    return f"{names} and {more} more" if more > 0 else names

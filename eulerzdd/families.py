@@ -1,0 +1,74 @@
+"""The graph families of the published tables, and a few more for experiments."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import networkx as nx
+
+__all__ = [
+    "FAMILIES",
+    "antiprism",
+    "bunch",
+    "complete",
+    "diamond",
+    "ring",
+    "subdivided_bunch",
+    "torus",
+]
+
+
+def ring(k: int) -> nx.MultiGraph[int]:
+    """A line through `k` concentric circles. It has ``6**k`` trails."""
+    G: nx.MultiGraph[int] = nx.MultiGraph()
+    nx.add_path(G, range(2 * k + 2))
+    G.add_edges_from((i, 2 * k + 1 - i) for i in range(1, k + 1) for _ in range(2))
+    return G
+
+
+def diamond(k: int) -> nx.Graph[tuple[int, int]]:
+    """The Aztec diamond: the grid points with ``|x + 1/2| + |y + 1/2| <= k``.
+
+    The first node has degree 2; ``(0, 0)`` is central. Nodes have a ``pos`` attribute.
+    """
+    span = range(-k, k)
+    points = [(x, y) for x in span for y in span if abs(2 * x + 1) + abs(2 * y + 1) <= 2 * k]
+    G: nx.Graph[tuple[int, int]] = nx.Graph()
+    G.add_nodes_from((point, {"pos": point}) for point in points)
+    G.add_edges_from(((x, y), q) for x, y in points for q in [(x + 1, y), (x, y + 1)] if q in G)
+    return G
+
+
+def bunch(k: int) -> nx.MultiGraph[int]:
+    """`k` parallel edges. It has ``k!`` trails."""
+    return nx.MultiGraph([(0, 1)] * k)
+
+
+def subdivided_bunch(k: int) -> nx.Graph[int]:
+    """`bunch(k)` with a vertex in the middle of every edge."""
+    return nx.Graph([(end, middle) for middle in range(2, k + 2) for end in (0, 1)])
+
+
+def complete(k: int) -> nx.Graph[int]:
+    """The complete graph on `k` vertices."""
+    G: nx.Graph[int] = nx.complete_graph(k)
+    return G
+
+
+def torus(k: int) -> nx.Graph[tuple[int, int]]:
+    """The `k` by `k` grid with its sides joined."""
+    G: nx.Graph[tuple[int, int]] = nx.grid_2d_graph(k, k, periodic=True)
+    return G
+
+
+def antiprism(k: int) -> nx.Graph[int]:
+    """Two `k`-gons joined by a band of triangles."""
+    G: nx.Graph[int] = nx.circulant_graph(2 * k, [1, 2])
+    return G
+
+
+FAMILIES: dict[str, Callable[[int], nx.Graph[Any]]] = {
+    family.__name__: family
+    for family in (antiprism, bunch, complete, diamond, ring, subdivided_bunch, torus)
+}

@@ -1,0 +1,1 @@
+"""Graph files, trail output and saved sets."""

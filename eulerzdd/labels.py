@@ -1,0 +1,168 @@
+"""The user's graph: its labels on one side, the integer multigraph on the other."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from _eulerzdd import tour
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Ints, Multigraph
+
+__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled"]
+
+Step: TypeAlias = tuple[Any, ...]
+GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Sequence[Hashable]] | NDArray[Any] | LabelledGraph"
+
+# Up to this many edges, all trails of a graph share one table of step tuples.
+_STEP_TABLE_EDGES = 100_000
+
+
+class LabelledGraph:
+    """A snapshot of the user's graph.
+
+    `nodes[v]` is the label of vertex ``v``. Steps carry a key if `keyed`; without `keys`, parallel
+    edges are numbered from 0, as NetworkX numbers them.
+    """
+
+    def __init__(
+        self,
+        structure: Multigraph,
+        nodes: Sequence[Hashable],
+        keys: Sequence[Hashable] | None = None,
+        *,
+        keyed: bool = True,
+    ) -> None:
+        self.structure = structure
+        self.nodes = nodes
+        self.keyed = keyed
+        if keys is not None:
+            self.keys = keys
+
+    def __getstate__(self) -> dict[str, Any]:
+        kept = ("structure", "nodes", "keyed", "keys")
+        return {name: value for name, value in vars(self).items() if name in kept}
+
+    @cached_property
+    def keys(self) -> Sequence[Hashable]:
+        """The key of each edge."""
+        bundles = self.structure.bundles()
+        order = np.argsort(bundles, kind="stable")
+        bundles = bundles[order]
+        keys = np.empty(len(order), dtype=np.int64)
+        keys[order] = np.arange(len(order)) - np.searchsorted(bundles, bundles)
+        numbers: list[int] = keys.tolist()
+        return numbers
+
+    @cached_property
+    def vertex_of(self) -> Mapping[Hashable, int]:
+        """The vertex of each node."""
+        return {node: vertex for vertex, node in enumerate(self.nodes)}
+
+    def vertex(self, node: Hashable) -> int:
+        """The vertex of `node`, or `NodeNotFound`."""
+        try:
+            return self.vertex_of[node]
+        except (KeyError, TypeError):
+            raise nx.NodeNotFound(f"{node!r} is not a node of the graph") from None
+
+    @cached_property
+    def step_of(self) -> tuple[Step, ...]:
+        """The step of each dart."""
+        return self._make_steps(np.arange(2 * self.structure.m, dtype=np.int32))
+
+    @cached_property
+    def dart_of(self) -> Mapping[Step, int]:
+        """The dart of each step that can be walked; for a loop, its even dart."""
+        stride = 2 if self.structure.directed else 1
+        return {self.step_of[dart]: dart for dart in range(0, len(self.step_of), stride)[::-1]}
+
+    def steps(self, darts: bytes) -> tuple[Step, ...]:
+        """The steps of packed 32-bit darts."""
+        if self.structure.m <= _STEP_TABLE_EDGES:
+            return tour.take(self.step_of, darts)
+        return self._make_steps(np.frombuffer(darts, dtype=np.int32))
+
+    def labels(self, vertices: Ints) -> tuple[Hashable, ...]:
+        """The nodes of an array of vertices."""
+        return tour.take(tuple(self.nodes), vertices.tobytes())
+
+    def _make_steps(self, darts: Ints) -> tuple[Step, ...]:
+        at = self.structure.vertex_at
+        columns = [self.labels(at[darts]), self.labels(at[darts ^ 1])]
+        if self.keyed:
+            columns.append(tour.take(tuple(self.keys), (darts >> 1).tobytes()))
+        return tuple(zip(*columns, strict=True))
+
+
+def as_labelled(G: GraphLike) -> LabelledGraph:
+    """Take a snapshot of a NetworkX graph, an iterable of pairs or an ``(m, 2)`` array."""
+    if isinstance(G, LabelledGraph):
+        graph = G
+    elif isinstance(G, nx.Graph):
+        graph = _from_networkx(G)
+    elif isinstance(G, np.ndarray):
+        graph = _from_array(G)
+    elif isinstance(G, Iterable) and not isinstance(G, str | bytes | Mapping):
+        graph = _from_pairs(G)
+    else:
+        hint = "; read_graph reads a file" if isinstance(G, str) or hasattr(G, "__fspath__") else ""
+        raise TypeError(
+            "expected a NetworkX graph, an iterable of (u, v) pairs or an (m, 2) array, "
+            f"not {type(G).__name__}{hint}"
+        )
+    if not graph.structure.n:
+        raise nx.NetworkXPointlessConcept("the graph has no node")
+    return graph
+
+
+def _structure(n: int, ends: list[int], directed: bool = False) -> Multigraph:
+    return Multigraph(n, np.array(ends, dtype=np.int32).reshape(-1, 2), directed)
+
+
+def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
+    """Edges come in the order of ``G.edges``."""
+    vertex_of = {node: vertex for vertex, node in enumerate(G)}
+    directed, keyed = G.is_directed(), G.is_multigraph()
+    ends: list[int] = []
+    keys: list[Hashable] = []
+    for node, neighbours in G.adjacency():
+        u = vertex_of[node]
+        for neighbour, bundle in neighbours.items():
+            v = vertex_of[neighbour]
+            if directed or u <= v:
+                if keyed:
+                    keys += bundle
+                    ends += (u, v) * len(bundle)
+                else:
+                    ends += (u, v)
+    structure = _structure(len(vertex_of), ends, directed)
+    return LabelledGraph(structure, tuple(vertex_of), keys if keyed else None, keyed=keyed)
+
+
+def _from_pairs(pairs: Iterable[Sequence[Hashable]]) -> LabelledGraph:
+    vertex_of: dict[Hashable, int] = {}
+    ends: list[int] = []
+    for position, pair in enumerate(pairs):
+        try:
+            u, v = pair
+            ends.append(vertex_of.setdefault(u, len(vertex_of)))
+            ends.append(vertex_of.setdefault(v, len(vertex_of)))
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"edge {position} is {pair!r}, not a pair of hashable nodes; "
+                "for keys or data, pass a NetworkX graph"
+            ) from None
+    return LabelledGraph(_structure(len(vertex_of), ends), tuple(vertex_of))
+
+
+def _from_array(array: NDArray[Any]) -> LabelledGraph:
+    if array.ndim != 2 or array.shape[1] != 2:
+        raise ValueError(f"an array of edges has the shape (m, 2), not {array.shape}")
+    if array.dtype.kind == "f" and np.isnan(array).any():
+        raise ValueError(f"edge {np.isnan(array).any(axis=1).argmax()} has NaN for a node")
+    return _from_pairs(array.tolist())

@@ -1,0 +1,9 @@
+from typing import TypeVar
+
+from eulerzdd.graph import Ints
+
+_T = TypeVar("_T")
+
+def take(table: tuple[_T, ...], indices: bytes) -> tuple[_T, ...]: ...
+def components(n: int, ends: Ints) -> Ints: ...
+def hierholzer(n: int, ends: Ints, directed: bool, start: int) -> Ints: ...
