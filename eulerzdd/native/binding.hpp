@@ -41,6 +41,10 @@ auto without_gil(Work&& work) {
     return work(watch);
 }
 
+void bind_dense(py::module_ module);
+void bind_diagram(py::module_ module);
+void bind_frontier(py::module_ module);
+void bind_structure(py::module_ module);
 void bind_tour(py::module_ module);
 
 }  // namespace eulerzdd

@@ -1,7 +1,29 @@
+#include <unistd.h>
+
+#include <thread>
+
 #include "binding.hpp"
+
+namespace {
+
+// Ends this process soon after `parent` has ended. The thread needs no GIL, which Graphillion
+// keeps.
+void exit_with_parent(pid_t parent) {
+    std::thread([parent] {
+        while (getppid() == parent) std::this_thread::sleep_for(std::chrono::milliseconds(200));
+        _exit(1);
+    }).detach();
+}
+
+}  // namespace
 
 PYBIND11_MODULE(_eulerzdd, module) {
     using namespace eulerzdd;
     module.doc() = "The inner loops of eulerzdd. Not a public interface.";
+    module.def("exit_with_parent", exit_with_parent);
+    bind_dense(module.def_submodule("dense"));
+    bind_diagram(module.def_submodule("diagram"));
+    bind_frontier(module.def_submodule("frontier"));
+    bind_structure(module.def_submodule("structure"));
     bind_tour(module.def_submodule("tour"));
 }

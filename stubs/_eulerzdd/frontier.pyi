@@ -1,0 +1,39 @@
+from collections.abc import Sequence
+from typing import type_check_only
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Ints
+
+class TooLarge(Exception): ...
+
+class Plan:
+    key_words: int
+    steps: int
+    def __init__(self, n: int, ends: Ints) -> None: ...
+    def limbs_before(self, step: int) -> int: ...
+
+@type_check_only
+class Sweep:
+    step: int
+    records: int
+    states_seen: int
+    def advance(self, until: int, seconds: float) -> None: ...
+
+class CountingSweep(Sweep):
+    def __init__(
+        self,
+        plan: Plan,
+        step: int,
+        parts: Sequence[NDArray[np.uint64]],
+        max_memory: int,
+        threads: int,
+    ) -> None: ...
+    def take(self, shards: int) -> list[NDArray[np.uint64]]: ...
+
+class IndexingSweep(Sweep):
+    def __init__(
+        self, plan: Plan, factors: NDArray[np.uint32], max_memory: int, threads: int
+    ) -> None: ...
+    def finish(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...
