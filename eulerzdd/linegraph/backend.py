@@ -1,0 +1,52 @@
+"""The one place that touches Graphillion.
+
+Its universe is global, it ignores Ctrl-C, and it ends the process when memory runs out. So all but
+`graphset` runs in a worker. Diagrams come and go as its dump text. Vertices are integers, because
+it calls ``eval`` on their names.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+__all__ = ["MAX_ELEMENTS", "combine", "graphset", "hamiltonian_paths"]
+
+# A universe numbers its vertices and edges together, in 16 bits.
+MAX_ELEMENTS = 65_535
+
+
+def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
+    """Make `edges` the universe, in their order, and load a family over them."""
+    from graphillion import GraphSet
+
+    GraphSet.set_universe(edges, traversal="as-is")
+    return GraphSet.loads(dump)
+
+
+def hamiltonian_paths(
+    edges: list[tuple[int, int]], terminals: tuple[int, int], constraint: str, threads: int
+) -> str:
+    """The Hamiltonian paths between the terminals, among the sets of `constraint`."""
+    from graphillion import GraphSet
+
+    GraphSet.omp_set_num_threads(threads)
+    allowed = graphset(edges, constraint)
+    return _dump(GraphSet.paths(*terminals, is_hamilton=True, graphset=allowed))
+
+
+def combine(operation: str, left: str, right: str) -> str:
+    """Apply the function of that name in `operator` to two families.
+
+    Loading multiplies node by node, so a dump may list its elements in any order.
+    """
+    from graphillion import GraphSet
+
+    return _dump(getattr(operator, operation)(GraphSet.loads(left), GraphSet.loads(right)))
+
+
+def _dump(family: Any) -> str:
+    text: str = family.dumps()
+    if not text.endswith(".\n"):  # a stream that cannot grow drops the rest silently
+        raise MemoryError
+    return text

@@ -1,0 +1,60 @@
+"""The line graph and its ZDD in other libraries' terms."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from _eulerzdd import diagram
+
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.linegraph import backend, steps
+from eulerzdd.linegraph.build import check_elements, check_turns
+from eulerzdd.linegraph.steps import NOTHING
+from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.problem import Problem
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["to_graphset", "to_networkx"]
+
+
+def _prepare(problem: Problem) -> steps.Prepared:
+    return steps.add_dummies(steps.make_simple(problem.graph), problem)
+
+
+def to_networkx(graph: LabelledGraph, problem: Problem) -> nx.Graph[int]:
+    """The labelled line graph, as `eulerzdd.line_graph` describes it."""
+    import networkx as nx
+
+    check_turns(problem.graph)
+    prepared = _prepare(problem)
+    L: nx.Graph[int] = nx.Graph(start=prepared.terminals[0], goal=prepared.terminals[1])
+    for vertex, edge in enumerate(prepared.piece_of):
+        L.add_node(vertex, edge=None if edge == NOTHING else graph.step_of[2 * edge])
+    for p, q in steps.build_line_graph(prepared).turns:
+        label = int(prepared.graph.vertex_at[p])
+        L.add_edge(p >> 1, q >> 1, label=graph.nodes[label] if label < problem.graph.n else None)
+    return L
+
+
+def to_graphset(problem: Problem, zdd: Zdd) -> Any:
+    """The Hamiltonian paths as a GraphSet. Graphillion's universe becomes their edges."""
+    prepared = _prepare(problem)
+    graph = prepared.graph
+    # The edges that the table leaves out come first, and lead straight to its root.
+    forced = [
+        (ports[0] >> 1, ports[1] >> 1) for ports in graph.ports[problem.graph.n :] if ports[1:]
+    ]
+    edge_at = {origin: port >> 1 for port, origin in enumerate(prepared.origin)}
+    edges = forced + [(edge_at[p], edge_at[q]) for p, q in zdd.turns.tolist()]
+    check_elements(graph.m + len(edges))
+    table = zdd.table
+    if zdd.nodes and forced:
+        chain = np.zeros((len(forced), 3), dtype=np.int32)
+        chain[:, 0] = len(zdd.turns) + np.arange(len(forced))[::-1]
+        chain[:, 2] = len(table) - 1 + np.arange(len(forced))
+        table = np.concatenate([table, chain])
+    elements = np.roll(np.arange(len(edges), dtype=np.int32), -len(forced))
+    return backend.graphset(edges or [(0, 1)], diagram.write_dump(table, elements))

@@ -1,0 +1,189 @@
+"""The five steps of the line-graph report's section 4.2, in its order."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+from _eulerzdd import diagram
+
+from eulerzdd import worker
+from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.linegraph import backend
+from eulerzdd.linegraph.matchings import Conflict, Label, perfect_matchings
+from eulerzdd.problem import Problem, Turn
+
+__all__ = [
+    "NOTHING",
+    "LineGraph",
+    "Prepared",
+    "add_dummies",
+    "build_line_graph",
+    "hamiltonian_paths",
+    "make_simple",
+    "same_label_constraint",
+]
+
+NOTHING = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A graph with the same trails as the problem's. Its first vertices and edges are those."""
+
+    graph: Multigraph
+    origin: list[int]  # for each port, the closed graph's port that it stands for, or NOTHING
+    piece_of: list[int]  # for each edge, the edge that it is or is a piece of, or NOTHING
+    terminals: tuple[int, int] = (NOTHING, NOTHING)  # the first and the last edge of every trail
+
+    def origin_of(self, turn: Turn) -> Turn:
+        return self.origin[turn[0]], self.origin[turn[1]]
+
+
+@dataclass(frozen=True, eq=False)
+class LineGraph:
+    """L(G). Its vertices are the prepared graph's edges, and its edges the turns between them."""
+
+    prepared: Prepared
+    labels: list[Label]  # one for each vertex of G that has two edges or more
+
+    @property
+    def turns(self) -> list[Turn]:
+        return [turn for _, turns in self.labels for turn in turns]
+
+    @property
+    def edges(self) -> list[tuple[int, int]]:
+        return [(p >> 1, q >> 1) for p, q in self.turns]
+
+
+class _Editor:
+    """A prepared graph while it changes."""
+
+    def __init__(self, prepared: Prepared) -> None:
+        self.n, self.directed = prepared.graph.n, prepared.graph.directed
+        self.vertex_at: list[int] = prepared.graph.vertex_at.tolist()
+        self.origin, self.piece_of = list(prepared.origin), list(prepared.piece_of)
+
+    def new_vertex(self) -> int:
+        self.n += 1
+        return self.n - 1
+
+    def add_edge(self, ends: tuple[int, int], origins: tuple[int, int], piece_of: int) -> int:
+        self.vertex_at += ends
+        self.origin += origins
+        self.piece_of.append(piece_of)
+        return len(self.piece_of) - 1
+
+    def cut(self, edge: int, *, rejoin: bool) -> int:
+        """Cut an edge in two, and return the second piece. They meet in a vertex if `rejoin`."""
+        head = 2 * edge + 1
+        vertex, origin = self.vertex_at[head], self.origin[head]
+        self.vertex_at[head], self.origin[head] = self.new_vertex(), NOTHING
+        tail = self.vertex_at[head] if rejoin else self.new_vertex()
+        return self.add_edge((tail, vertex), (NOTHING, origin), self.piece_of[edge])
+
+    def finish(self) -> Prepared:
+        ends = np.array(self.vertex_at, dtype=np.int32).reshape(-1, 2)
+        return Prepared(Multigraph(self.n, ends, self.directed), self.origin, self.piece_of)
+
+
+def make_simple(graph: Multigraph) -> Prepared:
+    """Step 1. Split each loop in three, and all but one of any parallel edges in two."""
+    editor = _Editor(Prepared(graph, list(range(2 * graph.m)), list(range(graph.m))))
+    seen: Counter[frozenset[int]] = Counter()
+    for edge, (u, v) in enumerate(graph.ends.tolist()):
+        seen[frozenset((u, v))] += 1
+        if u == v:
+            editor.cut(editor.cut(edge, rejoin=True), rejoin=True)
+        elif seen[frozenset((u, v))] > 1:
+            editor.cut(edge, rejoin=True)
+    return editor.finish()
+
+
+def add_dummies(simple: Prepared, problem: Problem) -> Prepared:
+    """Step 2. Give all trails the same first edge and the same last edge.
+
+    A start or goal of degree 1 has its own. Circuits get theirs by cutting one edge.
+    """
+    editor = _Editor(simple)
+    if not problem.has_closing_edge:
+        first, last = editor.cut(0, rejoin=False), 0
+        return replace(editor.finish(), terminals=(first, last))
+    graph, closing = simple.graph, 2 * problem.graph.m
+    if graph.m > 1 and graph.degrees[problem.start] == 1:
+        first = graph.ports[problem.start][0] >> 1
+    else:
+        ends = (editor.new_vertex(), problem.start)
+        first = editor.add_edge(ends, (NOTHING, closing + 1), NOTHING)
+    if graph.m > 1 and graph.degrees[problem.goal] == 1:
+        last = graph.ports[problem.goal][0] >> 1
+    else:
+        last = editor.add_edge((problem.goal, editor.new_vertex()), (closing, NOTHING), NOTHING)
+    return replace(editor.finish(), terminals=(first, last))
+
+
+def build_line_graph(
+    prepared: Prepared,
+    order: list[int] | None = None,
+    allows: Callable[[Turn], bool] | None = None,
+) -> LineGraph:
+    """Step 3. List the edges of L(G) label by label, the labels in `order`.
+
+    A directed graph has only the turns from an edge in to an edge out. `allows` is asked about
+    the turns of the closed graph.
+    """
+    graph = prepared.graph
+    place = {vertex: i for i, vertex in enumerate(range(graph.n) if order is None else order)}
+    far_place = [place.get(v, NOTHING) for v in graph.ends[:, ::-1].reshape(-1).tolist()]
+
+    def exists(turn: Turn) -> bool:
+        if graph.directed and not (turn[0] ^ turn[1]) & 1:
+            return False
+        origin = prepared.origin_of(turn)
+        return allows is None or NOTHING in origin or allows(origin)
+
+    labels = []
+    for vertex in place:
+        # Edges to earlier labels come first: settling them soonest keeps the diagram narrow.
+        ports = sorted(graph.ports[vertex], key=far_place.__getitem__)
+        if len(ports) > 1:
+            labels.append((ports, list(filter(exists, combinations(ports, 2)))))
+    return LineGraph(prepared, labels)
+
+
+def same_label_constraint(line_graph: LineGraph, conflict: Conflict | None) -> Ints:
+    """Step 4. The sets of edges of L(G) that are a perfect matching in each label, as a ZDD table.
+
+    On Hamiltonian paths this is the report's "no two adjacent edges with one label", but it prunes
+    sooner. No set holds two turns of the closed graph that `conflict`.
+    """
+    if conflict is None:
+        return perfect_matchings(line_graph.labels, None)
+    origin_of = line_graph.prepared.origin_of
+    return perfect_matchings(line_graph.labels, lambda a, b: conflict(origin_of(a), origin_of(b)))
+
+
+def hamiltonian_paths(
+    line_graph: LineGraph,
+    constraint: Ints,
+    *,
+    memory: int,
+    threads: int,
+    waiting: Callable[[], object] = lambda: None,
+) -> str:
+    """Step 5. Graphillion's dump of the Hamiltonian paths that the constraint holds."""
+    edges = line_graph.edges
+    allowed = diagram.write_dump(constraint, np.arange(len(edges), dtype=np.int32))
+    return worker.call(
+        backend.hamiltonian_paths,
+        edges,
+        line_graph.prepared.terminals,
+        allowed,
+        threads,
+        memory=memory,
+        imports="graphillion",
+        waiting=waiting,
+    )

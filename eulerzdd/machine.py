@@ -1,0 +1,68 @@
+"""The memory and the cores that this process may use."""
+
+from __future__ import annotations
+
+import os
+import resource
+from collections.abc import Iterator
+from pathlib import Path
+
+__all__ = ["free_memory", "own_memory", "usable_cores"]
+
+_CGROUPS = Path("/sys/fs/cgroup")
+_MEMBERSHIP = Path("/proc/self/cgroup")
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def own_memory(field: str) -> int:
+    """Bytes of a field of this process's status, such as ``VmData``; 0 where there is none."""
+    return 1024 * _field(Path("/proc/self/status"), f"{field}:")
+
+
+def free_memory() -> int:
+    """Bytes that can still be allocated, within every cgroup and resource limit."""
+    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    room = [1024 * _field(Path("/proc/meminfo"), "MemAvailable:") or physical // 2]
+    for limit, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
+        soft = resource.getrlimit(limit)[0]
+        if soft != resource.RLIM_INFINITY:
+            room.append(soft - own_memory(field))
+    return max(min([*room, *_cgroup_room(physical)]), 0)
+
+
+def _cgroup_room(physical: int) -> Iterator[int]:
+    """What each enclosing cgroup has left. Its idle file cache counts as free."""
+    for line in _text(_MEMBERSHIP).splitlines():
+        _, controllers, group = line.split(":", 2)
+        if not controllers:
+            root, names = _CGROUPS, ("memory.max", "memory.current", "inactive_file")
+        elif "memory" in controllers.split(","):
+            root = _CGROUPS / "memory"
+            names = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file")
+        else:
+            continue
+        parts = Path(group).parts[1:]
+        for depth in range(len(parts) + 1):
+            folder = root.joinpath(*parts[:depth])
+            limit = _text(folder / names[0]).strip()
+            if limit.isdigit() and int(limit) < physical:
+                used = int(_text(folder / names[1]) or 0)
+                yield int(limit) - used + _field(folder / "memory.stat", names[2])
+
+
+def _text(path: Path) -> str:
+    try:
+        return path.read_bytes().decode(errors="replace")
+    except OSError:
+        return ""
+
+
+def _field(path: Path, name: str) -> int:
+    """The number after `name` at the start of a line, or 0."""
+    _, found, rest = f"\n{_text(path)}".partition(f"\n{name}")
+    return int(rest.split(maxsplit=1)[0]) if found else 0

@@ -1,0 +1,63 @@
+"""The vertex order that both engines sweep in.
+
+The work of a sweep is the number of ways to pair the edges of each cut, so the order matters more
+than anything else: two more edges on a cut of 16 cost a factor of 17.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from _eulerzdd import structure
+
+from eulerzdd.graph import Ints, Multigraph
+
+__all__ = ["find_order", "positions"]
+
+# The search counts its work in edges looked at, never in time, so its result is reproducible.
+_SECONDS_PER_WORK = 2.5e-8
+_SHARE_OF_SWEEP = 0.05
+_MAX_WORK = 60_000_000
+_MAX_BEAM_ENTRIES = 4_000_000
+_FORESIGHT = 2.0
+
+
+def find_order(
+    graph: Multigraph, *, merge: bool, seconds_per_state: float, horizon: float = math.inf
+) -> Ints:
+    """An order of a connected graph without loops, found by ever wider beam searches.
+
+    The search takes a small share of the time predicted for the sweep, or of `horizon` seconds if
+    that is less. `merge` says that the engine does not tell the edge ends at one vertex apart.
+    """
+    everywhere = np.arange(graph.n, dtype=np.int32)
+    if graph.n <= 3:
+        return everywhere
+    search = structure.OrderSearch(graph.n, graph.ends, merge)
+    far_end = structure.breadth_first(graph.n, graph.ends, 0)[-1:]
+    best = structure.breadth_first(graph.n, graph.ends, int(far_end[0]))
+    least, spent, width = math.inf, 0, 1
+    while True:
+        before = spent
+        # The cheapest start may lie in the middle of a long graph, so try both of its ends too.
+        for starts in (far_end, best[-1:], everywhere):
+            order, states, work = search.run(starts, width, _FORESIGHT, _MAX_WORK + 8 * graph.m)
+            spent += work
+            if len(order) < graph.n:
+                return best
+            if states < least:
+                best, least = order, states
+        width *= 4
+        worth = _SHARE_OF_SWEEP * min(least * seconds_per_state, horizon) / _SECONDS_PER_WORK
+        if spent + 4 * (spent - before) > min(worth, _MAX_WORK):
+            return best
+        if width * graph.n > _MAX_BEAM_ENTRIES or width > 2**graph.n:
+            return best
+
+
+def positions(order: Ints, n: int) -> Ints:
+    """The place of each of `n` items in `order`; 0 for those that are not in it."""
+    places = np.zeros(n, dtype=np.int32)
+    places[order] = np.arange(len(order))
+    return places

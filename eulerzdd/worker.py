@@ -1,0 +1,163 @@
+"""Worker processes, for libraries that cannot be interrupted or that abort when memory runs out.
+
+A worker starts on first use and is kept. Each call has one to itself, so threads do not wait for
+each other. It is a fresh interpreter, never a fork, and imports nothing of the caller's script.
+"""
+
+from __future__ import annotations
+
+import atexit
+import json
+import os
+import resource
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from multiprocessing.connection import Connection, Pipe
+from typing import Any, TypeVar
+
+import _eulerzdd
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.machine import own_memory
+
+__all__ = ["call", "serve"]
+
+T = TypeVar("T")
+
+_BOOT = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from eulerzdd.worker import serve; serve(int(sys.argv[2]), int(sys.argv[3]))"
+)
+_MAX_IDLE = 4
+# Graphillion never returns memory, so a worker that has grown past this is replaced.
+_RETIRE_BYTES = 150_000_000
+# Graphillion recurses once for each variable.
+_STACK_BYTES = 100_000_000
+_OUT_OF_MEMORY = ("alloc", "memory", "thread creation failed", "overflow")
+
+_idle: list[_Worker] = []
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.connection, theirs = Pipe()
+        path = json.dumps([os.path.abspath(entry) for entry in sys.path])
+        with theirs:
+            # In a session of its own it does not get the terminal's Ctrl-C: the caller stops it.
+            self.process = subprocess.Popen(
+                [sys.executable, "-I", "-c", _BOOT, path, str(theirs.fileno()), str(os.getpid())],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.PIPE,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+            )
+
+    def stop(self) -> str:
+        """End the process, and return what it wrote to standard error."""
+        self.process.kill()
+        self.connection.close()
+        return self.process.communicate()[1].decode(errors="replace")
+
+    def cause_of_death(self) -> Exception:
+        code = self.process.wait()
+        last_words = self.stop().strip()
+        if "Recursion Limit" in last_words:
+            return ResourceLimitError(
+                "Graphillion's set operations recurse through at most 8,192 turns, and these sets "
+                "have more. including, excluding and where have no such limit."
+            )
+        if code == -signal.SIGSEGV or any(sign in last_words.lower() for sign in _OUT_OF_MEMORY):
+            return MemoryError()
+        if code == -signal.SIGKILL:
+            return ResourceLimitError(
+                "the worker process was killed, perhaps by the system for want of memory. "
+                "Try again, with a lower max_memory if it was."
+            )
+        return RuntimeError(f"the worker process ended with status {code}. {last_words}")
+
+
+def call(
+    function: Callable[..., T],
+    *arguments: object,
+    memory: int,
+    imports: str,
+    waiting: Callable[[], object] = lambda: None,
+) -> T:
+    """Run a module's function in a worker that may take `memory` more bytes, or `MemoryError`.
+
+    The module `imports` is loaded before the limit applies. `waiting` is called now and then.
+    """
+    worker = _take_worker()
+    try:
+        worker.connection.send((function, arguments, memory, imports))
+        while not worker.connection.poll(0.1):
+            waiting()
+        error, result, reusable = worker.connection.recv()
+    except (EOFError, ConnectionError):
+        raise worker.cause_of_death() from None
+    except BaseException:
+        worker.stop()
+        raise
+    if reusable and len(_idle) < _MAX_IDLE:
+        _idle.append(worker)
+    else:
+        worker.stop()
+    if error is not None:
+        raise error
+    return result  # type: ignore[no-any-return]
+
+
+def _take_worker() -> _Worker:
+    while True:
+        try:
+            worker = _idle.pop()
+        except IndexError:
+            return _Worker()
+        if worker.process.poll() is None:
+            return worker
+        worker.stop()
+
+
+@atexit.register
+def _stop_idle() -> None:
+    while _idle:
+        _idle.pop().stop()
+
+
+def _disown_idle() -> None:
+    """After a fork the workers still belong to the parent."""
+    while _idle:
+        worker = _idle.pop()
+        worker.process.returncode = 0
+        worker.connection.close()
+
+
+os.register_at_fork(after_in_child=_disown_idle)
+
+
+def serve(descriptor: int, parent: int) -> None:
+    """The worker's side: answer calls until the connection closes or the parent ends."""
+    _eulerzdd.exit_with_parent(parent)
+    _set_limit(resource.RLIMIT_CORE, 0)
+    _set_limit(resource.RLIMIT_STACK, _STACK_BYTES)
+    inherited = resource.getrlimit(resource.RLIMIT_DATA)
+    connection: Connection[Any, Any] = Connection(descriptor)
+    while True:
+        function, arguments, memory, imports = connection.recv()
+        error = result = None
+        try:
+            __import__(imports)
+            _set_limit(resource.RLIMIT_DATA, own_memory("VmData") + memory)
+            result = function(*arguments)
+        except Exception as raised:
+            error = raised
+        resource.setrlimit(resource.RLIMIT_DATA, inherited)
+        connection.send((error, result, error is None and own_memory("VmHWM") < _RETIRE_BYTES))
+
+
+def _set_limit(kind: int, value: int) -> None:
+    hard = resource.getrlimit(kind)[1]
+    resource.setrlimit(kind, (value if hard == resource.RLIM_INFINITY else min(value, hard), hard))
