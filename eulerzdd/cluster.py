@@ -1,0 +1,36 @@
+"""What the counters ask of a Dask client. Scheduling, retries and spilling are left to Dask."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from eulerzdd.errors import ResourceLimitError
+
+__all__ = ["check_client", "gather", "threads"]
+
+
+def check_client(client: object) -> None:
+    # Whoever has a Client has imported its module, so Dask is never imported here.
+    distributed = sys.modules.get("distributed")
+    if distributed is None or not isinstance(client, distributed.Client):
+        raise TypeError(f"client must be a dask.distributed.Client, not {type(client).__name__}")
+
+
+def threads(client: Any) -> int:
+    """The tasks that the cluster runs at once; 1 while it has no worker."""
+    return max(int(sum(client.nthreads().values())), 1)
+
+
+def gather(client: Any, futures: list[Any]) -> list[Any]:
+    """The results of `futures`. If the wait ends otherwise, as by Ctrl-C, they are cancelled."""
+    try:
+        return list(client.gather(futures))
+    except BaseException as error:
+        client.cancel(futures)
+        if isinstance(error, sys.modules["distributed"].KilledWorker):
+            raise ResourceLimitError(
+                "a task ended several Dask workers in turn, most likely at their memory limit. "
+                "Add workers, or give each more memory."
+            ) from error
+        raise

@@ -1,0 +1,1 @@
+"""Counting circuits by formula: BEST for directed graphs, and its sum over orientations."""

@@ -1,0 +1,136 @@
+"""The BEST theorem: a digraph has (arborescences) x product of (out-degree - 1)! circuits."""
+
+from __future__ import annotations
+
+import heapq
+import math
+from collections import Counter
+from fractions import Fraction
+
+from eulerzdd import worker
+from eulerzdd.counter import Context
+from eulerzdd.formulas.determinant import determinant
+from eulerzdd.formulas.modular import from_residues, primes_for
+from eulerzdd.graph import Multigraph
+from eulerzdd.limits import Cost
+from eulerzdd.progress import Report
+from eulerzdd.split import product
+
+__all__ = ["BestCounter"]
+
+_WHAT = "the BEST determinant"
+_ADVICE = "find_trail and iter_trails work at any size."
+_MAX_FILL = 256  # a vertex is eliminated exactly while (edges in) x (edges out) is no more
+_SECONDS_PER_CUBE = 3e-10
+_SECONDS_PER_ENTRY = 5e-7
+# FLINT does not look for Ctrl-C and aborts without memory, so larger matrices go to a worker.
+_MAX_SIZE_HERE = 600
+
+Rows = dict[int, dict[int, int]]
+
+
+class BestCounter:
+    """Counts the circuits of a connected, balanced digraph without loops."""
+
+    method = "best"
+
+    def __init__(self, graph: Multigraph) -> None:
+        self.graph = graph
+        out_degrees = Counter((graph.degrees // 2).tolist())
+        self._orders = product(math.factorial(d - 1) ** times for d, times in out_degrees.items())
+        # In an arborescence each vertex chooses one edge out.
+        self._bits = sum(times * math.log2(d) for d, times in out_degrees.items()) + 1
+        self._pivots = _elimination_order(graph)
+        size = graph.n - 1 - len(self._pivots)
+        each = _SECONDS_PER_CUBE * size**3 + _SECONDS_PER_ENTRY * min(size**2, 32 * size + graph.m)
+        seconds = primes_for(self._bits) * each + 100 * _SECONDS_PER_ENTRY * graph.n
+        self.cost = Cost(seconds, 32 * size**2, f"a dense core of {size:,} vertices")
+
+    def count(self, context: Context, report: Report) -> int:
+        context.limits.admit(_WHAT, self.cost, _ADVICE)
+        context.admit_time(_WHAT, self.cost, _ADVICE)
+        rows = _laplacian(self.graph)
+        above, below = _eliminate(rows, self._pivots)
+        if not rows:
+            return above // below * self._orders
+        place = {vertex: i for i, vertex in enumerate(rows)}
+        done = 0
+
+        def arborescences(prime: int) -> int | None:
+            nonlocal done
+            report(done / primes_for(self._bits))
+            done += 1
+            entries = [(place[u], place[v], x % prime) for u in rows for v, x in rows[u].items()]
+            if len(rows) <= _MAX_SIZE_HERE:
+                core = determinant(len(rows), entries, prime)
+            else:
+                with context.limits.guard(_WHAT, _ADVICE) as memory:
+                    core = worker.call(
+                        determinant, len(rows), entries, prime, memory=memory, imports="flint"
+                    )
+            return core * above * pow(below, -1, prime) % prime if below % prime else None
+
+        return from_residues(arborescences, self._bits) * self._orders
+
+
+def _laplacian(graph: Multigraph) -> Rows:
+    """Its rows, without the row and column of the root: a vertex of the highest degree."""
+    rows: Rows = {v: {v: degree // 2} for v, degree in enumerate(graph.degrees.tolist())}
+    root = int(graph.degrees.argmax())
+    del rows[root]
+    for u, v in graph.ends.tolist():
+        if root not in (u, v):
+            rows[u][v] = rows[u].get(v, 0) - 1
+    return rows
+
+
+def _elimination_order(graph: Multigraph) -> list[tuple[int, list[int]]]:
+    """The vertices that are cheap to eliminate, least fill first, each with the rows it changes."""
+    heads = {u: row.keys() - {u} for u, row in _laplacian(graph).items()}
+    tails: dict[int, set[int]] = {v: set() for v in heads}
+    for u in heads:
+        for v in heads[u]:
+            tails[v].add(u)
+
+    def fill(v: int) -> int:
+        return len(tails[v]) * len(heads[v])
+
+    queue = sorted((fill(v), v) for v in heads)
+    pivots = []
+    while queue and queue[0][0] <= _MAX_FILL:
+        was, v = heapq.heappop(queue)
+        if v not in heads or was != fill(v):
+            continue
+        into, out = tails.pop(v), heads.pop(v)
+        pivots.append((v, list(into)))
+        for neighbours, links, others in ((into, heads, out), (out, tails, into)):
+            for u in neighbours:
+                links[u] |= others
+                links[u] -= {u, v}
+        for u in into | out:
+            heapq.heappush(queue, (fill(u), u))
+    return pivots
+
+
+def _eliminate(rows: Rows, pivots: list[tuple[int, list[int]]]) -> tuple[int, int]:
+    """Eliminate in place, keeping integers. Return the factor that the determinant lost.
+
+    The matrix is a nonsingular M-matrix, so no pivot is zero.
+    """
+    above, below = [], []
+    for v, changed in pivots:
+        pivot_row = rows.pop(v)
+        pivot = pivot_row.pop(v)
+        factor = Fraction(pivot)
+        for u in changed:
+            multiple = Fraction(rows[u].pop(v), pivot)
+            times, scale = multiple.numerator, multiple.denominator
+            row = rows[u] if scale == 1 else {w: x * scale for w, x in rows[u].items()}
+            for w, x in pivot_row.items():
+                row[w] = row.get(w, 0) - times * x
+            common = math.gcd(*row.values())
+            rows[u] = row if common == 1 else {w: x // common for w, x in row.items()}
+            factor *= Fraction(common, scale)
+        above.append(factor.numerator)
+        below.append(factor.denominator)
+    return product(above), product(below)

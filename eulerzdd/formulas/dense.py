@@ -1,0 +1,176 @@
+"""Counts the circuits of an undirected graph by summing BEST over its Eulerian orientations.
+
+That sum is one coefficient of a polynomial, which finite differences extract. With a root r, let
+t(v) = deg(v)/2 - 1, but t(r) = deg(r)/2. For each vector a with 0 <= a(v) <= t(v), let y = a + 1:
+
+    P(a) = product over edges uv of (y(u) + y(v)) x det(Laplacian with weights 1 / (y(u) + y(v)))
+    circuits = sum over a of P(a) x product over v of (-1)^(t(v) - a(v)) C(t(v), a(v)) / deg(r)
+
+The Laplacian lacks r's row and column. Twins need only multisets of values, with a multinomial
+weight. Memory is constant, and any slice of the sum is a task of its own.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from _eulerzdd import dense
+from numpy.typing import NDArray
+
+from eulerzdd import cluster
+from eulerzdd.counter import Context
+from eulerzdd.formulas.modular import from_residues, primes_for
+from eulerzdd.formulas.twins import multiplicities, twin_classes
+from eulerzdd.graph import Multigraph
+from eulerzdd.limits import Cost, format_count
+from eulerzdd.progress import Report
+
+__all__ = ["DenseCounter"]
+
+_WHAT = "the dense sum"
+_ADVICE = (
+    'Pass a Dask client=, or use method="frontier" if the graph is sparse. find_trail and '
+    "iter_trails work at any size."
+)
+_SECONDS_PER_PRODUCT = 2.5e-9
+_SETUP_SECONDS = 2e-4  # for each prime
+_SLICE_SECONDS = 0.02  # one thread's work between looks at Ctrl-C
+_TASK_SECONDS = 0.5
+_MAX_LOG = 600.0
+
+
+@dataclass(frozen=True)
+class _Sum:
+    """The graph by its classes of twins, the root alone in the last.
+
+    A *row* of the sum gives values to the other vertices, and has a term for each of the root's.
+    """
+
+    sizes: NDArray[np.int64]
+    tops: NDArray[np.int64]  # t(v)
+    edges: NDArray[np.int64]  # between two vertices, by their classes
+    rows_per_slice: int
+
+    def values(self, row: int) -> list[int]:
+        """The values in a row: ascending within a class, the last class changing fastest."""
+        values: list[int] = []
+        for size, top in zip(self.sizes[-2::-1].tolist(), self.tops[-2::-1].tolist(), strict=True):
+            row, rank = divmod(row, math.comb(size + top, size))
+            chosen, value = [], 0
+            for later in reversed(range(size)):
+                while rank >= (skipped := math.comb(later + top - value, later)):
+                    rank, value = rank - skipped, value + 1
+                chosen.append(value)
+            values = chosen + values
+        return values
+
+    def add_up(self, rows: range, prime: int, threads: int) -> int | None:
+        """The sum of some rows modulo `prime`, or None if that prime divides a pivot."""
+        step = min(self.rows_per_slice, -(-len(rows) // threads))
+        slices = [(self.values(row), min(step, rows.stop - row)) for row in rows[::step]]
+        fractions = dense.sum_slices(self.sizes, self.tops, self.edges, prime, slices, threads)
+        if not all(below for _, below in fractions):
+            return None
+        return sum(above * pow(below, -1, prime) for above, below in fractions) % prime
+
+
+class DenseCounter:
+    """Counts the circuits of a connected graph with even degrees and no loop."""
+
+    method = "dense"
+
+    def __init__(self, graph: Multigraph) -> None:
+        self.graph = graph
+        self._edges = multiplicities(graph)
+        degrees: list[int] = graph.degrees.tolist()
+        classes = twin_classes(self._edges)
+
+        def growth(twins: list[int]) -> float:
+            """The factor on the number of terms if the root is one of these."""
+            top = degrees[twins[0]] // 2 - 1
+            return (top + 2) * len(twins) / (top + len(twins))
+
+        root = min(classes, key=growth).pop()
+        self._classes = [twins for twins in classes if twins] + [[root]]
+        self._tops = [degrees[twins[0]] // 2 - 1 for twins in self._classes]
+        self._tops[-1] += 1
+        shapes = [(len(c), top) for c, top in zip(self._classes[:-1], self._tops, strict=False)]
+        self._multisets = [math.comb(size + top, size) for size, top in shapes]
+        # There are fewer circuits than ways to pair the ends at every vertex.
+        self._bits = sum(math.log2(k) for degree in degrees for k in range(3, degree, 2)) + 1
+
+        # A term's matrix has a row for each value that occurs in each class.
+        order = sum(size * (top + 1) / (size + top) for size, top in shapes)
+        powers = 3 * math.log2(2 + graph.m / (order + 1) ** 2)
+        lanes = self._tops[-1] + 1
+        products = lanes * (order**3 / 5 + order * (6 + powers) + 8) + order**2 * (4 + powers) + 20
+        self._row_seconds = _SECONDS_PER_PRODUCT * products
+        rows = math.exp(min(sum(map(math.log, self._multisets)), _MAX_LOG))
+        seconds = primes_for(self._bits) * (rows * self._row_seconds + _SETUP_SECONDS)
+        self.cost = Cost(seconds, 8 * lanes * order**2, f"{format_count(rows * lanes)} terms")
+
+    def count(self, context: Context, report: Report) -> int:
+        context.admit_time(_WHAT, self.cost, _ADVICE)
+        total, rows = self._sum(), math.prod(self._multisets)
+        # The journal has the row reached, and the sum so far for each prime that was begun. A sum
+        # equal to its prime marks one that failed.
+        journal = context.journal(self.method, self.graph.ends)
+        reached, parts = journal.read(rows) or (0, iter(()))
+        sums = [int(word) for part in parts for word in part]
+        begun = 0
+
+        def residue(prime: int) -> int | None:
+            nonlocal begun, reached
+            begun += 1
+            if begun > len(sums):
+                sums.append(0)
+                reached = 0
+            if begun == len(sums) and sums[-1] != prime:
+                for reached, part in self._parts(total, range(reached, rows), prime, context):  # noqa: B020
+                    sums[-1] = prime if part is None else (sums[-1] + part) % prime
+                    report((begun - 1 + reached / rows) / primes_for(self._bits))
+                    if journal.due:
+                        journal.write(reached, [np.array(sums, dtype=np.uint64)])
+                    if part is None:
+                        break
+            if sums[begun - 1] == prime:
+                return None
+            weight = math.prod(math.factorial(len(twins)) for twins in self._classes)
+            return sums[begun - 1] * weight * pow(2 * self._tops[-1], -1, prime) % prime
+
+        circuits = from_residues(residue, self._bits)
+        journal.finish(reached, [np.array(sums, dtype=np.uint64)])
+        return circuits
+
+    def _sum(self) -> _Sum:
+        classes = self._classes
+        return _Sum(
+            np.array([len(twins) for twins in classes], dtype=np.int64),
+            np.array(self._tops, dtype=np.int64),
+            np.array(
+                [[self._edges[a[0]][b[-1]] for b in classes] for a in classes], dtype=np.int64
+            ),
+            math.ceil(_SLICE_SECONDS / self._row_seconds),
+        )
+
+    def _parts(
+        self, total: _Sum, rows: range, prime: int, context: Context
+    ) -> Iterator[tuple[int, int | None]]:
+        """The sum of `rows` in parts, in order, each with the row after it."""
+        client, threads = context.client, context.threads
+        length = math.ceil(_TASK_SECONDS / self._row_seconds) * (threads if client is None else 1)
+        tasks = (range(row, min(row + length, rows.stop)) for row in rows[::length])
+        if client is None:
+            yield from ((task.stop, total.add_up(task, prime, threads)) for task in tasks)
+            return
+        running: deque[tuple[int, Any]] = deque()
+        for task in tasks:
+            running.append((task.stop, client.submit(total.add_up, task, prime, 1, pure=False)))
+            while running and (len(running) > 4 * threads or task.stop == rows.stop):
+                stop, future = running.popleft()
+                yield stop, cluster.gather(client, [future])[0]

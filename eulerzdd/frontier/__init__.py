@@ -1,0 +1,1 @@
+"""The frontier method of Kholilurrohman and Minato (2014), for undirected multigraphs."""

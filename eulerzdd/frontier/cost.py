@@ -1,0 +1,73 @@
+"""Predicts the number of frontier states at each step of a sweep."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from functools import lru_cache
+
+from eulerzdd.graph import Multigraph
+
+__all__ = ["predict_states"]
+
+# Past this, nobody needs to know how much worse it gets.
+_HOPELESS_LOG = 300.0
+
+
+def predict_states(graph: Multigraph) -> list[float]:
+    """The states after each step, the vertices taken in numerical order. May stop if hopeless."""
+    onwards: list[list[int]] = [[] for _ in range(graph.n)]
+    for u, v in graph.ends.tolist():
+        onwards[min(u, v)].append(max(u, v))
+    frontier: Counter[int] = Counter()
+    states: list[float] = []
+    log_states = 0.0
+    for vertex, degree in enumerate(graph.degrees[:-1].tolist()):
+        frontier.pop(vertex, None)
+        frontier.update(onwards[vertex])
+        ends = tuple(sorted(frontier.values()))
+        log_possible = _log_multigraphs(ends)
+        for left in range(degree, min(degree - 1, 2), -2):
+            # A step joins one end to one of the others, or to one of the vertices they lead to.
+            log_states += math.log(min(left - 1, len(ends) + 1))
+            if left > 4:
+                log_states = min(log_states, log_possible + _log_unjoined(left - 2, ends))
+            else:
+                log_states = min(log_states, log_possible)
+            states.append(math.exp(log_states))
+        if log_states > _HOPELESS_LOG:
+            break
+    return states
+
+
+def _log_unjoined(left: int, ends: tuple[int, ...]) -> float:
+    """How many more states there are while `left` ends at the vertex are not yet joined."""
+    if len(ends) == 1:
+        return 0.0
+    return _log_choose(sum(ends) / 2, min(left, sum(ends) / 2) / 2)
+
+
+@lru_cache(maxsize=4096)
+def _log_multigraphs(degrees: tuple[int, ...]) -> float:
+    """About the logarithm of the number of multigraphs, loops allowed, with these degrees.
+
+    Of all multigraphs with as many edges, the share with these degrees is taken from the
+    Dirichlet-multinomial distribution that has the right variance.
+    """
+    n, m = len(degrees), sum(degrees) // 2
+    if n <= 2:
+        return math.log(degrees[0] // 2 + 1) if n == 2 else 0.0
+    log_pairings = math.lgamma(2 * m + 1) - math.lgamma(m + 1) - m * math.log(2)
+    if degrees[-1] <= 2:
+        return log_pairings - degrees.count(2) * math.log(2 - 2 / (m + 1))
+    pairs = n * (n + 1) / 2
+    variance = m * (m + pairs) / (1 + pairs) * ((n + 3) / pairs - 4 / n**2)
+    spread = max(variance / (2 * m * (n - 1) / n**2), 1.001)
+    alpha = (2 * m - spread) / (spread - 1) / n
+    estimate = _log_choose(m + pairs - 1, m) - _log_choose(2 * m + n * alpha - 1, 2 * m)
+    estimate += sum(_log_choose(degree + alpha - 1, degree) for degree in degrees)
+    return max(min(estimate, log_pairings), 0.0)
+
+
+def _log_choose(n: float, k: float) -> float:
+    return math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)

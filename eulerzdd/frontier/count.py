@@ -1,0 +1,80 @@
+"""Counts circuits by a sweep that holds only the layers in use."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from _eulerzdd import frontier
+from numpy.typing import NDArray
+
+from eulerzdd.counter import Context
+from eulerzdd.frontier import shards
+from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule
+from eulerzdd.graph import Multigraph
+from eulerzdd.journal import Journal
+from eulerzdd.progress import Report
+
+__all__ = ["FrontierCounter"]
+
+_WHAT = "the frontier count"
+_ADVICE = (
+    'Raise max_memory, or pass a Dask client=; method="dense" needs no memory if the graph is '
+    "small and dense. find_trail and iter_trails work at any size."
+)
+
+
+class FrontierCounter:
+    """Counts the circuits of a connected graph with even degrees and no loop."""
+
+    method = "frontier"
+
+    def __init__(self, graph: Multigraph, horizon: float = math.inf) -> None:
+        self.schedule = Schedule(graph, horizon)
+        self.cost = self.schedule.cost
+
+    def count(self, context: Context, report: Report) -> int:
+        schedule, limits = self.schedule, context.limits
+        if context.client is None:
+            limits.admit(_WHAT, self.cost, _ADVICE)
+        context.admit_time(_WHAT, self.cost, _ADVICE)
+        journal = context.journal(self.method, schedule.graph.ends)
+        with schedule.guard(limits, _WHAT, _ADVICE) as memory:
+            plan = schedule.plan
+            step, parts = self._resume(journal)
+            while True:
+                if context.client is not None:
+                    step, parts = shards.sweep_while_wide(
+                        context.client, schedule, step, parts, journal, report
+                    )
+                sweep = frontier.CountingSweep(plan, step, list(parts), memory, limits.cores)
+                del parts
+                self._sweep_here(sweep, journal, report, narrow_only=context.client is not None)
+                if sweep.step == plan.steps:
+                    break
+                step, parts = sweep.step, sweep.take(1)
+                del sweep
+            (last,) = sweep.take(1)
+        journal.finish(plan.steps, [last])
+        return int.from_bytes(last[:, plan.key_words :].tobytes(), "little")
+
+    def _resume(self, journal: Journal) -> tuple[int, Iterable[NDArray[np.uint64]]]:
+        plan = self.schedule.plan
+        saved = journal.read(plan.steps)
+        if saved is None:
+            return 0, [np.array([[0] * plan.key_words + [1]], dtype=np.uint64)]
+        step, parts = saved
+        return step, (part.reshape(-1, plan.key_words + plan.limbs_before(step)) for part in parts)
+
+    def _sweep_here(
+        self, sweep: frontier.CountingSweep, journal: Journal, report: Report, *, narrow_only: bool
+    ) -> None:
+        steps = self.schedule.plan.steps
+        while sweep.step < steps:
+            sweep.advance(sweep.step + 1 if narrow_only else steps, SLICE_SECONDS)
+            report(self.schedule.fraction(sweep.step))
+            if journal.due:
+                journal.write(sweep.step, sweep.take(1))
+            if narrow_only and sweep.records > shards.WIDE_RECORDS:
+                return

@@ -1,0 +1,80 @@
+"""A sweep before it runs: its order, its predicted states, and the kernel's plan."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import accumulate
+
+import numpy as np
+from _eulerzdd import frontier
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.frontier.cost import predict_states
+from eulerzdd.graph import Multigraph
+from eulerzdd.limits import Cost, Limits, format_count
+from eulerzdd.order import find_order, positions
+
+__all__ = ["SLICE_SECONDS", "Schedule"]
+
+# The kernel's prices on one thread, as measured.
+_SECONDS_PER_STATE = 8e-8
+_SECONDS_PER_STEP = 2e-6
+_SECONDS_PER_LIMB = 5e-9
+# A layer waits as about three records for each state, while the next one is being written.
+_RECORDS_PER_STATE = 3.3
+
+SLICE_SECONDS = 0.1  # the kernel returns this often, or after a step if that takes longer
+
+
+class Schedule:
+    """The sweep of a connected graph with even degrees and no loop."""
+
+    def __init__(self, graph: Multigraph, horizon: float = math.inf) -> None:
+        self.order = find_order(
+            graph, merge=True, seconds_per_state=_SECONDS_PER_STATE, horizon=horizon
+        )
+        self.graph = Multigraph(graph.n, positions(self.order, graph.n)[graph.ends])
+        self.states = predict_states(self.graph)
+        # There are fewer circuits than ways to pair the ends at every vertex.
+        degrees, repeats = np.unique(graph.degrees, return_counts=True)
+        pairs = zip(degrees.tolist(), repeats.tolist(), strict=True)
+        bits = sum(times * math.log2(k) for degree, times in pairs for k in range(3, degree, 2))
+        self.mean_limbs = bits / 128 + 1
+
+    @cached_property
+    def cost(self) -> Cost:
+        """Of counting."""
+        widest = max(self.states, default=1)
+        seconds = sum(self.states) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * self.mean_limbs)
+        key_words = max(math.log2(widest) / 9, 1)
+        return Cost(
+            seconds + _SECONDS_PER_STEP * len(self.states),
+            widest * _RECORDS_PER_STATE * 8 * (key_words + self.mean_limbs),
+            f"{format_count(sum(self.states))} states, {format_count(widest)} in its widest layer",
+        )
+
+    @cached_property
+    def plan(self) -> frontier.Plan:
+        return frontier.Plan(self.graph.n, self.graph.ends)
+
+    @cached_property
+    def _work_before(self) -> list[float]:
+        return list(accumulate(self.states, initial=0.0))
+
+    def fraction(self, step: int) -> float:
+        """The predicted share of the work that lies before `step`."""
+        return self._work_before[min(step, len(self.states))] / self._work_before[-1]
+
+    @contextmanager
+    def guard(self, limits: Limits, what: str, advice: str) -> Iterator[int]:
+        """`limits.guard`, and a clear error for the kernel's own limits."""
+        try:
+            with limits.guard(what, advice) as memory:
+                yield memory
+        except frontier.TooLarge as error:
+            raise ResourceLimitError(
+                f"{what} is too large ({error}): it is predicted to have {self.cost.size}. {advice}"
+            ) from None
