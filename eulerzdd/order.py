@@ -16,17 +16,16 @@ from eulerzdd.graph import Ints, Multigraph
 __all__ = ["find_order", "positions"]
 
 # The search counts its work in edges looked at, never in time, so its result is reproducible.
-_SECONDS_PER_WORK = 2.5e-8
-_SHARE_OF_SWEEP = 0.05
+_SECONDS_PER_WORK = 2e-8
+_SHARE_OF_SWEEP = 0.1
 _MAX_WORK = 60_000_000
 _MAX_BEAM_ENTRIES = 4_000_000
-_FORESIGHT = 2.0
 
 
 def find_order(
     graph: Multigraph, *, merge: bool, seconds_per_state: float, horizon: float = math.inf
 ) -> Ints:
-    """An order of a connected graph without loops, found by ever wider beam searches.
+    """An order of a connected graph without loops, by ever wider beam searches and annealing.
 
     The search takes a small share of the time predicted for the sweep, or of `horizon` seconds if
     that is less. `merge` says that the engine does not tell the edge ends at one vertex apart.
@@ -34,25 +33,36 @@ def find_order(
     everywhere = np.arange(graph.n, dtype=np.int32)
     if graph.n <= 3:
         return everywhere
-    search = structure.OrderSearch(graph.n, graph.ends, merge)
+    model = structure.CutModel(graph.n, graph.ends, merge)
     far_end = structure.breadth_first(graph.n, graph.ends, 0)[-1:]
     best = structure.breadth_first(graph.n, graph.ends, int(far_end[0]))
     least, spent, width = math.inf, 0, 1
+
+    def is_worth(work: int) -> bool:
+        worth = _SHARE_OF_SWEEP * min(least * seconds_per_state, horizon) / _SECONDS_PER_WORK
+        return spent + work <= min(worth, _MAX_WORK)
+
     while True:
-        before = spent
         # The cheapest start may lie in the middle of a long graph, so try both of its ends too.
+        beam_work = 0
         for starts in (far_end, best[-1:], everywhere):
-            order, states, work = search.run(starts, width, _FORESIGHT, _MAX_WORK + 8 * graph.m)
-            spent += work
+            order, states, work = model.beam(starts, width, _MAX_WORK // 4 + 8 * graph.m)
             if len(order) < graph.n:
                 return best
             if states < least:
                 best, least = order, states
-        width *= 4
-        worth = _SHARE_OF_SWEEP * min(least * seconds_per_state, horizon) / _SECONDS_PER_WORK
-        if spent + 4 * (spent - before) > min(worth, _MAX_WORK):
+            beam_work += work
+        spent += 2 * beam_work  # a beam's step costs twice an annealing's
+        work = 4 * beam_work
+        if not is_worth(2 * work):
             return best
-        if width * graph.n > _MAX_BEAM_ENTRIES or width > 2**graph.n:
+        for start in (best, best[::-1].copy()):
+            order, states, _ = model.anneal(start, work)
+            if states < least:
+                best, least = order, states
+        spent += 2 * work
+        width *= 3
+        if not is_worth(30 * beam_work) or width * graph.n > _MAX_BEAM_ENTRIES or width > 2**graph.n:
             return best
 
 

@@ -23,28 +23,23 @@ def predict_states(graph: Multigraph) -> list[float]:
     states: list[float] = []
     log_states = 0.0
     for vertex, degree in enumerate(graph.degrees[:-1].tolist()):
-        frontier.pop(vertex, None)
+        arriving = frontier.pop(vertex, 0)
         frontier.update(onwards[vertex])
-        ends = tuple(sorted(frontier.values()))
-        log_possible = _log_multigraphs(ends)
-        for left in range(degree, min(degree - 1, 2), -2):
+        log_possible = _log_multigraphs(tuple(sorted(frontier.values())))
+        log_before, rounds = log_states, max(degree // 2 - 1, 1)
+        # Joining ends that have all been seen makes few states that are new.
+        novelty = min((degree - arriving) / (degree - 1), 1) if degree == 4 else 1
+        for done in range(1, rounds + 1):
             # A step joins one end to one of the others, or to one of the vertices they lead to.
-            log_states += math.log(min(left - 1, len(ends) + 1))
-            if left > 4:
-                log_states = min(log_states, log_possible + _log_unjoined(left - 2, ends))
-            else:
-                log_states = min(log_states, log_possible)
+            log_states += novelty * math.log(min(degree - 2 * done + 1, len(frontier) + 1))
+            log_most = log_before + (log_possible - log_before) * done / rounds
+            if done < rounds:  # the ends not yet joined tell some more states apart
+                log_most += math.log(min(len(frontier), 4))
+            log_states = min(log_states, log_most)
             states.append(math.exp(log_states))
         if log_states > _HOPELESS_LOG:
             break
     return states
-
-
-def _log_unjoined(left: int, ends: tuple[int, ...]) -> float:
-    """How many more states there are while `left` ends at the vertex are not yet joined."""
-    if len(ends) == 1:
-        return 0.0
-    return _log_choose(sum(ends) / 2, min(left, sum(ends) / 2) / 2)
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,6 @@
+#include "anneal.hpp"
+#include "beam.hpp"
 #include "binding.hpp"
-#include "order.hpp"
 #include "structure.hpp"
 
 namespace eulerzdd {
@@ -14,16 +15,21 @@ void bind_structure(py::module_ module) {
         Cuts cuts = without_gil([&](Watch& watch) { return find_cuts(n, view(ends), watch); });
         return py::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.label)));
     });
-    py::class_<OrderSearch>(module, "OrderSearch")
-        .def(py::init([](int32_t n, const Ints& ends, bool merge) {
-            return OrderSearch(n, view(ends), merge);
-        }))
-        .def("run", [](const OrderSearch& search, const Ints& starts, size_t width,
-                       double foresight, size_t max_work) {
-            auto result = without_gil([&](Watch& watch) {
-                return search.run(view(starts), width, foresight, max_work, watch);
-            });
-            return py::make_tuple(to_array(std::move(result.order)), result.states, result.work);
+    auto result = [](Order order) {
+        return py::make_tuple(to_array(std::move(order.vertices)), order.states, order.work);
+    };
+    py::class_<CutModel>(module, "CutModel")
+        .def(py::init(
+            [](int32_t n, const Ints& ends, bool merge) { return CutModel(n, view(ends), merge); }))
+        .def("beam",
+             [=](const CutModel& model, const Ints& starts, size_t width, size_t max_work) {
+                 return result(without_gil([&](Watch& watch) {
+                     return BeamSearch(model).run(view(starts), width, max_work, watch);
+                 }));
+             })
+        .def("anneal", [=](const CutModel& model, const Ints& order, size_t work) {
+            return result(without_gil(
+                [&](Watch& watch) { return Annealing(model, view(order)).run(work, watch); }));
         });
 }
 
