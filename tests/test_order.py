@@ -1,0 +1,47 @@
+"""The order search, judged by the size of what it leads to."""
+
+import brute
+import networkx as nx
+import numpy as np
+import pytest
+
+from eulerzdd import enumerate_trails, families
+from eulerzdd.api import pose
+from eulerzdd.labels import as_labelled
+from eulerzdd.limits import Limits
+from eulerzdd.linegraph.build import ZddBuild
+from eulerzdd.order import find_order
+
+
+def widest_cut(graph, order):
+    ends = np.sort(np.argsort(order)[graph.ends], axis=1)
+    return max(((ends[:, 0] <= i) & (i < ends[:, 1])).sum() for i in range(graph.n))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_shuffled_labels_cost_no_more_than_rows(seed):
+    G = families.diamond(4)
+    problem = pose(as_labelled(G), (0, 0))[0]
+    by_rows = ZddBuild(problem, None, Limits(), order=list(range(len(G)))).run()
+    assert enumerate_trails(brute.shuffled(G, seed), (0, 0)).nodes <= 1.5 * by_rows.nodes
+
+
+@pytest.mark.parametrize(
+    ("G", "width"),
+    [
+        (nx.grid_2d_graph(3, 400), 4),
+        (nx.grid_2d_graph(6, 40), 7),
+        (nx.circulant_graph(300, [1, 2]), 6),
+        (families.torus(6), 14),
+    ],
+)
+def test_the_narrow_way_through_a_graph_is_found(G, width):
+    graph = as_labelled(brute.shuffled(G, 1)).structure
+    order = find_order(graph, merge=False, seconds_per_state=1e-3)
+    assert sorted(order) == list(range(graph.n))
+    assert widest_cut(graph, order) == width
+
+
+def test_a_search_that_runs_out_of_work_still_gives_an_order():
+    graph = as_labelled(nx.random_regular_graph(4, 20_000, seed=1)).structure
+    assert sorted(find_order(graph, merge=True, seconds_per_state=1e-7)) == list(range(graph.n))
