@@ -1,0 +1,141 @@
+"""Pictures of a graph, its trails and its line graph. Only drawing one imports matplotlib."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from eulerzdd import plane
+from eulerzdd.drawing.layout import Points, default_layout
+from eulerzdd.drawing.sketch import Sketch
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
+from eulerzdd.trail import Trail
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+__all__ = ["draw"]
+
+_MOST_NODES = 600
+_MOST_EDGES = 1200
+_MOST_TRAILS = 100
+_MOST_ON_A_SHEET = 5000
+_KINDS = ("png", "svg", "pdf")
+
+
+def draw(
+    G: GraphLike,
+    trail: Trail | Iterable[Trail] | None = None,
+    *,
+    pos: plane.Positions | None = None,
+    path: str | os.PathLike[str] | None = None,
+    ax: Axes | None = None,
+    title: str | Sequence[str] | None = None,
+    columns: int | None = None,
+    labels: bool = True,
+    numbers: bool = True,
+) -> Figure:
+    """Draw `G`, bare or with a trail; several trails give a sheet with `columns` columns.
+
+    `pos` maps each node to ``(x, y)``. It defaults to the nodes' ``pos`` attribute, or else to a
+    computed layout. The picture goes on `ax`, or on a new figure that pyplot does not manage, and
+    the figure is written to `path` (.png, .svg or .pdf) if that is given. `title` is one string,
+    or one for each trail. `labels` and `numbers` show the nodes' names and the steps' numbers.
+
+    >>> figure = draw([("A", "B"), ("B", "C"), ("C", "A")], title="K3")
+    >>> [text.get_text() for text in figure.axes[0].texts]
+    ['A', 'B', 'C']
+    """
+    from eulerzdd.drawing import canvas, paint
+
+    _check_path(path)
+    graph = as_labelled(G)
+    _check_size("the graph", graph.structure.n, graph.structure.m)
+    walks = [[]] if trail is None else [_darts(graph, each) for each in _trails(graph, trail)]
+    titles = [title] * len(walks) if title is None or isinstance(title, str) else list(title)
+    if len(titles) != len(walks):
+        raise ValueError(f"got {len(titles)} titles for {len(walks)} pictures")
+    if ax is not None and len(walks) > 1:
+        raise ValueError(f"ax holds one trail, not {len(walks)}; leave it out to get a sheet")
+    if columns is not None and not (isinstance(columns, int) and columns > 0):
+        raise ValueError(f"columns must be a positive integer, not {columns!r}")
+
+    sketch = Sketch(graph.structure, _points(graph, plane.given_positions(G, pos)))
+    columns = min(len(walks), columns or max(4, math.ceil(math.sqrt(len(walks)))))
+    sheet = [ax] if ax else canvas.new_sheet(sketch, len(walks), columns, title is not None)
+    for axes, darts, heading in zip(sheet, walks, titles, strict=True):
+        surface = canvas.Canvas(axes, sketch, heading)
+        paint.paint_nodes(surface, sketch, graph, labels)
+        if darts:
+            paint.paint_trail(surface, sketch, darts, numbers)
+        else:
+            paint.paint_graph(surface, sketch, graph, labels)
+    return canvas.finish(sheet[0], path)
+
+
+def _check_path(path: str | os.PathLike[str] | None) -> None:
+    if path is not None and Path(path).suffix[1:].lower() not in _KINDS:
+        raise ValueError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
+
+
+def _check_size(what: str, nodes: int, edges: int) -> None:
+    if nodes > _MOST_NODES or edges > _MOST_EDGES:
+        raise ResourceLimitError(
+            f"{what} has {nodes:,} nodes and {edges:,} edges; a picture holds at most "
+            f"{_MOST_NODES:,} nodes and {_MOST_EDGES:,} edges"
+        )
+
+
+def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]:
+    if isinstance(trail, Trail) or not isinstance(trail, Iterable):
+        trail = [trail]
+    most = min(_MOST_TRAILS, _MOST_ON_A_SHEET // max(graph.structure.n, graph.structure.m))
+    trails = list(islice(trail, most + 1))
+    for each in trails:
+        if not isinstance(each, Trail):
+            raise TypeError(f"expected a Trail or several Trails, but found {each!r:.60}")
+    if not trails:
+        raise ValueError("there is no trail to draw; leave the trails out to draw the bare graph")
+    if len(trails) > most:
+        raise ResourceLimitError(
+            f"a sheet holds at most {most} trails of this graph; draw a slice or a sample"
+        )
+    return trails
+
+
+def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
+    """The trail's darts in `graph`, which need not be the snapshot that it was found in."""
+    if len(trail) != graph.structure.m:
+        raise ValueError(
+            f"the trail has {len(trail)} steps, but the graph has {graph.structure.m} edges"
+        )
+    try:
+        darts = [graph.dart_of[step] for step in trail]
+    except KeyError as step:
+        raise ValueError(f"the trail's step {step} is not an edge of the graph") from None
+    for position in trail.reversed_loops:
+        darts[position] ^= 1
+    return darts
+
+
+def _points(graph: LabelledGraph, pos: plane.Positions | None) -> Points:
+    if pos is None:
+        return default_layout(graph.structure)
+    located = plane.locate(graph, pos, range(graph.structure.n))
+    points = np.array([complex(*point) for point in located.values()])
+    far = max(abs(coordinate) for point in located.values() for coordinate in point)
+    if len(points) > 1 and not (
+        far < 1e100 and np.abs(points - points[0]).max() > max(1e-100, 1e-9 * far)
+    ):
+        raise ValueError(
+            "the positions are too close together or too far out to draw; rescale them"
+        )
+    return points

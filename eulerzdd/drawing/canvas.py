@@ -1,0 +1,193 @@
+"""Figures, files and marks: everything that touches matplotlib."""
+
+from __future__ import annotations
+
+import io
+import math
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from eulerzdd.drawing.layout import Points
+from eulerzdd.drawing.sketch import Sketch
+
+try:
+    import matplotlib
+    from matplotlib.axes import Axes
+    from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
+    from matplotlib.colors import LinearSegmentedColormap
+    from matplotlib.figure import Figure
+except ImportError as error:
+    raise ImportError(
+        'drawing needs matplotlib, the extra "plot": pip install ".[plot]"'
+    ) from error
+
+__all__ = ["GREY", "HUES", "INK", "ORDER", "Canvas", "finish", "new_sheet"]
+
+INK = "#1f2937"
+GREY = "#8792a2"
+HUES = ("#2563eb", "#dc2626", "#15803d", "#9333ea", "#d97706", "#0e9aa7", "#db2777", "#7c4a21")
+# It brightens from first step to last, so it reads in grey too; white digits show on all of it.
+ORDER = LinearSegmentedColormap.from_list(
+    "order", ["#1e2f8f", "#6a2fb0", "#b52a8b", "#de3f4b", "#e8790c"]
+)
+
+_DPI = 150
+_LONGEST_LABEL = 28
+# These are in typographic points.
+_UNIT = 92
+_LARGEST_FIGURE = 1300
+_TITLE = 24
+_SMALLEST_TEXT = 3.5
+
+
+class _Figure(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        png = io.BytesIO()
+        _save(self, png, "png")
+        return png.getvalue()
+
+
+def new_sheet(sketch: Sketch, count: int, columns: int, titled: bool) -> list[Axes]:
+    """`count` axes in a new figure that pyplot does not know, each shaped to fit `sketch`."""
+    rows = math.ceil(count / columns)
+    low, high = _frame(sketch)
+    size = (high - low) / sketch.unit
+    unit = _UNIT if count > 1 else max(_UNIT, 300 / max(size.real, size.imag))
+    size *= min(unit, _LARGEST_FIGURE / max(columns * size.real, rows * size.imag))
+    cell = size.imag + _TITLE * titled
+    figure = _Figure((columns * size.real / 72, rows * cell / 72), facecolor="white")
+    figure.set_layout_engine("none")
+    return [
+        figure.add_axes(
+            (column / columns, 1 - (row + 1) / rows, 1 / columns, size.imag / cell / rows)
+        )
+        for row, column in (divmod(index, columns) for index in range(count))
+    ]
+
+
+def finish(ax: Axes, path: str | os.PathLike[str] | None) -> Figure:
+    """The whole figure of `ax`, written to `path` if that is given."""
+    figure: Figure = ax.figure.figure
+    if path is not None:
+        _save(figure, Path(path), Path(path).suffix[1:].lower())
+    return figure
+
+
+def _save(figure: Figure, file: Path | BinaryIO, kind: str) -> None:
+    """Write the figure. Equal figures give equal files, and the text of an SVG stays text."""
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "eulerzdd"}):
+        figure.savefig(file, format=kind, dpi=_DPI, bbox_inches="tight", metadata=undated)
+
+
+class Canvas:
+    """Axes that frame a sketch. Marks are measured in *pens*: the width of a trail's line."""
+
+    def __init__(self, ax: Axes, sketch: Sketch, title: str | None) -> None:
+        self._ax = ax
+        low, high = _frame(sketch)
+        ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
+        ax.set_axis_off()
+        box = ax.get_position().transformed(ax.figure.transSubfigure)
+        points_per_length = box.width * 72 / ax.figure.dpi / (high - low).real
+        self._pen_points = min(3.2, sketch.unit * points_per_length / 32)
+        self.pen = self._pen_points / points_per_length
+        if title is not None:
+            ax.set_title(_printable(title), color=INK, size=11, parse_math=False, usetex=False)
+
+    def lines(self, curves: Sequence[Points], colours: Sequence[Any], width: float = 1) -> None:
+        """Each curve passes over those before it, with a white margin."""
+        width *= self._pen_points
+        # The margin stops short of the ends, where the curves of a trail overlap.
+        strokes = [_xy(part) for curve in curves for part in (curve[1:-1], curve)]
+        self._ax.add_collection(
+            LineCollection(
+                strokes,
+                colors=[layer for colour in colours for layer in ("white", colour)],
+                linewidths=[width + 0.9 * self._pen_points, width],
+                capstyle="butt",
+                zorder=1,
+            ),
+            autolim=False,
+        )
+
+    def discs(self, centres: Points, radii: Any, colours: Any, alpha: float = 1) -> None:
+        """Filled circles, with radii in the lengths of the sketch."""
+        diameters = np.broadcast_to(2 * radii, len(centres))
+        self._ax.add_collection(
+            EllipseCollection(
+                diameters,
+                diameters,
+                np.zeros(len(centres)),
+                units="xy",
+                offsets=_xy(centres),
+                offset_transform=self._ax.transData,
+                facecolors=colours,
+                linewidths=0,
+                alpha=alpha,
+                zorder=2,
+            ),
+            autolim=False,
+        )
+
+    def shapes(self, polygons: Sequence[Points], colours: Sequence[Any]) -> None:
+        """Filled polygons."""
+        corners = [_xy(polygon) for polygon in polygons]
+        self._ax.add_collection(
+            PolyCollection(corners, facecolors=colours, linewidths=0, zorder=2), autolim=False
+        )
+
+    def text(
+        self,
+        at: complex,
+        label: object,
+        size: float,
+        colour: Any,
+        *,
+        heading: float | None = None,
+        fill: Any = None,
+        bold: bool = False,
+    ) -> None:
+        """A label centred on `at`, or set off towards `heading`; nothing if too small to read."""
+        size *= self._pen_points
+        if size < _SMALLEST_TEXT:
+            return
+        text = _printable(label)
+        x, y = (0, 0) if heading is None else (math.cos(heading), math.sin(heading))
+        self._ax.text(
+            at.real,
+            at.imag,
+            text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…",
+            size=size,
+            color=colour,
+            weight="bold" if bold else "normal",
+            ha="left" if x > 0.38 else "right" if x < -0.38 else "center",
+            va="bottom" if y > 0.38 else "top" if y < -0.38 else "center_baseline",
+            bbox=None
+            if fill is None
+            else {"boxstyle": "round,pad=0.3,rounding_size=0.7", "fc": fill, "lw": 0},
+            parse_math=False,
+            usetex=False,
+            zorder=3,
+        )
+
+
+def _frame(sketch: Sketch) -> Points:
+    """The sketch's outline, with room for labels."""
+    frame: Points = sketch.outline() + 0.22 * sketch.unit * np.array([-1 - 1j, 1 + 1j])
+    return frame
+
+
+def _xy(points: Points) -> Any:
+    return np.column_stack([points.real, points.imag])
+
+
+def _printable(label: object) -> str:
+    """The label, with control characters, which XML cannot hold, written as Python escapes."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))

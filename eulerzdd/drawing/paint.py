@@ -1,0 +1,104 @@
+"""What each kind of picture shows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import cycle, pairwise
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.drawing.canvas import GREY, HUES, INK, ORDER, Canvas
+from eulerzdd.drawing.layout import Points
+from eulerzdd.drawing.sketch import Sketch
+from eulerzdd.labels import LabelledGraph
+
+__all__ = ["paint_graph", "paint_line_graph", "paint_nodes", "paint_trail"]
+
+# Shapes that point along the real axis, in pens.
+_ARROW = np.array([2.2, -2 + 1.9j, -1.1, -2 - 1.9j])
+_SQUARE = 1.35 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
+_BADGE_RADIUS = 2.45
+
+
+def paint_nodes(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:
+    """Translucent discs, so that the turns show, with the labels beside them."""
+    canvas.discs(sketch.points, sketch.radius, GREY, alpha=0.22)
+    if labels:
+        spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.label_heading)
+        for node, spot, heading in zip(graph.nodes, spots, sketch.label_heading, strict=True):
+            canvas.text(spot, node, 3.4, INK, heading=heading)
+
+
+def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:
+    """The bare edges, with arrows if they are directed and keys where they are parallel."""
+    structure = graph.structure
+    canvas.lines(list(sketch.curves), [GREY] * structure.m, width=0.7)
+    if structure.directed:
+        arrow = _ARROW * canvas.pen
+        arrows = [_place(arrow, curve, -1, -arrow[0].real) for curve in sketch.curves]
+        canvas.shapes(arrows, [GREY] * structure.m)
+    if labels:
+        _, bundle, size = np.unique(structure.bundles(), return_inverse=True, return_counts=True)
+        darts = (2 * np.flatnonzero(size[bundle] > 1)).tolist()
+        for dart, spot in zip(darts, sketch.clear_spots(darts), strict=True):
+            canvas.text(sketch.along(dart)[spot], graph.keys[dart >> 1], 2.6, INK, fill="white")
+
+
+def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: bool) -> None:
+    """One line from a dot to a square, with an arrow, a colour and a number for each step."""
+    pen = canvas.pen
+    colours = list(ORDER(np.linspace(0, 1, len(darts))))
+    steps = [sketch.along(dart) for dart in darts]
+    turns = [sketch.turn(*pair) for pair in pairwise(darts)]
+    # A step reaches from the middle of the turn before it to the middle of the turn after it.
+    before = [steps[0][:0], *(turn[len(turn) // 2 - 1 : -1] for turn in turns)]
+    after = [*(turn[1 : len(turn) // 2 + 2] for turn in turns), steps[-1][:0]]
+    canvas.lines(
+        [np.concatenate(parts) for parts in zip(before, steps, after, strict=True)], colours
+    )
+
+    canvas.discs(steps[0][:1], 1.7 * pen, colours[:1])
+    canvas.shapes([_place(_SQUARE * pen, steps[-1], -1)], colours[-1:])
+    spots = list(zip(steps, sketch.clear_spots(darts), strict=True))
+    lead = _BADGE_RADIUS * pen if numbers else 0
+    canvas.shapes([_place(_ARROW * pen, step, spot, lead) for step, spot in spots], colours)
+    if numbers:
+        centres = np.concatenate([_place(np.zeros(1), step, spot, -lead) for step, spot in spots])
+        canvas.discs(centres, _BADGE_RADIUS * pen, colours)
+        for number, centre in enumerate(centres, 1):
+            size = min(2.8, 6 / len(str(number)))
+            canvas.text(centre, number, size, "white", bold=True)
+
+
+def paint_line_graph(canvas: Canvas, sketch: Sketch, line: nx.Graph[int], arrow: str) -> None:
+    """A box for each edge of the graph, and a line for each turn, coloured by its label.
+
+    The sketch's vertices and edges are those of `line`, in their order.
+    """
+    labels = [line.edges[turn]["label"] for turn in line.edges]
+    named = [edge for edge, label in enumerate(labels) if label is not None]
+    hues = dict(zip(dict.fromkeys(labels[edge] for edge in named), cycle(HUES), strict=False))
+    canvas.lines(list(sketch.curves), [hues.get(label, GREY) for label in labels], width=0.6)
+    for edge, spot in zip(named, sketch.clear_spots([2 * edge for edge in named]), strict=True):
+        at, label = sketch.curves[edge, spot], labels[edge]
+        canvas.text(at, label, 2.8, hues[label], fill="white", bold=True)
+
+    roles = {line.graph["start"]: ("start", ORDER(0.0)), line.graph["goal"]: ("goal", ORDER(1.0))}
+    for at, node in zip(sketch.points, line, strict=True):
+        role, fill = roles.get(node) or ("", INK)
+        step = line.nodes[node]["edge"]
+        name = f"{step[0]}{arrow}{step[1]}" if step else ""
+        key = f"({step[2]})" if step and step[2:] else ""
+        canvas.text(at, " ".join(filter(None, (role, name, key))), 3.2, "white", fill=fill)
+
+
+def _place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:
+    """`shape`, pointing along the curve at the length `lead` past `sample`."""
+    travelled = np.concatenate([[0], np.abs(np.diff(curve)).cumsum()])
+    target = travelled[sample] + lead
+    heading = np.angle(np.interp(target, travelled, np.gradient(curve)))
+    placed: Points = np.interp(target, travelled, curve) + shape * np.exp(1j * heading)
+    return placed
