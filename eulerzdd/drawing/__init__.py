@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from eulerzdd import plane
+from eulerzdd.api import line_graph
 from eulerzdd.drawing.layout import Points, default_layout
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.errors import ResourceLimitError
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["draw"]
+__all__ = ["draw", "draw_line_graph"]
 
 _MOST_NODES = 600
 _MOST_EDGES = 1200
@@ -81,6 +82,37 @@ def draw(
     return canvas.finish(sheet[0], path)
 
 
+def draw_line_graph(
+    G: GraphLike,
+    source: Hashable | None = None,
+    *,
+    path: str | os.PathLike[str] | None = None,
+    ax: Axes | None = None,
+    title: str | None = None,
+) -> Figure:
+    """Draw ``line_graph(G, source)`` with its labels. The other arguments are as in `draw`.
+
+    >>> figure = draw_line_graph([("A", "B"), ("B", "C")])
+    >>> sorted(text.get_text() for text in figure.axes[0].texts)
+    ['B', 'goal B–C', 'start A–B']
+    """
+    from eulerzdd.drawing import canvas, paint
+
+    _check_path(path)
+    graph = as_labelled(G)
+    # A line graph can be huge, so a lower bound on its size comes before building it.
+    fewest_turns = int((graph.structure.degrees**2 // 4).sum())
+    _check_size("the line graph", graph.structure.m, fewest_turns)
+    line = line_graph(graph, source)
+    _check_size("the line graph", len(line), line.number_of_edges())
+
+    structure = as_labelled(line).structure
+    sketch = Sketch(structure, default_layout(structure))
+    ax = ax or canvas.new_sheet(sketch, 1, 1, title is not None)[0]
+    paint.paint_line_graph(canvas.Canvas(ax, sketch, title), sketch, line, graph)
+    return canvas.finish(ax, path)
+
+
 def _check_path(path: str | os.PathLike[str] | None) -> None:
     if path is not None and Path(path).suffix[1:].lower() not in _KINDS:
         raise ValueError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
@@ -89,8 +121,8 @@ def _check_path(path: str | os.PathLike[str] | None) -> None:
 def _check_size(what: str, nodes: int, edges: int) -> None:
     if nodes > _MOST_NODES or edges > _MOST_EDGES:
         raise ResourceLimitError(
-            f"{what} has {nodes:,} nodes and {edges:,} edges; a picture holds at most "
-            f"{_MOST_NODES:,} nodes and {_MOST_EDGES:,} edges"
+            f"{what} is too large to draw: it has at least {nodes:,} nodes and {edges:,} edges, "
+            f"and a picture holds {_MOST_NODES:,} nodes and {_MOST_EDGES:,} edges"
         )
 
 

@@ -58,7 +58,7 @@ def new_sheet(sketch: Sketch, count: int, columns: int, titled: bool) -> list[Ax
     rows = math.ceil(count / columns)
     low, high = _frame(sketch)
     size = (high - low) / sketch.unit
-    unit = _UNIT if count > 1 else max(_UNIT, 300 / max(size.real, size.imag))
+    unit = _UNIT if count > 1 else np.clip(300 / max(size.real, size.imag), _UNIT, 1.5 * _UNIT)
     size *= min(unit, _LARGEST_FIGURE / max(columns * size.real, rows * size.imag))
     cell = size.imag + _TITLE * titled
     figure = _Figure((columns * size.real / 72, rows * cell / 72), facecolor="white")
@@ -96,7 +96,7 @@ class Canvas:
         ax.set_axis_off()
         box = ax.get_position().transformed(ax.figure.transSubfigure)
         points_per_length = box.width * 72 / ax.figure.dpi / (high - low).real
-        self._pen_points = min(3.2, sketch.unit * points_per_length / 32)
+        self._pen_points = float(np.clip(sketch.unit * points_per_length / 32, 0.4, 3.2))
         self.pen = self._pen_points / points_per_length
         if title is not None:
             ax.set_title(_printable(title), color=INK, size=11, parse_math=False, usetex=False)
@@ -143,6 +143,10 @@ class Canvas:
             PolyCollection(corners, facecolors=colours, linewidths=0, zorder=2), autolim=False
         )
 
+    def legible(self, size: float) -> bool:
+        """Whether text of this size can be read."""
+        return size * self._pen_points >= _SMALLEST_TEXT
+
     def text(
         self,
         at: complex,
@@ -155,8 +159,7 @@ class Canvas:
         bold: bool = False,
     ) -> None:
         """A label centred on `at`, or set off towards `heading`; nothing if too small to read."""
-        size *= self._pen_points
-        if size < _SMALLEST_TEXT:
+        if not self.legible(size):
             return
         text = _printable(label)
         x, y = (0, 0) if heading is None else (math.cos(heading), math.sin(heading))
@@ -164,7 +167,7 @@ class Canvas:
             at.real,
             at.imag,
             text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…",
-            size=size,
+            size=size * self._pen_points,
             color=colour,
             weight="bold" if bold else "normal",
             ha="left" if x > 0.38 else "right" if x < -0.38 else "center",

@@ -41,8 +41,7 @@ def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
         arrows = [_place(arrow, curve, -1, -arrow[0].real) for curve in sketch.curves]
         canvas.shapes(arrows, [GREY] * structure.m)
     if labels:
-        _, bundle, size = np.unique(structure.bundles(), return_inverse=True, return_counts=True)
-        darts = (2 * np.flatnonzero(size[bundle] > 1)).tolist()
+        darts = [2 * edge for edge in _parallel(graph)]
         for dart, spot in zip(darts, sketch.clear_spots(darts), strict=True):
             canvas.text(sketch.along(dart)[spot], graph.keys[dart >> 1], 2.6, INK, fill="white")
 
@@ -63,17 +62,20 @@ def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: b
     canvas.discs(steps[0][:1], 1.7 * pen, colours[:1])
     canvas.shapes([_place(_SQUARE * pen, steps[-1], -1)], colours[-1:])
     spots = list(zip(steps, sketch.clear_spots(darts), strict=True))
+    size = min(2.8, 6 / len(str(len(darts))))
+    numbers = numbers and canvas.legible(size)
     lead = _BADGE_RADIUS * pen if numbers else 0
     canvas.shapes([_place(_ARROW * pen, step, spot, lead) for step, spot in spots], colours)
     if numbers:
         centres = np.concatenate([_place(np.zeros(1), step, spot, -lead) for step, spot in spots])
         canvas.discs(centres, _BADGE_RADIUS * pen, colours)
         for number, centre in enumerate(centres, 1):
-            size = min(2.8, 6 / len(str(number)))
             canvas.text(centre, number, size, "white", bold=True)
 
 
-def paint_line_graph(canvas: Canvas, sketch: Sketch, line: nx.Graph[int], arrow: str) -> None:
+def paint_line_graph(
+    canvas: Canvas, sketch: Sketch, line: nx.Graph[int], graph: LabelledGraph
+) -> None:
     """A box for each edge of the graph, and a line for each turn, coloured by its label.
 
     The sketch's vertices and edges are those of `line`, in their order.
@@ -81,18 +83,29 @@ def paint_line_graph(canvas: Canvas, sketch: Sketch, line: nx.Graph[int], arrow:
     labels = [line.edges[turn]["label"] for turn in line.edges]
     named = [edge for edge, label in enumerate(labels) if label is not None]
     hues = dict(zip(dict.fromkeys(labels[edge] for edge in named), cycle(HUES), strict=False))
-    canvas.lines(list(sketch.curves), [hues.get(label, GREY) for label in labels], width=0.6)
+    tails, heads = sketch.points[sketch.structure.ends].T
+    curves = np.column_stack([tails, sketch.curves, heads])
+    canvas.lines(list(curves), [hues.get(label, GREY) for label in labels], width=0.6)
     for edge, spot in zip(named, sketch.clear_spots([2 * edge for edge in named]), strict=True):
         at, label = sketch.curves[edge, spot], labels[edge]
         canvas.text(at, label, 2.8, hues[label], fill="white", bold=True)
 
     roles = {line.graph["start"]: ("start", ORDER(0.0)), line.graph["goal"]: ("goal", ORDER(1.0))}
+    dash = "→" if graph.structure.directed else "–"
+    parallel = {graph.step_of[2 * edge + way] for edge in _parallel(graph) for way in (0, 1)}
     for at, node in zip(sketch.points, line, strict=True):
         role, fill = roles.get(node) or ("", INK)
         step = line.nodes[node]["edge"]
-        name = f"{step[0]}{arrow}{step[1]}" if step else ""
-        key = f"({step[2]})" if step and step[2:] else ""
+        name = f"{step[0]}{dash}{step[1]}" if step else ""
+        key = f"({step[2]})" if step in parallel else ""
         canvas.text(at, " ".join(filter(None, (role, name, key))), 3.2, "white", fill=fill)
+
+
+def _parallel(graph: LabelledGraph) -> list[int]:
+    """The edges that only their keys tell from another edge."""
+    _, bundle, size = np.unique(graph.structure.bundles(), return_inverse=True, return_counts=True)
+    edges: list[int] = np.flatnonzero(size[bundle] > 1).tolist()
+    return edges
 
 
 def _place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:

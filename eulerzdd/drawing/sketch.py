@@ -74,7 +74,7 @@ class Sketch:
         marks = np.empty(0, dtype=complex)
         for dart in darts:
             curve = self.along(dart)
-            others = np.delete(self.curves, dart >> 1, axis=0).ravel()
+            others = np.delete(self.curves[:, ::2], dart >> 1, axis=0).ravel()
             others = others[np.abs(others - curve.mean()) < abs(curve[-1] - curve[0]) + self.unit]
             room = np.minimum(
                 np.abs(curve[choices, None] - others).min(axis=1, initial=enough),
