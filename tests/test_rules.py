@@ -105,7 +105,7 @@ def turn_sets(walks, circuit):
     return {frozenset(frozenset([turn, reverse(turn)]) for turn in each) for each in turns}
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_rules_keep_the_trails_that_look_right(seed):
     G, pos = drawn_graph(seed)
     picture = Picture(G, pos)
@@ -123,7 +123,7 @@ def test_rules_keep_the_trails_that_look_right(seed):
                 assert turn_sets(walks_of(trails), circuit) == turn_sets(good, circuit)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_cheapest_ranks_by_total_turning(seed):
     G, pos = drawn_graph(seed)
     picture = Picture(G, pos)

@@ -17,7 +17,7 @@ Points = NDArray[np.complex128]
 _ROUNDS = 200
 # Further starts are tried while they take no more than this many node pairs a round in all.
 _PAIRS = 150_000
-_STARTS = 24
+_STARTS = 12
 _CLEARANCE = 0.7
 
 

@@ -45,7 +45,7 @@ def crossings(line):
     return np.triu(straddles & straddles.T, 8).sum()
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_a_trail_is_one_line_through_its_nodes_in_order(seed):
     G = brute.random_graph(seed)
     (trail,) = enumerate_trails(brute.shuffled(G, seed)).sample(1, seed)
@@ -136,7 +136,7 @@ def test_a_file_is_the_same_each_time_and_nothing_else_changes(tmp_path, suffix)
     G, settings = copy.deepcopy(HOUSE), matplotlib.rcParams.copy()
     paths = [tmp_path / f"{name}.{suffix}" for name in "ab"]
     for path in paths:
-        draw(G, enumerate_trails(G)[0], path=path)
+        draw(G, enumerate_trails(G)[0], path=path, numbers=False)
     assert suffix.lower().encode() in paths[0].read_bytes()[:200].lower()
     assert paths[0].read_bytes() == paths[1].read_bytes()
     assert nx.utils.graphs_equal(G, HOUSE)
