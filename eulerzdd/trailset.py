@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
@@ -70,7 +71,7 @@ class TrailSet(IndexedTrails):
         kept = self._zdd.without(~allowed)
         if rule.conflict is not None and kept.nodes:
             compatible = kept.matchings(self._problem.closed, rule.conflict)
-            kept = kept.combine("and_", compatible, self._limits)
+            kept = kept.combine(operator.and_, compatible, self._limits)
         return self._with(kept)
 
     def cheapest(self, cost: TurnCost) -> Iterator[tuple[Any, Trail]]:
@@ -90,16 +91,16 @@ class TrailSet(IndexedTrails):
         return self._turns.counts(self._variables, totals, self.count())
 
     def __and__(self, other: TrailSet) -> TrailSet:
-        return self._combine("and_", other)
+        return self._combine(operator.and_, other)
 
     def __or__(self, other: TrailSet) -> TrailSet:
-        return self._combine("or_", other)
+        return self._combine(operator.or_, other)
 
     def __sub__(self, other: TrailSet) -> TrailSet:
-        return self._combine("sub", other)
+        return self._combine(lambda mine, theirs: mine & ~theirs, other)
 
     def __xor__(self, other: TrailSet) -> TrailSet:
-        return self._combine("xor", other)
+        return self._combine(operator.xor, other)
 
     def __le__(self, other: TrailSet) -> bool:
         if not isinstance(other, TrailSet):
@@ -171,7 +172,7 @@ class TrailSet(IndexedTrails):
         mates[p], mates[q] = q, p
         return self._trails([self._as_zdd._index.walk(mates)])[0]
 
-    def _combine(self, operation: str, other: TrailSet) -> TrailSet:
+    def _combine(self, operation: Callable[[int, int], int], other: TrailSet) -> TrailSet:
         if not isinstance(other, TrailSet):
             return NotImplemented
         port_of = self._ports_of(other)

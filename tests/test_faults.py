@@ -166,19 +166,6 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path):
     assert os.listdir(tmp_path) == [path.name]
 
 
-def test_set_algebra_too_deep_for_graphillion():
-    lines = run("""
-        trails = enumerate_trails(ring(3000), method="zdd")
-        last = trails[0].edges[6000:6002]
-        try:
-            print((trails.including(*last) | trails.excluding(*last)).count() == trails.count())
-        except ResourceLimitError as error:
-            print("8,192" in str(error))
-        next_call()
-    """)
-    assert lines == ["True", "528 528"]
-
-
 @pytest.mark.parametrize(
     ("graph", "method"), [(families.torus(6), "frontier"), (families.complete(13), "dense")]
 )
@@ -188,7 +175,7 @@ def test_a_killed_count_resumes(graph, method, tmp_path):
         from eulerzdd.formulas import dense
         from eulerzdd.frontier import count
         checkpoint._MIN_INTERVAL = checkpoint._WORK_PER_WRITE = count.SLICE_SECONDS = 0
-        dense._TASK_SECONDS = 0.002
+        dense._TASK_SECONDS = 0.001
         write, written = checkpoint._FileJournal.write, []
         def write_and_die(journal, position, parts):
             write(journal, position, parts)

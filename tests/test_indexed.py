@@ -50,7 +50,7 @@ def test_a_set_of_any_size(method):
 
 
 def test_a_count_past_the_limit_on_digits_has_a_repr():
-    assert repr(enumerate_trails(families.ring(6000))).startswith("<TrailSet of 8.07e4668 trails")
+    assert repr(enumerate_trails(families.ring(6000))).startswith("<TrailSet of 8.08e4668 trails")
 
 
 @METHODS

@@ -29,8 +29,8 @@ def test_shuffled_labels_cost_no_more_than_rows(seed):
 @pytest.mark.parametrize(
     ("G", "width"),
     [
-        (nx.grid_2d_graph(3, 400), 4),
-        (nx.grid_2d_graph(6, 40), 7),
+        (nx.grid_2d_graph(3, 400, periodic=(True, False)), 5),
+        (nx.grid_2d_graph(4, 40, periodic=True), 10),
         (nx.circulant_graph(300, [1, 2]), 6),
         (families.torus(6), 14),
     ],

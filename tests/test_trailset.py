@@ -122,6 +122,16 @@ def test_set_algebra_however_each_set_was_built(seed):
         assert relation(right, case.trails) == relation(y, case.walks)
 
 
+def test_set_algebra_deeper_than_any_recursion():
+    trails = enumerate_trails(families.ring(900), method="zdd")
+    turn = trails[0].edges[1800:1802]
+    taking, others = trails.including(*turn), trails.excluding(*turn)
+    assert taking.count() > 0 < others.count()
+    assert taking | others == trails
+    assert trails - taking == others
+    assert not taking & others
+
+
 def test_one_way_sets_are_subsets_of_the_traversals():
     G = nx.MultiGraph([(0, 0), (0, 1), (0, 1), (1, 1), (0, 0)])
     both = enumerate_trails(G)

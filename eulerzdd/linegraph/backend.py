@@ -7,10 +7,9 @@ it calls ``eval`` on their names.
 
 from __future__ import annotations
 
-import operator
 from typing import Any
 
-__all__ = ["MAX_ELEMENTS", "combine", "graphset", "hamiltonian_paths"]
+__all__ = ["MAX_ELEMENTS", "graphset", "hamiltonian_paths", "reorder"]
 
 # A universe numbers its vertices and edges together, in 16 bits.
 MAX_ELEMENTS = 65_535
@@ -35,14 +34,11 @@ def hamiltonian_paths(
     return _dump(GraphSet.paths(*terminals, is_hamilton=True, graphset=allowed))
 
 
-def combine(operation: str, left: str, right: str) -> str:
-    """Apply the function of that name in `operator` to two families.
-
-    Loading multiplies node by node, so a dump may list its elements in any order.
-    """
+def reorder(dump: str) -> str:
+    """The same family with its elements in order. Loading multiplies node by node, in any order."""
     from graphillion import GraphSet
 
-    return _dump(getattr(operator, operation)(GraphSet.loads(left), GraphSet.loads(right)))
+    return _dump(GraphSet.loads(dump))
 
 
 def _dump(family: Any) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import groupby
 
@@ -11,7 +12,6 @@ from numpy.typing import NDArray
 
 from eulerzdd import worker
 from eulerzdd.chains import forced_mates
-from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import backend
@@ -19,6 +19,8 @@ from eulerzdd.linegraph.matchings import TERMINALS, Conflict, perfect_matchings
 from eulerzdd.problem import Problem
 
 __all__ = ["Zdd"]
+
+_BYTES_PER_NODE = 100  # while a set operation runs
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,25 +69,27 @@ class Zdd:
         ranks[port_of] = self.ranks
         return Zdd(self.table, port_of[self.turns], ranks)
 
-    def combine(self, operation: str, other: Zdd, limits: Limits) -> Zdd:
-        """``operator.<operation>`` of two sets of one graph, in this one's order of variables."""
+    def combine(self, operation: Callable[[int, int], int], other: Zdd, limits: Limits) -> Zdd:
+        """The trails for which ``operation(is in self, is in other)``, in this one's order."""
         ranks = self.ranks if self.nodes else other.ranks
         both = np.sort(ranks[np.concatenate([self.turns, other.turns])], axis=1)
-        ranked, elements = np.unique(both, axis=0, return_inverse=True)
-        if len(ranked) > backend.MAX_ELEMENTS:
-            raise ResourceLimitError(
-                f"the two sets have {len(ranked):,} turns between them, and Graphillion holds at "
-                f"most {backend.MAX_ELEMENTS:,} variables"
-            )
-        left, right = np.split(elements.reshape(-1).astype(np.int32), [len(self.turns)])
+        ranked, variables = np.unique(both, axis=0, return_inverse=True)
+        mine, theirs = np.split(variables.reshape(-1).astype(np.int32), [len(self.turns)])
+        keeps = sum(operation(a, b) << 2 * a + b for a in (0, 1) for b in (0, 1))
         with limits.guard("the set operation", "Filter the sets first, or raise it.") as memory:
-            dump = worker.call(
-                backend.combine,
-                operation,
-                diagram.write_dump(self.table, left),
-                diagram.write_dump(other.table, right),
-                memory=memory,
-                imports="graphillion",
-            )
-            table = diagram.parse_dump(dump, np.arange(len(ranked), dtype=np.int32))
+            left, right = self._renumbered(mine, memory), other._renumbered(theirs, memory)
+            max_nodes = min(memory // _BYTES_PER_NODE, 2**31 - 3)
+            table = diagram.combine(left, right, len(ranked), keeps, max_nodes)
         return Zdd(table, np.argsort(ranks).astype(np.int32)[ranked], ranks)
+
+    def _renumbered(self, variable_of: Ints, memory: int) -> Ints:
+        """The table over other variables. Graphillion reorders it if they do not ascend."""
+        if not self.nodes or (np.diff(variable_of) > 0).all():
+            table = self.table.copy()
+            table[len(TERMINALS) :, 0] = variable_of[table[len(TERMINALS) :, 0]]
+            return table
+        # Its elements count from 0 without gaps, so that they stay within its limit.
+        ascending = np.sort(variable_of)
+        dump = diagram.write_dump(self.table, np.searchsorted(ascending, variable_of).astype(np.int32))
+        dump = worker.call(backend.reorder, dump, memory=memory, imports="graphillion")
+        return diagram.parse_dump(dump, ascending)

@@ -92,8 +92,8 @@ private:
     }
 
     void take(Cut& cut, size_t i) {
-        const int32_t v = order_[i], arriving = seen(v, i);
-        model_.change(cut.tally, arriving, 0);
+        const int32_t v = order_[i];
+        model_.change(cut.tally, seen(v, i), 0);
         for (int32_t k = model_.first[v]; k < model_.first[v + 1]; k++) {
             const CutModel::Link& link = model_.links[k];
             if (size_t(place_[link.to]) < i) continue;
@@ -101,7 +101,7 @@ private:
             model_.change(cut.tally, ends, ends + link.edges);
         }
         cut.full = model_.full(cut.tally);
-        cut.growth = model_.growth(v, arriving);
+        cut.growth = model_.growth(v);
     }
 
     const CutModel& model_;

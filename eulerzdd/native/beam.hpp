@@ -94,7 +94,7 @@ private:
                     model_.change(after, ends_[links[i].to], ends_[links[i].to] + links[i].edges);
             const double full = model_.full(after);
             Prefix& next = candidates_.emplace_back(prefix);
-            next.last = std::min(full, prefix.last * model_.growth(v, ends_[v]));
+            next.last = std::min(full, prefix.last * model_.growth(v));
             next.states += next.last;
             next.score = next.states + FORESIGHT * full;
             next.hash ^= vertex_hash(v);

@@ -1,6 +1,8 @@
 #include <cstring>
 
+#include "algebra.hpp"
 #include "binding.hpp"
+#include "dump.hpp"
 #include "probe.hpp"
 #include "replay.hpp"
 #include "zdd.hpp"
@@ -159,6 +161,13 @@ void bind_diagram(py::module_ module) {
     module.def("without", [](const Ints& table, const Array<bool>& forbidden) {
         return to_table(without_gil(
             [&](Watch& watch) { return without(rows<ZddNode>(table), view(forbidden), watch); }));
+    });
+    module.def("combine", [](const Ints& left, const Ints& right, size_t variables, unsigned keeps,
+                             size_t max_nodes) {
+        return to_table(without_gil([&](Watch& watch) {
+            return combine(rows<ZddNode>(left), rows<ZddNode>(right), variables, keeps, max_nodes,
+                           watch);
+        }));
     });
     module.def("parse_dump", [](std::string_view text, const Ints& variable_of) {
         return to_table(

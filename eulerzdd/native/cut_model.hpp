@@ -68,12 +68,8 @@ public:
         return std::max(pairings(tally.ends) / tally.symmetry, 1.0);
     }
 
-    // A vertex multiplies the states by at most its pairings, and by less if `seen` of its edges
-    // are on the cut already. So a wide cut takes some steps to fill.
-    double growth(int32_t v, int32_t seen) const {
-        static constexpr double DEGREE_4[] = {3, 3, 2.1, 1.45, 1};
-        return degree[v] == 4 ? DEGREE_4[seen] : pairings(degree[v]);
-    }
+    // A vertex multiplies the states by at most its pairings, so a wide cut takes steps to fill.
+    double growth(int32_t v) const { return pairings(degree[v]); }
 
 private:
     double pairings(size_t ends) const { return pairings_[std::min(ends, pairings_.size() - 1)]; }

@@ -41,7 +41,7 @@ def test_sums_of_many_states_across_the_limb_boundaries(n):
 def test_keys_of_every_width():
     """A poor order makes the frontier wide, and a subdivided bunch keeps its states few."""
     widths = set()
-    for k in (4, 12, 14, 16, 18, 22):
+    for k in (4, 10, 12, 14, 16, 18, 22):
         # The first vertices have degree 2, and lead to as many vertices on a cycle.
         cycle = [(k + i, k + (i + 1) % k) for i in range(k)]
         spokes = [(i, k + (i + side) % k) for i in range(k) for side in (0, 1)]

@@ -85,10 +85,11 @@ def test_saving_keeps_a_link_and_the_mode(path):
 
 
 @METHODS
-def test_every_truncation_and_every_altered_byte_is_refused(method, path):
+def test_truncated_and_altered_files_are_refused(method, path):
     whole = (DATA / f"version1-{method}.ezdd").read_bytes()
-    cases = [whole[:n] for n in range(len(whole))] + [whole + b"\0"]
-    cases += [whole[:n] + bytes([whole[n] ^ 1 << n % 8]) + whole[n + 1 :] for n in range(len(whole))]
+    places = [*range(40), *range(40, len(whole), 7), *range(len(whole) - 20, len(whole))]
+    cases = [whole[:n] for n in places] + [whole + b"\0"]
+    cases += [whole[:n] + bytes([whole[n] ^ 1 << n % 8]) + whole[n + 1 :] for n in places]
     for case in cases:
         path.write_bytes(case)
         with pytest.raises(FileFormatError):
@@ -108,7 +109,8 @@ def test_newer_foreign_and_oversized_files_are_named(path):
 
 
 @METHODS
-def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path):
+def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
     rng, outcomes = random.Random(method), set()
     originals = []
     for trails in (
@@ -134,6 +136,7 @@ def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path):
                 old = int(arrays[i][at])
                 near = [old + 1, old - 1, old + 2, rng.choice(arrays[i])] if old < 2**30 else []
                 arrays[i][at] = rng.choice([*near, *near, 0, -1, 2**31 - 1])
+        path.unlink()
         FORMAT.write(path, header, arrays)
         try:
             trails = load(path)

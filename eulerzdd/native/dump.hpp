@@ -1,0 +1,57 @@
+// ZDD tables to and from Graphillion's text form.
+#pragma once
+
+#include <charconv>
+#include <string>
+#include <string_view>
+
+#include "zdd.hpp"
+
+namespace eulerzdd {
+
+// Reads Graphillion's dump: lines of "id element low high", children first. Element i + 1 becomes
+// variable_of[i]; a negative one marks an element that every set holds, which is left out.
+inline std::vector<ZddNode> parse_dump(std::string_view text, Span<const int32_t> variable_of,
+                                       Watch& watch) {
+    std::vector<ZddNode> table = terminals();
+    if (text.substr(0, 1) == "B") return table;
+    NodeMap nodes(std::count(text.begin(), text.end(), '\n'));
+    const char *at = text.data(), *end = at + text.size();
+    auto number = [&] {
+        uint64_t value = 0;
+        const auto [rest, error] = std::from_chars(at, end, value);
+        if (error != std::errc() || rest == end) inconsistent();
+        at = rest + 1;
+        return value;
+    };
+    auto child = [&]() -> int32_t {
+        if (end - at < 2 || (*at != 'B' && *at != 'T')) return nodes[number() + 1];
+        at += 2;
+        return at[-2] == 'T';
+    };
+    while (at < end && *at != '.') {
+        const uint64_t id = number(), element = number() - 1;
+        const int32_t low = child(), high = child();
+        if (element >= variable_of.size) inconsistent();
+        nodes[id + 1] = variable_of[element] < 0 ? high : int32_t(table.size());
+        if (variable_of[element] >= 0) table.push_back({variable_of[element], {low, high}});
+        watch.tick(8);
+    }
+    return table;
+}
+
+// The inverse of parse_dump: variable v becomes element element_of[v] + 1.
+inline std::string write_dump(ZddTable table, Span<const int32_t> element_of, Watch& watch) {
+    if (table.size <= GOAL + 1) return "B\n.\n";
+    auto name = [](int32_t node) { return node > 1 ? std::to_string(node) : node ? "T" : "B"; };
+    std::string text;
+    for (size_t node = GOAL + 1; node < table.size; node++) {
+        const auto& [variable, child] = table[node];
+        text += std::to_string(node) + ' ' + std::to_string(element_of[variable] + 1) + ' ';
+        text += name(child[0]) + ' ' + name(child[1]) + '\n';
+        watch.tick(8);
+    }
+    return text + ".\n";
+}
+
+}  // namespace eulerzdd
