@@ -7,10 +7,10 @@ from collections.abc import Hashable
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.errors import NoTrailError
+from eulerzdd import errors
 from eulerzdd.labels import LabelledGraph
 
-__all__ = ["endpoints"]
+__all__ = ["endpoints", "require_connected"]
 
 _NAMED_NODES = 40
 
@@ -27,40 +27,45 @@ def endpoints(
     if not structure.m:
         return start or 0, start or 0
     ends = _unbalanced(graph, closed) if structure.directed else _odd(graph, closed)
-    used = np.flatnonzero(structure.degrees)
-    parts = np.unique(structure.components()[used])
-    if len(parts) > 1:
-        raise NoTrailError(
-            f"the edges lie in {len(parts)} components (those of {_names(graph, parts)}); "
-            "a trail stays in one"
-        )
+    require_connected(graph)
     if not len(ends):
         if start is None:
-            start = int(used[0])
+            start = int(np.argmax(structure.degrees > 0))
         elif not structure.degrees[start]:
-            raise NoTrailError(f"the source {source!r} has no edge")
+            raise errors.NoTrailError(f"the source {source!r} has no edge")
         return start, start
     first, last = ends.tolist()
     if start is None or start == first:
         return first, last
     if structure.directed:
-        raise NoTrailError(
+        raise errors.NoTrailError(
             f"a trail cannot start at {source!r}: it must start at {graph.nodes[first]!r}, "
             "which has one more edge out than in"
         )
     if start != last:
-        raise NoTrailError(
+        raise errors.NoTrailError(
             f"a trail cannot start at {source!r}: it must start at a vertex of odd degree "
             f"({_names(graph, ends)})"
         )
     return last, first
 
 
+def require_connected(graph: LabelledGraph) -> None:
+    """Raise `NoTrailError` unless all edges lie in one (weakly) connected component."""
+    used = np.flatnonzero(graph.structure.degrees)
+    parts = used[graph.structure.components()[used] == used]
+    if len(parts) > 1:
+        raise errors.NoTrailError(
+            f"the edges lie in {len(parts)} components (those of {_names(graph, parts)}); "
+            "a trail stays in one"
+        )
+
+
 def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
     odd = np.flatnonzero(graph.structure.degrees & 1)
     if len(odd) > (0 if closed else 2):
         allowed = "a circuit allows none" if closed else "a trail allows 0 or 2"
-        raise NoTrailError(f"{len(odd)} vertices have odd degree ({_names(graph, odd)}); {allowed}")
+        raise errors.NoTrailError(f"{len(odd)} vertices have odd degree ({_names(graph, odd)}); {allowed}")
     return odd
 
 
@@ -75,14 +80,14 @@ def _unbalanced(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
             if closed
             else "a trail allows only one more edge out at its start and one more in at its end"
         )
-        raise NoTrailError(
+        raise errors.NoTrailError(
             f"{len(uneven)} vertices are unbalanced, with in-degree unlike out-degree "
             f"({_names(graph, uneven)}); {allowed}"
         )
     return uneven[np.argsort(-surplus[uneven])]
 
 
-def _names(graph: LabelledGraph, vertices: NDArray[np.intp] | NDArray[np.int32]) -> str:
+def _names(graph: LabelledGraph, vertices: NDArray[np.intp]) -> str:
     names = ", ".join(repr(graph.nodes[v]) for v in vertices[:_NAMED_NODES].tolist())
     more = len(vertices) - _NAMED_NODES
     return f"{names} and {more} more" if more > 0 else names

@@ -1,12 +1,12 @@
-"""The package's exceptions."""
+"""The package's exceptions.
 
-from networkx import NetworkXError
+`NoTrailError` loads on first use, because its base class brings in all of NetworkX. A module that
+must start quickly writes ``errors.NoTrailError`` where it raises or catches one.
+"""
+
+from typing import TYPE_CHECKING
 
 __all__ = ["FileFormatError", "NoTrailError", "ResourceLimitError"]
-
-
-class NoTrailError(NetworkXError):
-    """The graph has no Euler trail from the source asked for. The message says why."""
 
 
 class ResourceLimitError(RuntimeError):
@@ -15,3 +15,15 @@ class ResourceLimitError(RuntimeError):
 
 class FileFormatError(ValueError):
     """A file is damaged, ambiguous or of an unknown kind. The message names the place."""
+
+
+if TYPE_CHECKING:
+    from eulerzdd._no_trail import NoTrailError
+else:
+
+    def __getattr__(name):
+        if name != "NoTrailError":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from eulerzdd._no_trail import NoTrailError
+
+        return NoTrailError

@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import networkx as nx
 import numpy as np
-from _eulerzdd import tour
+from _eulerzdd import numbering, tour
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
 
-__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled"]
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "numbered"]
 
 Step: TypeAlias = tuple[Any, ...]
 GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Sequence[Hashable]] | NDArray[Any] | LabelledGraph"
@@ -40,23 +43,28 @@ class LabelledGraph:
         self.structure = structure
         self.nodes = nodes
         self.keyed = keyed
+        self.has_own_keys = keys is not None
         if keys is not None:
             self.keys = keys
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("structure", "nodes", "keyed", "keys")
+        kept = ("structure", "nodes", "keyed", "has_own_keys", "keys")
         return {name: value for name, value in vars(self).items() if name in kept}
 
     @cached_property
     def keys(self) -> Sequence[Hashable]:
         """The key of each edge."""
-        bundles = self.structure.bundles()
-        order = np.argsort(bundles, kind="stable")
-        bundles = bundles[order]
-        keys = np.empty(len(order), dtype=np.int64)
-        keys[order] = np.arange(len(order)) - np.searchsorted(bundles, bundles)
-        numbers: list[int] = keys.tolist()
-        return numbers
+        distinct, numbers = self.numbered_keys
+        return tour.take(distinct, numbers.tobytes())
+
+    @cached_property
+    def numbered_keys(self) -> tuple[tuple[Hashable, ...], Ints]:
+        """The distinct keys, and for each edge the place of its key among them."""
+        if self.has_own_keys:
+            return numbered(self.keys)
+        structure = self.structure
+        ranks = numbering.parallel_ranks(structure.n, structure.ends, structure.directed)
+        return tuple(range(ranks.max(initial=0) + 1)), ranks
 
     @cached_property
     def vertex_of(self) -> Mapping[Hashable, int]:
@@ -68,7 +76,9 @@ class LabelledGraph:
         try:
             return self.vertex_of[node]
         except (KeyError, TypeError):
-            raise nx.NodeNotFound(f"{node!r} is not a node of the graph") from None
+            from networkx import NodeNotFound
+
+            raise NodeNotFound(f"{node!r} is not a node of the graph") from None
 
     @cached_property
     def step_of(self) -> tuple[Step, ...]:
@@ -103,7 +113,8 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
     """Take a snapshot of a NetworkX graph, an iterable of pairs or an ``(m, 2)`` array."""
     if isinstance(G, LabelledGraph):
         graph = G
-    elif isinstance(G, nx.Graph):
+    # Whoever holds a NetworkX graph has imported NetworkX; nobody else should wait for it.
+    elif (networkx := sys.modules.get("networkx")) and isinstance(G, networkx.Graph):
         graph = _from_networkx(G)
     elif isinstance(G, np.ndarray):
         graph = _from_array(G)
@@ -116,8 +127,36 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
             f"not {type(G).__name__}{hint}"
         )
     if not graph.structure.n:
-        raise nx.NetworkXPointlessConcept("the graph has no node")
+        from networkx import NetworkXPointlessConcept
+
+        raise NetworkXPointlessConcept("the graph has no node")
     return graph
+
+
+def numbered(values: Iterable[Hashable] | NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints]:
+    """The distinct values in order of first appearance, and the place of each value among them.
+
+    >>> numbered(np.array([7, 5, 7]))
+    ((7, 5), array([0, 1, 0], dtype=int32))
+    """
+    if isinstance(values, np.ndarray):
+        if values.dtype.kind in "iu" and values.size:
+            return _numbered_integers(np.asarray(values).reshape(-1))
+        values = np.asarray(values).reshape(-1).tolist()
+    place: dict[Hashable, int] = {}
+    places = [place.setdefault(value, len(place)) for value in values]
+    return tuple(place), np.array(places, dtype=np.int32)
+
+
+def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints]:
+    low, high = int(values.min()), int(values.max())
+    if high - low < 4 * len(values) and high < 2**63:
+        wide = np.ascontiguousarray(values, dtype=np.int64)
+        places, distinct = numbering.by_appearance(wide, low, high - low + 1)
+        return tuple(distinct.tolist()), places
+    ascending, ranks = np.unique(values, return_inverse=True)
+    places, order = numbering.by_appearance(ranks, 0, len(ascending))
+    return tuple(ascending[order].tolist()), places
 
 
 def _structure(n: int, ends: list[int], directed: bool = False) -> Multigraph:
@@ -165,4 +204,7 @@ def _from_array(array: NDArray[Any]) -> LabelledGraph:
         raise ValueError(f"an array of edges has the shape (m, 2), not {array.shape}")
     if array.dtype.kind == "f" and np.isnan(array).any():
         raise ValueError(f"edge {np.isnan(array).any(axis=1).argmax()} has NaN for a node")
-    return _from_pairs(array.tolist())
+    if array.dtype.kind not in "iu":
+        return _from_pairs(array.tolist())
+    nodes, ends = numbered(array)
+    return LabelledGraph(Multigraph(len(nodes), ends.reshape(-1, 2)), nodes)

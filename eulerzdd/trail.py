@@ -91,3 +91,8 @@ def darts_of(trail: Trail) -> Ints:
 def graph_of(trail: Trail) -> LabelledGraph:
     """The snapshot that the trail was found in."""
     return trail._graph
+
+
+def start_of(trail: Trail) -> int:
+    """The trail's first vertex in `graph_of(trail)`."""
+    return trail._start

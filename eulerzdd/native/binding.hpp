@@ -41,9 +41,11 @@ auto without_gil(Work&& work) {
     return work(watch);
 }
 
+void bind_cells(py::module_ module);
 void bind_dense(py::module_ module);
 void bind_diagram(py::module_ module);
 void bind_frontier(py::module_ module);
+void bind_numbering(py::module_ module);
 void bind_structure(py::module_ module);
 void bind_tour(py::module_ module);
 

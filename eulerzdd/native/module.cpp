@@ -21,9 +21,11 @@ PYBIND11_MODULE(_eulerzdd, module) {
     using namespace eulerzdd;
     module.doc() = "The inner loops of eulerzdd. Not a public interface.";
     module.def("exit_with_parent", exit_with_parent);
+    bind_cells(module.def_submodule("cells"));
     bind_dense(module.def_submodule("dense"));
     bind_diagram(module.def_submodule("diagram"));
     bind_frontier(module.def_submodule("frontier"));
+    bind_numbering(module.def_submodule("numbering"));
     bind_structure(module.def_submodule("structure"));
     bind_tour(module.def_submodule("tour"));
 }

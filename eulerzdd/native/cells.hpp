@@ -1,0 +1,197 @@
+// Splits UTF-8 text, with \n for line ends, into rows and cells, and numbers the distinct cells.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <string_view>
+#include <vector>
+
+#include "common.hpp"
+
+namespace eulerzdd {
+
+// Reads one row. Blanks around a cell are dropped. A cell in double quotes may hold delimiters,
+// line ends and doubled quotes; it keeps its quotes.
+//
+// The delimiter ' ' stands for any run of blanks. There, a lone # ends the row, and a cell that
+// opens with { takes the rest of the line if that closes with }, as NetworkX writes edge data.
+class RowReader {
+public:
+    RowReader(std::string_view text, size_t start, char delimiter)
+        : text_(text), at_(std::min(start, text.size())), delimiter_(delimiter) {}
+
+    // Calls `take(column, cell)` until it returns false. Returns false at a misplaced quote.
+    template <class Take>
+    bool read(Take take) {
+        for (size_t column = 0;; column++) {
+            skip_blanks();
+            if (spaced() && (peek() == '\n' || (column && at_comment()))) return true;
+            const size_t begin = at_;
+            size_t end;
+            if (peek() == '"') {
+                if (!skip_quoted()) return at_ = begin, false;
+                end = at_;
+                skip_blanks();
+                if (!at_boundary() && !(spaced() && at_ > end)) return at_ = begin, false;
+            } else {
+                if (!(spaced() && column == 2 && skip_braced()))
+                    while (!at_boundary()) at_++;
+                for (end = at_; end > begin && is_blank(text_[end - 1]);) end--;
+            }
+            if (!take(column, text_.substr(begin, end - begin)) || peek() == '\n') return true;
+            if (!spaced()) at_++;
+        }
+    }
+
+    size_t next_row() const { return std::min(text_.find('\n', at_), text_.size()) + 1; }
+
+private:
+    bool spaced() const { return delimiter_ == ' '; }
+    char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n'; }
+    bool is_blank(char c) const { return c == ' ' || (c == '\t' && delimiter_ != '\t'); }
+    bool at_comment() const { return peek() == '#' && (is_blank(peek(1)) || peek(1) == '\n'); }
+    bool at_boundary() const {
+        const char c = peek();
+        return c == delimiter_ || c == '\n' || (c == '\t' && spaced());
+    }
+
+    void skip_blanks() {
+        while (is_blank(peek())) at_++;
+    }
+
+    bool skip_quoted() {
+        // A lone quote at a line's end is a ditto mark: taken as an opening, it would hide rows.
+        if (peek(1) == '\n') return false;
+        do {
+            const size_t close = text_.find('"', at_ + 1);
+            if (close == text_.npos) return false;
+            at_ = close + 1;
+        } while (peek() == '"');
+        return true;
+    }
+
+    bool skip_braced() {
+        if (peek() != '{') return false;
+        size_t end = next_row() - 1;
+        while (is_blank(text_[end - 1])) end--;
+        if (text_[end - 1] != '}') return false;
+        return at_ = end, true;
+    }
+
+    std::string_view text_;
+    size_t at_;
+    char delimiter_;
+};
+
+struct Rows {
+    std::vector<uint32_t> starts;
+    std::vector<int32_t> widths;  // Up to the last cell that is not empty; -1 for a misplaced quote.
+};
+
+// The first `limit` rows that are not empty.
+inline Rows find_rows(std::string_view text, char delimiter, size_t limit, Watch& watch) {
+    Rows rows;
+    for (size_t start = 0; start < text.size() && rows.starts.size() < limit; watch.tick()) {
+        RowReader reader(text, start, delimiter);
+        int32_t width = 0;
+        const bool sound = reader.read([&](size_t column, std::string_view cell) {
+            if (!cell.empty() && cell != "\"\"") width = column + 1;
+            return watch.tick(), true;
+        });
+        if (width || !sound) {
+            rows.starts.push_back(text.find_first_not_of(' ', start));
+            rows.widths.push_back(sound ? width : -1);
+        }
+        start = reader.next_row();
+    }
+    return rows;
+}
+
+// Numbers cells in order of first appearance.
+class Vocabulary {
+public:
+    std::vector<std::string_view> words;
+    std::vector<int32_t> numbers;  // Of each cell added before the last `flush`.
+
+    // Cells wait in a batch while their slots are fetched from memory.
+    void add(std::string_view cell) {
+        const uint64_t print = fingerprint(cell);
+        __builtin_prefetch(&slots_[home(print)]);
+        batch_.push_back({cell, print});
+        if (batch_.size() == BATCH) flush();
+    }
+
+    void flush() {
+        for (const auto& [cell, print] : batch_) {
+            Slot& slot = find(cell, print);
+            if (slot.number < 0) {
+                slot = {print, int32_t(words.size())};
+                words.push_back(cell);
+            }
+            numbers.push_back(slot.number);
+        }
+        batch_.clear();
+        if (2 * words.size() > slots_.size()) grow();
+    }
+
+private:
+    static constexpr size_t BATCH = 32, SHORT = 7;
+
+    struct Slot {
+        uint64_t print = 0;
+        int32_t number = -1;
+    };
+
+    // A short cell is its own fingerprint, with its length; a long one has a hash, top bit set.
+    static uint64_t fingerprint(std::string_view cell) {
+        if (cell.size() > SHORT) return std::hash<std::string_view>()(cell) | uint64_t(1) << 63;
+        uint64_t print = cell.size();
+        for (unsigned char c : cell) print = print << 8 | c;
+        return print;
+    }
+
+    size_t home(uint64_t print) const {
+        constexpr uint64_t GOLDEN = 0x9e3779b97f4a7c15;
+        print *= GOLDEN;
+        return (print ^ print >> 32) * GOLDEN >> 32 & (slots_.size() - 1);
+    }
+
+    Slot& find(std::string_view cell, uint64_t print) {
+        for (size_t i = home(print);; i = (i + 1) & (slots_.size() - 1)) {
+            Slot& slot = slots_[i];
+            if (slot.number < 0) return slot;
+            if (slot.print == print && (cell.size() <= SHORT || words[slot.number] == cell)) return slot;
+        }
+    }
+
+    void grow() {
+        for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
+            if (slot.number >= 0) find(words[slot.number], slot.print) = slot;
+    }
+
+    std::vector<Slot> slots_ = std::vector<Slot>(4 * BATCH);
+    std::vector<std::pair<std::string_view, uint64_t>> batch_;
+};
+
+// The given columns of each row, a missing cell being empty. With no columns, all of its cells.
+inline Vocabulary number_cells(std::string_view text, char delimiter, Span<const uint32_t> starts,
+                               const std::vector<size_t>& columns, size_t max_words, Watch& watch) {
+    Vocabulary vocabulary;
+    vocabulary.numbers.reserve(starts.size * columns.size());
+    std::vector<std::string_view> chosen(columns.size());
+    const size_t last = columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
+    auto has_room = [&] { return vocabulary.words.size() <= max_words; };
+    for (size_t row = 0; row < starts.size && has_room(); row++) {
+        RowReader(text, starts[row], delimiter).read([&](size_t column, std::string_view cell) {
+            if (columns.empty()) vocabulary.add(cell);
+            for (size_t i = 0; i < columns.size(); i++)
+                if (columns[i] == column) chosen[i] = cell;
+            return watch.tick(), column < last && has_room();
+        });
+        for (std::string_view& cell : chosen) vocabulary.add(std::exchange(cell, ""));
+    }
+    vocabulary.flush();
+    return vocabulary;
+}
+
+}  // namespace eulerzdd

@@ -1,0 +1,296 @@
+"""Checks a claimed Euler trail against the definition, with nothing that helps to find one."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Ints
+from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, numbered
+from eulerzdd.trail import Trail, darts_of, graph_of, start_of
+
+__all__ = ["Verdict", "Walk", "verify_trail"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """True for an Euler trail. Otherwise `reason` names the first fault."""
+
+    reason: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.reason is None
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """Steps that nobody has checked: step ``i`` runs from `tails[i]` to `heads[i]`.
+
+    Those and `start` are places in `nodes`. `keys` has the form that `numbered` returns.
+    """
+
+    nodes: Sequence[Hashable]
+    start: int | None
+    tails: Ints
+    heads: Ints
+    keys: tuple[Sequence[Hashable], Ints] | None = None
+
+    @classmethod
+    def through(
+        cls,
+        nodes: Sequence[Hashable],
+        places: Ints,
+        keys: tuple[Sequence[Hashable], Ints] | None = None,
+    ) -> Walk:
+        """The walk that visits `places` in turn."""
+        return cls(nodes, int(places[0]) if len(places) else None, places[:-1], places[1:], keys)
+
+    @classmethod
+    def along(
+        cls,
+        nodes: Sequence[Hashable],
+        ends: Ints,
+        keys: tuple[Sequence[Hashable], Ints] | None = None,
+    ) -> Walk:
+        """The walk whose steps are the consecutive pairs of `ends`."""
+        ends = ends.reshape(-1)
+        return cls(nodes, int(ends[0]) if len(ends) else None, ends[::2], ends[1::2], keys)
+
+    def step(self, i: int) -> Step:
+        """Step `i` in the user's terms."""
+        key = [self.keys[0][self.keys[1][i]]] if self.keys else []
+        return (self.nodes[self.tails[i]], self.nodes[self.heads[i]], *key)
+
+
+def verify_trail(
+    G: GraphLike, trail: Trail | Walk | Iterable[Any], source: Hashable | None = None
+) -> Verdict:
+    """Whether `trail` walks every edge of `G` exactly once, from `source` if that is given.
+
+    `trail` is a `Trail`, a list of steps ``(u, v)`` or ``(u, v, key)``, or a list of vertices; the
+    lists may be arrays. A step without a key takes any parallel edge that is still unused. The
+    reason counts steps from 1.
+
+    >>> triangle = [("a", "b"), ("b", "c"), ("c", "a")]
+    >>> bool(verify_trail(triangle, ["b", "a", "c", "b"]))
+    True
+    >>> verify_trail(triangle, [("a", "b"), ("b", "a"), ("a", "c")]).reason
+    "step 2, ('b', 'a'), repeats the edge of step 1"
+    """
+    graph = as_labelled(G)
+    if source is not None:
+        graph.vertex(source)
+    if isinstance(trail, Trail) and _is_plainly_right(graph, trail, source):
+        return Verdict()
+    walk, unreadable = _as_walk(graph, trail)
+    return Verdict(
+        _wrong_start(graph, walk, source)
+        or _wrong_step(graph, walk)
+        or unreadable
+        or _missed_edge(graph, walk)
+    )
+
+
+def _is_plainly_right(graph: LabelledGraph, trail: Trail, source: Hashable | None) -> bool:
+    """The quick proof for a trail that numbers vertices and edges as `graph` does."""
+    home, structure, darts = graph_of(trail), graph.structure, darts_of(trail)
+    if len(darts) != structure.m or not structure.m or not _same_snapshot(home, graph):
+        return False
+    edges, backwards = darts >> 1, (darts & 1).astype(np.bool_)
+    walked = np.zeros(structure.m, dtype=np.bool_)
+    walked[edges] = True
+    u, v = structure.ends.take(edges, axis=0).T
+    tails = np.where(backwards, v, u)
+    heads = u ^ v ^ tails
+    return bool(
+        walked.all()
+        and not (structure.directed and backwards.any())
+        and tails[0] == start_of(trail)
+        and (source is None or graph.vertex(source) == tails[0])
+        and np.array_equal(tails[1:], heads[:-1])
+    )
+
+
+def _same_snapshot(a: LabelledGraph, b: LabelledGraph) -> bool:
+    return a is b or (
+        a.structure.directed == b.structure.directed
+        and np.array_equal(a.structure.ends, b.structure.ends)
+        and a.nodes == b.nodes
+        and (not (a.has_own_keys or b.has_own_keys) or tuple(a.keys) == tuple(b.keys))
+    )
+
+
+def _as_walk(graph: LabelledGraph, trail: Trail | Walk | Iterable[Any]) -> tuple[Walk, str | None]:
+    """The steps up to the first item that cannot be read, and what is wrong with that."""
+    if isinstance(trail, Walk):
+        return trail, None
+    if isinstance(trail, Trail):
+        home, darts = graph_of(trail), darts_of(trail)
+        at, (distinct, places) = home.structure.vertex_at, home.numbered_keys
+        keys = (distinct, places[darts >> 1]) if home.keyed and graph.keyed else None
+        return Walk(home.nodes, start_of(trail), at[darts], at[darts ^ 1], keys), None
+    if not isinstance(trail, Iterable) or isinstance(trail, str | bytes | Mapping | Set):
+        raise TypeError(
+            f"expected a Trail, a list of steps or a list of vertices, not {type(trail).__name__}"
+        )
+    if isinstance(trail, np.ndarray):
+        if trail.ndim == 1 and trail.dtype.kind in "iu":
+            return Walk.through(*numbered(trail)), None
+        if trail.ndim == 2 and trail.dtype.kind in "iu" and _lists_steps(graph, trail):
+            keys = numbered(trail[:, 2]) if trail.shape[1] == 3 else None
+            return Walk.along(*numbered(trail[:, :2]), keys), None
+        trail = trail.reshape(trail.shape or 1).tolist()
+    items = list(trail)
+    return _read_steps(items) if _lists_steps(graph, items) else _read_vertices(items)
+
+
+def _lists_steps(graph: LabelledGraph, items: Sequence[Any] | NDArray[Any]) -> bool:
+    """Steps or vertices? Where tuples can be either, only one reading has the right length."""
+    if not len(items):
+        return False
+    first = _frozen(items[0])
+    if not isinstance(first, tuple) or len(first) not in (2, 3):
+        return False
+    if not any(isinstance(node, tuple) for node in graph.nodes):
+        return True
+    is_vertex = _is_hashable(first) and first in graph.vertex_of
+    is_step = _is_hashable(first[0]) and first[0] in graph.vertex_of
+    return is_step if is_step != is_vertex else len(items) != graph.structure.m + 1
+
+
+def _frozen(item: Any) -> Any:
+    """Lists and arrays as tuples, which is how JSON and NumPy hand back tuple nodes."""
+    if isinstance(item, np.ndarray):
+        item = item.tolist()
+    return tuple(map(_frozen, item)) if isinstance(item, list | tuple) else item
+
+
+def _is_hashable(item: object) -> bool:
+    try:
+        hash(item)
+    except TypeError:
+        return False
+    return True
+
+
+def _hashable_prefix(items: list[Any]) -> Iterator[Any]:
+    for item in items:
+        if not _is_hashable(item) and not _is_hashable(item := _frozen(item)):
+            return
+        yield item
+
+
+def _read_vertices(items: list[Any]) -> tuple[Walk, str | None]:
+    nodes, places = numbered(_hashable_prefix(items))
+    read = len(places)
+    fault = f"vertex {read + 1}, {items[read]!r}, is not a node" if read < len(items) else None
+    return Walk.through(nodes, places), fault
+
+
+def _read_steps(items: list[Any]) -> tuple[Walk, str | None]:
+    width = len(items[0])
+    cells: list[Hashable] = []
+    for item in _hashable_prefix(items):
+        if not isinstance(item, tuple) or len(item) != width:
+            break
+        cells += item
+    read, fault, keys = len(cells) // width, None, None
+    if read < len(items):
+        form = "(u, v, key)" if width == 3 else "(u, v)"
+        fault = f"step {read + 1}, {items[read]!r}, does not have the form {form}"
+    if width == 3:
+        keys = numbered(cells[2::3])
+        del cells[2::3]
+    return Walk.along(*numbered(cells), keys), fault
+
+
+def _wrong_start(graph: LabelledGraph, walk: Walk, source: Hashable | None) -> str | None:
+    if walk.start is None:
+        return None
+    node = walk.nodes[walk.start]
+    if node not in graph.vertex_of:
+        return f"the trail starts at {node!r}, which is not a node"
+    if source is not None and graph.vertex(node) != graph.vertex(source):
+        return f"the trail starts at {node!r}, not at the source {source!r}"
+    return None
+
+
+def _wrong_step(graph: LabelledGraph, walk: Walk) -> str | None:
+    """The first step that starts in the wrong place, or has no unused edge to take."""
+    jumps = np.flatnonzero(walk.tails[1:] != walk.heads[:-1]) + 1
+    joined = int(jumps[0]) if len(jumps) else len(walk.tails)
+    edges, steps = _codes(graph, walk)
+    if len(jumps) or not np.array_equal(np.sort(edges), np.sort(steps)):
+        surplus = _first_surplus(steps[:joined], edges)
+        if surplus is not None:
+            cause = _why_no_edge(graph, walk, surplus, edges, steps)
+            return f"step {surplus + 1}, {walk.step(surplus)!r}, {cause}"
+    if len(jumps):
+        return (
+            f"step {joined + 1}, {walk.step(joined)!r}, does not start at "
+            f"{walk.step(joined - 1)[1]!r}, where step {joined} ends"
+        )
+    return None
+
+
+def _why_no_edge(
+    graph: LabelledGraph, walk: Walk, i: int, edges: NDArray[np.int64], steps: NDArray[np.int64]
+) -> str:
+    head = walk.step(i)[1]
+    if head not in graph.vertex_of:
+        return f"leads to {head!r}, which is not a node"
+    parallel = np.count_nonzero(edges == steps[i])
+    if not parallel:
+        return "is not an edge" + (" in that direction" if graph.structure.directed else "")
+    if parallel == 1:
+        return f"repeats the edge of step {np.argmax(steps == steps[i]) + 1}"
+    return f"comes after all {parallel} such edges have been walked"
+
+
+def _missed_edge(graph: LabelledGraph, walk: Walk) -> str | None:
+    """For a walk whose steps are all right."""
+    m, walked = graph.structure.m, len(walk.tails)
+    if walked == m:
+        return None
+    edge = _first_surplus(*_codes(graph, walk))
+    assert edge is not None
+    (step,) = graph.steps(np.int32(2 * edge).tobytes())
+    return f"the trail ends after {walked} of {m} edges; it misses {step!r}"
+
+
+def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """A number for each edge and each step, equal where the step can take the edge."""
+    structure = graph.structure
+    vertex = _places(walk.nodes, graph.vertex_of)
+    u = np.concatenate([structure.ends[:, 0], vertex[walk.tails]])
+    v = np.concatenate([structure.ends[:, 1], vertex[walk.heads]])
+    if not structure.directed:
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    codes = u.astype(np.int64) * (structure.n + 1) + v
+    if walk.keys:
+        distinct, edge_keys = graph.numbered_keys
+        step_keys = _places(walk.keys[0], {key: i for i, key in enumerate(distinct)})[walk.keys[1]]
+        if (structure.n + 1) ** 2 * (len(distinct) + 1) >= 2**63:
+            codes = np.unique(codes, return_inverse=True)[1]
+        codes = codes * (len(distinct) + 1) + np.concatenate([edge_keys, step_keys])
+    return codes[: structure.m], codes[structure.m :]
+
+
+def _places(values: Sequence[Hashable], place_of: Mapping[Hashable, int]) -> Ints:
+    """Unknown values get the place after the last."""
+    unknown = len(place_of)
+    return np.array([place_of.get(value, unknown) for value in values], dtype=np.int32)
+
+
+def _first_surplus(wanted: NDArray[np.int64], stock: NDArray[np.int64]) -> int | None:
+    """The first position at which `wanted` has held some value more often than `stock` does."""
+    order = np.argsort(wanted, kind="stable")
+    wanted, stock = wanted[order], np.sort(stock)
+    earlier = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)
+    held = np.searchsorted(stock, wanted, "right") - np.searchsorted(stock, wanted)
+    surplus = order[earlier >= held]
+    return int(surplus.min()) if len(surplus) else None
