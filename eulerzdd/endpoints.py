@@ -65,7 +65,9 @@ def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
     odd = np.flatnonzero(graph.structure.degrees & 1)
     if len(odd) > (0 if closed else 2):
         allowed = "a circuit allows none" if closed else "a trail allows 0 or 2"
-        raise errors.NoTrailError(f"{len(odd)} vertices have odd degree ({_names(graph, odd)}); {allowed}")
+        raise errors.NoTrailError(
+            f"{len(odd)} vertices have odd degree ({_names(graph, odd)}); {allowed}"
+        )
     return odd
 
 

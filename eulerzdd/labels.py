@@ -16,7 +16,7 @@ from eulerzdd.graph import Ints, Multigraph
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "numbered"]
+__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "frozen", "numbered"]
 
 Step: TypeAlias = tuple[Any, ...]
 GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Sequence[Hashable]] | NDArray[Any] | LabelledGraph"
@@ -97,6 +97,10 @@ class LabelledGraph:
             return tour.take(self.step_of, darts)
         return self._make_steps(np.frombuffer(darts, dtype=np.int32))
 
+    def edges(self, edges: Sequence[int]) -> tuple[Step, ...]:
+        """Some edges, as steps in the direction in which they were given."""
+        return self._make_steps(2 * np.array(edges, dtype=np.int32))
+
     def labels(self, vertices: Ints) -> tuple[Hashable, ...]:
         """The nodes of an array of vertices."""
         return tour.take(tuple(self.nodes), vertices.tobytes())
@@ -131,6 +135,13 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
 
         raise NetworkXPointlessConcept("the graph has no node")
     return graph
+
+
+def frozen(item: Any) -> Any:
+    """Lists and arrays as tuples, which is how JSON and NumPy hand back tuple nodes."""
+    if isinstance(item, np.ndarray):
+        item = item.tolist()
+    return tuple(map(frozen, item)) if isinstance(item, list | tuple) else item
 
 
 def numbered(values: Iterable[Hashable] | NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints]:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
-from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, numbered
+from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, frozen, numbered
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 
 __all__ = ["Verdict", "Walk", "verify_trail"]
@@ -152,7 +152,7 @@ def _lists_steps(graph: LabelledGraph, items: Sequence[Any] | NDArray[Any]) -> b
     """Steps or vertices? Where tuples can be either, only one reading has the right length."""
     if not len(items):
         return False
-    first = _frozen(items[0])
+    first = frozen(items[0])
     if not isinstance(first, tuple) or len(first) not in (2, 3):
         return False
     if not any(isinstance(node, tuple) for node in graph.nodes):
@@ -160,13 +160,6 @@ def _lists_steps(graph: LabelledGraph, items: Sequence[Any] | NDArray[Any]) -> b
     is_vertex = _is_hashable(first) and first in graph.vertex_of
     is_step = _is_hashable(first[0]) and first[0] in graph.vertex_of
     return is_step if is_step != is_vertex else len(items) != graph.structure.m + 1
-
-
-def _frozen(item: Any) -> Any:
-    """Lists and arrays as tuples, which is how JSON and NumPy hand back tuple nodes."""
-    if isinstance(item, np.ndarray):
-        item = item.tolist()
-    return tuple(map(_frozen, item)) if isinstance(item, list | tuple) else item
 
 
 def _is_hashable(item: object) -> bool:
@@ -179,7 +172,7 @@ def _is_hashable(item: object) -> bool:
 
 def _hashable_prefix(items: list[Any]) -> Iterator[Any]:
     for item in items:
-        if not _is_hashable(item) and not _is_hashable(item := _frozen(item)):
+        if not _is_hashable(item) and not _is_hashable(item := frozen(item)):
             return
         yield item
 
@@ -258,7 +251,7 @@ def _missed_edge(graph: LabelledGraph, walk: Walk) -> str | None:
         return None
     edge = _first_surplus(*_codes(graph, walk))
     assert edge is not None
-    (step,) = graph.steps(np.int32(2 * edge).tobytes())
+    (step,) = graph.edges([edge])
     return f"the trail ends after {walked} of {m} edges; it misses {step!r}"
 
 

@@ -1,0 +1,9 @@
+"""The names of the file formats, apart from their code so that a parser of options starts fast."""
+
+__all__ = ["GRAPH_FORMATS", "TRAIL_FORMATS"]
+
+GRAPH_FORMATS = (
+    *("edgelist", "csv", "tsv", "java", "dimacs", "pace"),
+    *("graph6", "sparse6", "graphml", "gml", "json"),
+)
+TRAIL_FORMATS = ("text", "jsonl", "csv", "pairs")

@@ -1,0 +1,67 @@
+"""What the names in a header row mean."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+__all__ = ["AXES", "end_columns", "plain", "position_columns"]
+
+# The names of an edge's two ends, the most telling first.
+_ENDS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("node1", "node2"),
+    ("vertex1", "vertex2"),
+    ("nodea", "nodeb"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("u", "v"),
+    ("始点", "終点"),
+    ("tail", "head"),
+    ("start", "end"),
+]
+_AFFIXES = ["", "id", "node", "nodeid", "vertex", "name", "label", "station", "stop", "city"]
+
+AXES = [("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude")]
+"""The names of a position's two coordinates."""
+
+
+def plain(name: str) -> str:
+    """A column's name without case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
+    """The columns of an edge's two ends, if `row` is a header that names them.
+
+    >>> end_columns(["id", "To node", "From node"])
+    (2, 1)
+    """
+    column = {plain(name): i for i, name in reversed(list(enumerate(row)))}
+    for first, second in _ENDS:
+        for affix in _AFFIXES if len(first) > 1 else [""]:
+            for u, v in ((first + affix, second + affix), (affix + first, affix + second)):
+                # Further right, a bare "start" and "end" are more often times.
+                if u in column and v in column and (u != "start" or column[u] < 2):
+                    return column[u], column[v]
+    return None
+
+
+def position_columns(names: Sequence[str], end: str, number: int) -> tuple[str, str] | None:
+    """The names of the coordinates of the first or second end, which is called `end`.
+
+    >>> position_columns(["x1", "y1", "to_x", "to_y"], "to", 2)
+    ('to_x', 'to_y')
+    """
+    named = {plain(name): name for name in names}
+    for tag in (str(number), plain(end)):
+        for x, y in AXES:
+            for a, b in ((x + tag, y + tag), (tag + x, tag + y)):
+                if a in named and b in named:
+                    return named[a], named[b]
+    return None

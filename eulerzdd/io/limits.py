@@ -1,0 +1,29 @@
+"""How large a file may be."""
+
+from eulerzdd.errors import ResourceLimitError
+
+__all__ = [
+    "MAX_BYTES",
+    "MAX_COLUMNS",
+    "MAX_DOCUMENT_BYTES",
+    "MAX_EDGES",
+    "MAX_NETWORKX_ITEMS",
+    "MAX_NODES",
+    "check_limit",
+]
+
+MAX_BYTES = 2**30  # After decompression, and as UTF-8. Offsets into the text have 32 bits.
+MAX_EDGES = 50_000_000
+MAX_NODES = 10_000_000
+MAX_COLUMNS = 10_000
+
+# These are held as Python objects, at some hundreds of bytes each.
+MAX_DOCUMENT_BYTES = 2**27
+MAX_NETWORKX_ITEMS = 10_000_000
+
+
+def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
+    """Raise `ResourceLimitError` if `size` is past `limit`."""
+    if size > limit:
+        advice = advice or "build a NumPy array of the edges and pass that to the library"
+        raise ResourceLimitError(f"the file has more than {limit:,} {unit}, the limit; {advice}")

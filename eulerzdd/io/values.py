@@ -1,0 +1,86 @@
+"""What the words in a table's cells stand for: nodes and numbers."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+__all__ = ["as_point", "column_values", "is_number", "node_values", "tidy"]
+
+# Only the usual spelling is an integer node, so "007" and "7" stay apart. A spreadsheet or a data
+# frame that has met one gap writes 7 as "7.0".
+_INTEGER_NODE = re.compile(r"(?:0|-?[1-9][0-9]{0,29})(?:\.0+)?")
+_INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
+_DECIMAL = r"[+-]?(?:[0-9]+(?:{0}[0-9]*)?|{0}[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{1} \xa0\u202f'][0-9]{{3}})+(?:{0}[0-9]*)?"
+_NUMBER = {
+    ".": re.compile(f"{_DECIMAL}|{_GROUPED}".format(r"\.", ",")),
+    ",": re.compile(f"{_DECIMAL}|{_GROUPED}".format(",", ".")),
+}
+
+
+def tidy(word: str) -> str:
+    """`word` without blanks around it, and with its accents composed."""
+    word = word.strip()
+    return word if word.isascii() else unicodedata.normalize("NFC", word.strip("\u200b\u2060"))
+
+
+def is_number(word: str) -> bool:
+    """Whether `word` is a number, with either decimal mark."""
+    return any(pattern.fullmatch(word) for pattern in _NUMBER.values())
+
+
+def node_values(words: Sequence[str]) -> list[Hashable]:
+    """Integers if all words are, else the tidy words.
+
+    >>> node_values(["1", "2.0"]), node_values(["1", " NA"])
+    ([1, 2], ['1', 'NA'])
+    """
+    names = list(map(tidy, words))
+    if all(map(_INTEGER_NODE.fullmatch, names)):
+        return [int(name.partition(".")[0]) for name in names]
+    return list(names)
+
+
+def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
+    """The distinct words of one column as values: numbers if most are, and None for an empty one.
+
+    The column as a whole decides which mark is the decimal one. A word that it leaves in doubt
+    stays text, so that it cannot enter a sum as the wrong number.
+
+    >>> column_values(["1,250", "0,5", ""], ";"), column_values(["1,250", "3"], ",")
+    ([1.25, 0.5, None], ['1,250', 3])
+    """
+    words = list(map(tidy, words))
+    numbers = [word for word in words if is_number(word)]
+    if 2 * len(numbers) < sum(map(bool, words)):
+        return [word or None for word in words]
+    fitting = [mark for mark, pattern in _NUMBER.items() if all(map(pattern.fullmatch, numbers))]
+    if len(fitting) != 1 and not any("," in word for word in numbers):
+        fitting = ["."]
+    elif len(fitting) == 2 and delimiter == ";":
+        fitting = [","]
+    return [_value(word, fitting or list(_NUMBER)) if word else None for word in words]
+
+
+def _value(word: str, marks: list[str]) -> int | float | str:
+    if _INTEGER.fullmatch(word):
+        return word if re.match("0[0-9]", word) else int(word)  # Leading zeros mark a code.
+    readings = {
+        float(re.sub(f"[^-+0-9eE{mark}]", "", word).replace(mark, "."))
+        for mark in marks
+        if _NUMBER[mark].fullmatch(word)
+    }
+    return readings.pop() if len(readings) == 1 else word
+
+
+def as_point(x: Any, y: Any) -> tuple[float, float] | None:
+    """Two finite coordinates, or None."""
+    try:
+        point = float(x), float(y)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return point if all(map(math.isfinite, point)) else None
