@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.headers import AXES, plain, position_columns
-from eulerzdd.io.values import as_point
+from eulerzdd.io.values import as_point, column_values
 from eulerzdd.labels import LabelledGraph
 
 __all__ = ["Columns", "GraphFile", "Positions"]
@@ -36,10 +36,16 @@ class GraphFile:
         return self.read_columns()
 
     def column(self, name: str) -> list[Any]:
-        """The column of that name, in any case, or `FileFormatError`."""
+        """The column of that name, in any case, or `FileFormatError`.
+
+        If it holds only text, as all do in the GraphML of OSMnx, numbers are read from that.
+        """
         for found in (name, *self.columns):
             if found in self.columns and plain(found) == plain(name):
-                return self.columns[found]
+                values = self.columns[found]
+                if not all(value is None or isinstance(value, str) for value in values):
+                    return values
+                return column_values([value or "" for value in values], ",")
         there = ", ".join(map(repr, self.columns)) or "none"
         raise FileFormatError(f"the edges have no column {name!r}; the file has {there}")
 

@@ -34,7 +34,7 @@ def has_size_line(table: Table) -> bool:
     if size is None or not all(_COUNT.fullmatch(w) for row in body.sample(20) for w in row[:2]):
         return False
     n, m = size
-    if 2 * np.count_nonzero(body.widths > 2) > len(body):
+    if len(rows.row(0)) == 2 and 2 * np.count_nonzero(body.widths > 2) > len(body):
         return True
     # A size line that is merely wrong shows itself in that m is no vertex and n bounds all others.
     if m == len(body) or (m > n and len(body) >= 10):
@@ -57,9 +57,9 @@ def read_java(table: Table, directed: bool | None) -> GraphFile:
         raise rows.error(0, fault) if len(rows) else FileFormatError("the file is empty")
     n, m = size
     body = rows[1:]
-    graph = _numbered_graph(body, (0, 1), n, bool(directed))
     if m != len(body):
         raise rows.error(0, f"announces {m} edges, but {len(body)} follow; {_AS_EDGES}")
+    graph = _numbered_graph(body, (0, 1), n, bool(directed))
     return GraphFile(graph, partial(further_columns, body, [], (0, 1)))
 
 

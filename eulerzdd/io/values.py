@@ -15,11 +15,12 @@ __all__ = ["as_point", "column_values", "is_number", "node_values", "tidy"]
 _INTEGER_NODE = re.compile(r"(?:0|-?[1-9][0-9]{0,29})(?:\.0+)?")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _DECIMAL = r"[+-]?(?:[0-9]+(?:{0}[0-9]*)?|{0}[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{1} \xa0\u202f'][0-9]{{3}})+(?:{0}[0-9]*)?"
+_GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{1} '][0-9]{{3}})+(?:{0}[0-9]*)?"
 _NUMBER = {
     ".": re.compile(f"{_DECIMAL}|{_GROUPED}".format(r"\.", ",")),
     ",": re.compile(f"{_DECIMAL}|{_GROUPED}".format(",", ".")),
 }
+_ASCII_DIGITS = str.maketrans("０１２３４５６７８９．，＋－−\xa0\u202f", "0123456789.,+--  ")
 
 
 def tidy(word: str) -> str:
@@ -30,7 +31,12 @@ def tidy(word: str) -> str:
 
 def is_number(word: str) -> bool:
     """Whether `word` is a number, with either decimal mark."""
+    word = _with_ascii_digits(word)
     return any(pattern.fullmatch(word) for pattern in _NUMBER.values())
+
+
+def _with_ascii_digits(word: str) -> str:
+    return word if word.isascii() else word.translate(_ASCII_DIGITS)
 
 
 def node_values(words: Sequence[str]) -> list[Hashable]:
@@ -46,7 +52,7 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
 
 
 def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
-    """The distinct words of one column as values: numbers if most are, and None for an empty one.
+    """The words of one column as values: numbers if most are, and None for an empty one.
 
     The column as a whole decides which mark is the decimal one. A word that it leaves in doubt
     stays text, so that it cannot enter a sum as the wrong number.
@@ -55,7 +61,7 @@ def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
     ([1.25, 0.5, None], ['1,250', 3])
     """
     words = list(map(tidy, words))
-    numbers = [word for word in words if is_number(word)]
+    numbers = [_with_ascii_digits(word) for word in words if is_number(word)]
     if 2 * len(numbers) < sum(map(bool, words)):
         return [word or None for word in words]
     fitting = [mark for mark, pattern in _NUMBER.items() if all(map(pattern.fullmatch, numbers))]
@@ -67,12 +73,13 @@ def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
 
 
 def _value(word: str, marks: list[str]) -> int | float | str:
-    if _INTEGER.fullmatch(word):
-        return word if re.match("0[0-9]", word) else int(word)  # Leading zeros mark a code.
+    digits = _with_ascii_digits(word)
+    if _INTEGER.fullmatch(digits):
+        return word if re.match("0[0-9]", digits) else int(digits)  # Leading zeros mark a code.
     readings = {
-        float(re.sub(f"[^-+0-9eE{mark}]", "", word).replace(mark, "."))
+        float(re.sub(f"[^-+0-9eE{mark}]", "", digits).replace(mark, "."))
         for mark in marks
-        if _NUMBER[mark].fullmatch(word)
+        if _NUMBER[mark].fullmatch(digits)
     }
     return readings.pop() if len(readings) == 1 else word
 

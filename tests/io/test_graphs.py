@@ -52,6 +52,7 @@ def edges(content, **options):
         CSV.replace("São", "Sa\u0303o", 1).replace("c,", "c\xa0,"),
         CSV.replace("\n", ",,\n,,\n\n"),
         CSV.replace("1.5", '"1,5"'),
+        CSV.replace("1.5", "１．５"),
         re.sub("[^,\n]+", r'"\g<0>"', CSV),
         CSV.replace("source,target", "FROM, To"),
         CSV.replace("source,target", "Node 1,Node 2"),
@@ -93,6 +94,7 @@ def test_a_code_page_is_recognised_and_announced(names, encoding):
         ("1;2;0,5\n2;1;1,5", [(1, 2), (2, 1)]),
         ("1,2.0\n2,1.0", [(1, 2), (2, 1)]),
         ("01,1\n1,01", [("01", "1"), ("1", "01")]),
+        ("1,2,\n2,3,5", [(1, 2), (2, 3)]),
         ("a b\nc d", [("a", "b"), ("c", "d")]),
         ("a u\nu v\nv a", [("a", "u"), ("u", "v"), ("v", "a")]),
         ("u,v,weight\nu,v,1", [("u", "v")]),
@@ -220,6 +222,10 @@ def test_both_readers_agree_on_nodes_and_keys():
 
 def test_a_number_in_doubt_stays_text():
     assert read_graph_file(stream('u,v,w\na,b,"1,250"\nb,a,2')).column("w") == ["1,250", 2]
+
+
+def test_a_column_of_numbers_in_text_can_be_weights():
+    assert read_graph_file(stream('[[1, 2, {"km": "1.5"}], [2, 1]]')).column("km") == [1.5, None]
 
 
 def test_many_long_and_short_names_stay_apart():
