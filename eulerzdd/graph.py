@@ -39,7 +39,7 @@ class Multigraph:
     @cached_property
     def degrees(self) -> NDArray[np.intp]:
         """The number of ports at each vertex, in and out together."""
-        return np.bincount(self.vertex_at, minlength=self.n)
+        return tour.degrees(self.n, self.ends)
 
     @cached_property
     def loops(self) -> NDArray[np.bool_]:

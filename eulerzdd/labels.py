@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
+from itertools import chain, compress
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -150,6 +152,9 @@ def numbered(values: Iterable[Hashable] | NDArray[Any]) -> tuple[tuple[Hashable,
     >>> numbered(np.array([7, 5, 7]))
     ((7, 5), array([0, 1, 0], dtype=int32))
     """
+    if isinstance(values, list) and len(values) > 1000 and set(map(type, values)) == {int}:
+        with suppress(OverflowError):
+            values = np.array(values, dtype=np.int64)
     if isinstance(values, np.ndarray):
         if values.dtype.kind in "iu" and values.size:
             return _numbered_integers(np.asarray(values).reshape(-1))
@@ -170,28 +175,24 @@ def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints
     return tuple(ascending[order].tolist()), places
 
 
-def _structure(n: int, ends: list[int], directed: bool = False) -> Multigraph:
-    return Multigraph(n, np.array(ends, dtype=np.int32).reshape(-1, 2), directed)
-
-
 def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
     """Edges come in the order of ``G.edges``."""
     vertex_of = {node: vertex for vertex, node in enumerate(G)}
-    directed, keyed = G.is_directed(), G.is_multigraph()
-    ends: list[int] = []
-    keys: list[Hashable] = []
-    for node, neighbours in G.adjacency():
-        u = vertex_of[node]
-        for neighbour, bundle in neighbours.items():
-            v = vertex_of[neighbour]
-            if directed or u <= v:
-                if keyed:
-                    keys += bundle
-                    ends += (u, v) * len(bundle)
-                else:
-                    ends += (u, v)
-    structure = _structure(len(vertex_of), ends, directed)
-    return LabelledGraph(structure, tuple(vertex_of), keys if keyed else None, keyed=keyed)
+    nodes, rows = zip(*G.adjacency(), strict=True) if vertex_of else ((), ())
+    tails, heads = (
+        np.fromiter(map(vertex_of.__getitem__, side), dtype=np.int32)
+        for side in (nodes, chain.from_iterable(rows))
+    )
+    tails = tails.repeat(np.fromiter(map(len, rows), dtype=np.intp))
+    is_listed = (tails <= heads) | G.is_directed()
+    ends, keys = np.column_stack([tails[is_listed], heads[is_listed]]), None
+    if G.is_multigraph():
+        every_bundle = chain.from_iterable(row.values() for row in rows)
+        bundles = list(compress(every_bundle, is_listed.tolist()))
+        ends = ends.repeat(np.fromiter(map(len, bundles), dtype=np.intp), axis=0)
+        keys = tuple(chain.from_iterable(bundles))
+    structure = Multigraph(len(vertex_of), ends, G.is_directed())
+    return LabelledGraph(structure, tuple(vertex_of), keys, keyed=G.is_multigraph())
 
 
 def _from_pairs(pairs: Iterable[Sequence[Hashable]]) -> LabelledGraph:
@@ -207,7 +208,8 @@ def _from_pairs(pairs: Iterable[Sequence[Hashable]]) -> LabelledGraph:
                 f"edge {position} is {pair!r}, not a pair of hashable nodes; "
                 "for keys or data, pass a NetworkX graph"
             ) from None
-    return LabelledGraph(_structure(len(vertex_of), ends), tuple(vertex_of))
+    structure = Multigraph(len(vertex_of), np.array(ends, dtype=np.int32).reshape(-1, 2))
+    return LabelledGraph(structure, tuple(vertex_of))
 
 
 def _from_array(array: NDArray[Any]) -> LabelledGraph:

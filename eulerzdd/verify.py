@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from _eulerzdd import check
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
@@ -83,7 +84,7 @@ def verify_trail(
     """
     graph = as_labelled(G)
     if source is not None:
-        graph.vertex(source)
+        source = graph.nodes[graph.vertex(source)]
     if isinstance(trail, Trail) and _is_plainly_right(graph, trail, source):
         return Verdict()
     walk, unreadable = _as_walk(graph, trail)
@@ -97,21 +98,11 @@ def verify_trail(
 
 def _is_plainly_right(graph: LabelledGraph, trail: Trail, source: Hashable | None) -> bool:
     """The quick proof for a trail that numbers vertices and edges as `graph` does."""
-    home, structure, darts = graph_of(trail), graph.structure, darts_of(trail)
-    if len(darts) != structure.m or not structure.m or not _same_snapshot(home, graph):
-        return False
-    edges, backwards = darts >> 1, (darts & 1).astype(np.bool_)
-    walked = np.zeros(structure.m, dtype=np.bool_)
-    walked[edges] = True
-    u, v = structure.ends.take(edges, axis=0).T
-    tails = np.where(backwards, v, u)
-    heads = u ^ v ^ tails
-    return bool(
-        walked.all()
-        and not (structure.directed and backwards.any())
-        and tails[0] == start_of(trail)
-        and (source is None or graph.vertex(source) == tails[0])
-        and np.array_equal(tails[1:], heads[:-1])
+    structure, start = graph.structure, start_of(trail)
+    return (
+        _same_snapshot(graph_of(trail), graph)
+        and (source is None or graph.nodes[start] == source)
+        and check.is_euler_trail(structure.ends, structure.directed, start, darts_of(trail))
     )
 
 
@@ -205,9 +196,9 @@ def _wrong_start(graph: LabelledGraph, walk: Walk, source: Hashable | None) -> s
     if walk.start is None:
         return None
     node = walk.nodes[walk.start]
-    if node not in graph.vertex_of:
+    if node not in graph.nodes:
         return f"the trail starts at {node!r}, which is not a node"
-    if source is not None and graph.vertex(node) != graph.vertex(source):
+    if source is not None and node != source:
         return f"the trail starts at {node!r}, not at the source {source!r}"
     return None
 
@@ -258,7 +249,7 @@ def _missed_edge(graph: LabelledGraph, walk: Walk) -> str | None:
 def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """A number for each edge and each step, equal where the step can take the edge."""
     structure = graph.structure
-    vertex = _places(walk.nodes, graph.vertex_of)
+    vertex = _places(walk.nodes, graph.nodes)
     u = np.concatenate([structure.ends[:, 0], vertex[walk.tails]])
     v = np.concatenate([structure.ends[:, 1], vertex[walk.heads]])
     if not structure.directed:
@@ -266,17 +257,17 @@ def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray
     codes = u.astype(np.int64) * (structure.n + 1) + v
     if walk.keys:
         distinct, edge_keys = graph.numbered_keys
-        step_keys = _places(walk.keys[0], {key: i for i, key in enumerate(distinct)})[walk.keys[1]]
+        step_keys = _places(walk.keys[0], distinct)[walk.keys[1]]
         if (structure.n + 1) ** 2 * (len(distinct) + 1) >= 2**63:
             codes = np.unique(codes, return_inverse=True)[1]
         codes = codes * (len(distinct) + 1) + np.concatenate([edge_keys, step_keys])
     return codes[: structure.m], codes[structure.m :]
 
 
-def _places(values: Sequence[Hashable], place_of: Mapping[Hashable, int]) -> Ints:
-    """Unknown values get the place after the last."""
-    unknown = len(place_of)
-    return np.array([place_of.get(value, unknown) for value in values], dtype=np.int32)
+def _places(values: Sequence[Any], known: Sequence[Any]) -> Ints:
+    """The place of each value in `known`; unknown values get the place after the last."""
+    _, places = numbered([*known, *values])
+    return np.minimum(places[len(known) :], len(known))
 
 
 def _first_surplus(wanted: NDArray[np.int64], stock: NDArray[np.int64]) -> int | None:

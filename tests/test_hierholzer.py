@@ -23,7 +23,7 @@ def test_the_trail_is_one_of_the_brute_force():
 
 
 @pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize("m", [63, 64, 65, 128, 1000])
+@pytest.mark.parametrize("m", [1023, 1024, 1025, 3000])
 @pytest.mark.parametrize("n", [1, 3, 40, 2000])
 def test_long_walks_are_found_again(kind, m, n):
     rng = random.Random(m * n)

@@ -117,7 +117,9 @@ def _numbered_graph(
     body.refuse(body.widths <= columns[1], "does not have two vertices")
     body.refuse(body.widths > columns[1] + 1 + extra, "has more cells than an edge and its weight")
     words, places = body.columns(columns)
-    numbers = np.array([int(w) if _COUNT.fullmatch(w) else -1 for w in words], dtype=np.int64)
+    if not "".join(words).isdecimal() or max(map(len, words)) > 18:
+        words = [word if _COUNT.fullmatch(word) else "-1" for word in words]
+    numbers = np.fromiter(map(int, words), dtype=np.int64)
     first = 0 if 0 in numbers and n not in numbers else 1
     is_bad = (numbers < first) | (numbers >= first + n)
     fault = f"has a vertex outside {first} to {first + n - 1}, the range that the file announces"

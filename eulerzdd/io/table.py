@@ -111,7 +111,7 @@ class Table:
             raise ResourceLimitError(
                 f"the file has more than {limits.MAX_NODES:,} different names or values, the limit"
             ) from None
-        return [w[1:-1].replace('""', '"') if w[:1] == '"' else w for w in words], places
+        return words, places
 
 
 def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> Table:

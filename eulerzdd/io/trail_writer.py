@@ -8,12 +8,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
 from numbers import Integral
 from typing import IO, Any
 
 import numpy as np
-from _eulerzdd import tour
+from _eulerzdd.cells import Pieces
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
@@ -25,7 +24,7 @@ from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 __all__ = ["json_values", "write_trails"]
 
 # Steps are turned into text this many at a time. A graph with fewer darts spells each just once.
-_BLOCK = 1 << 14
+_BLOCK = 1 << 13
 
 
 def write_trails(
@@ -59,29 +58,39 @@ def write_trails(
 
 
 class _Speller:
-    """Spells a step as a row of pieces, each from its own table of strings."""
+    """Spells each step by a template.
 
-    def __init__(self, graph: LabelledGraph, **tables: Sequence[str]) -> None:
-        """Tables are indexed by the step's ``tail``, ``head``, ``key`` or ``key_and_way``."""
+    A part of the template is fixed text, or a role and a table. The role says what indexes the
+    table: the step's ``tail``, ``head``, ``key``, or ``key_and_way`` for a loop's two ways.
+    """
+
+    def __init__(self, graph: LabelledGraph, *template: str | tuple[str, Sequence[str]]) -> None:
         self._graph = graph
-        self._pieces = tuple(chain.from_iterable(tables.values()))
-        offsets = np.cumsum([0, *map(len, tables.values())]).tolist()
-        self._offsets = dict(zip(tables, offsets, strict=False))
+        self._pieces = Pieces()
+        parts = [("fixed", [part]) if isinstance(part, str) else part for part in template]
+        tables = {id(table): table for _, table in parts}
+        offsets = {identity: self._pieces.extend(table) for identity, table in tables.items()}
+        self._parts = [(role, offsets[id(table)]) for role, table in parts]
 
     def __call__(self, darts: Ints) -> Iterable[str]:
         if 2 * self._graph.structure.m <= _BLOCK:
-            return ["".join(tour.take(self._text_of_dart, darts.tobytes()))]
+            return [self._text_of_dart.join(darts)]
         blocks = (darts[i : i + _BLOCK] for i in range(0, len(darts), _BLOCK))
-        return ("".join(self._pieces_of(block)) for block in blocks)
+        return (self._pieces.join(self._rows(block)) for block in blocks)
 
     @cached_property
-    def _text_of_dart(self) -> tuple[str, ...]:
-        pieces = iter(self._pieces_of(np.arange(2 * self._graph.structure.m, dtype=np.int32)))
-        return tuple(map("".join, zip(*[pieces] * len(self._offsets), strict=True)))
+    def _text_of_dart(self) -> Pieces:
+        darts = np.arange(2 * self._graph.structure.m, dtype=np.int32)
+        texts = Pieces()
+        texts.extend(map(self._pieces.join, self._rows(darts)))
+        return texts
 
-    def _pieces_of(self, darts: Ints) -> tuple[str, ...]:
-        rows = [self._index(role, darts) + offset for role, offset in self._offsets.items()]
-        return tour.take(self._pieces, np.column_stack(rows).astype(np.int32).tobytes())
+    def _rows(self, darts: Ints) -> Ints:
+        """For each dart, its pieces."""
+        rows = np.empty((len(darts), len(self._parts)), dtype=np.int32)
+        for column, (role, offset) in zip(rows.T, self._parts, strict=True):
+            column[:] = offset if role == "fixed" else offset + self._index(role, darts)
+        return rows
 
     def _index(self, role: str, darts: Ints) -> NDArray[Any]:
         structure = self._graph.structure
@@ -132,7 +141,9 @@ class _Text(_Style):
             for shaft in "-~"
         ]
         quoted = ('"' + a.replace('"', '""') + '"' if " " in a else a for a in arrows)
-        self._steps = _Speller(graph, key_and_way=[f" {a} " for a in quoted], head=self._nodes)
+        self._steps = _Speller(
+            graph, ("key_and_way", [f" {a} " for a in quoted]), ("head", self._nodes)
+        )
 
     def spell(
         self, trail: Trail, position: int, index: int | None, cost: float | None
@@ -149,9 +160,7 @@ class _Pairs(_Style):
     def __init__(self, graph: LabelledGraph) -> None:
         super().__init__(graph)
         nodes = Names(graph.nodes).quoted("[(),#%]|^/")
-        self._steps = _Speller(
-            graph, tail=[f"({v}," for v in nodes], head=[f"{v})\n" for v in nodes]
-        )
+        self._steps = _Speller(graph, "(", ("tail", nodes), ",", ("head", nodes), ")\n")
 
     def spell(
         self, trail: Trail, position: int, index: int | None, cost: float | None
@@ -173,7 +182,9 @@ class _Csv(_Style):
         self._header = "source,target" + ",key" * graph.keyed + ",reversed" * has_ways
         rest = [f",{key}" * graph.keyed + f",{way}" * has_ways for key in keys for way in "01"]
         # A line end opens each row, to mark the place of the trail's own cells. No name has one.
-        self._steps = _Speller(graph, tail=[f"\n{v}," for v in nodes], head=nodes, key_and_way=rest)
+        self._steps = _Speller(
+            graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest)
+        )
 
     def spell(
         self, trail: Trail, position: int, index: int | None, cost: float | None
@@ -193,8 +204,8 @@ class _JsonLines(_Style):
     def __init__(self, graph: LabelledGraph) -> None:
         super().__init__(graph)
         self._nodes = _json_words(graph.nodes)
-        self._heads = _Speller(graph, head=[f",{node}" for node in self._nodes])
-        self._keys = _Speller(graph, key=[f",{key}" for key in _json_words(graph.numbered_keys[0])])
+        self._heads = _Speller(graph, ",", ("head", self._nodes))
+        self._keys = _Speller(graph, ",", ("key", _json_words(graph.numbered_keys[0])))
         self._has_ways = not graph.structure.directed and graph.structure.loops.any()
 
     def spell(

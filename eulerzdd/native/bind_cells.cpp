@@ -1,5 +1,6 @@
 #include "binding.hpp"
 #include "cells.hpp"
+#include "pieces.hpp"
 
 namespace eulerzdd {
 
@@ -16,8 +17,20 @@ void bind_cells(py::module_ module) {
             return number_cells(text, delimiter, view(starts), columns, max_words, watch);
         });
         if (found.words.size() > max_words) throw std::overflow_error("too many distinct cells");
-        return std::pair(to_array(std::move(found.numbers)), std::move(found.words));
+        py::list words;
+        for (std::string_view cell : found.words) words.append(unquoted(cell));
+        return std::pair(to_array(std::move(found.numbers)), words);
     });
+    py::class_<Pieces>(module, "Pieces")
+        .def(py::init())
+        .def("extend", [](Pieces& pieces, const py::iterable& strings) {
+            const size_t first = pieces.size();
+            for (py::handle piece : strings) pieces.add(piece.cast<std::string_view>());
+            return first;
+        })
+        .def("join", [](const Pieces& pieces, const Array<int32_t>& indices) {
+            return pieces.join(view(indices));
+        });
 }
 
 }  // namespace eulerzdd

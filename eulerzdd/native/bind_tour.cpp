@@ -26,6 +26,9 @@ py::tuple take(const py::tuple& table, const py::bytes& indices) {
 
 void bind_tour(py::module_ module) {
     module.def("take", take);
+    module.def("degrees", [](int32_t n, const Array<int32_t>& ends) {
+        return to_array(without_gil([&](Watch& watch) { return degrees(n, view(ends), watch); }));
+    });
     module.def("components", [](int32_t n, const Array<int32_t>& ends) {
         return to_array(without_gil([&](Watch& watch) { return components(n, view(ends), watch); }));
     });

@@ -42,6 +42,7 @@ auto without_gil(Work&& work) {
 }
 
 void bind_cells(py::module_ module);
+void bind_check(py::module_ module);
 void bind_dense(py::module_ module);
 void bind_diagram(py::module_ module);
 void bind_frontier(py::module_ module);

@@ -2,11 +2,12 @@
 #pragma once
 
 #include <algorithm>
-#include <cstring>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "common.hpp"
+#include "scattered.hpp"
 
 namespace eulerzdd {
 
@@ -32,10 +33,9 @@ public:
                 if (!skip_quoted()) return at_ = begin, false;
                 end = at_;
                 skip_blanks();
-                if (!at_boundary() && !(spaced() && at_ > end)) return at_ = begin, false;
+                if (!is_boundary(peek()) && !(spaced() && at_ > end)) return at_ = begin, false;
             } else {
-                if (!(spaced() && column == 2 && skip_braced()))
-                    while (!at_boundary()) at_++;
+                if (!(spaced() && column == 2 && skip_braced())) skip_plain();
                 for (end = at_; end > begin && is_blank(text_[end - 1]);) end--;
             }
             if (!take(column, text_.substr(begin, end - begin)) || peek() == '\n') return true;
@@ -43,20 +43,25 @@ public:
         }
     }
 
-    size_t next_row() const { return std::min(text_.find('\n', at_), text_.size()) + 1; }
+    size_t next_row() const {
+        return (peek() == '\n' ? at_ : std::min(text_.find('\n', at_), text_.size())) + 1;
+    }
 
 private:
     bool spaced() const { return delimiter_ == ' '; }
     char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n'; }
     bool is_blank(char c) const { return c == ' ' || (c == '\t' && delimiter_ != '\t'); }
     bool at_comment() const { return peek() == '#' && (is_blank(peek(1)) || peek(1) == '\n'); }
-    bool at_boundary() const {
-        const char c = peek();
-        return c == delimiter_ || c == '\n' || (c == '\t' && spaced());
-    }
+    bool is_boundary(char c) const { return c == delimiter_ || c == '\n' || (c == '\t' && spaced()); }
 
     void skip_blanks() {
         while (is_blank(peek())) at_++;
+    }
+
+    void skip_plain() {
+        size_t end = at_;
+        while (end < text_.size() && !is_boundary(text_[end])) end++;
+        at_ = end;
     }
 
     bool skip_quoted() {
@@ -83,9 +88,17 @@ private:
     char delimiter_;
 };
 
+// The text of a cell that a RowReader gave.
+inline std::string unquoted(std::string_view cell) {
+    if (cell.empty() || cell[0] != '"') return std::string(cell);
+    std::string text;
+    for (size_t i = 1; i + 1 < cell.size(); i += 1 + (cell[i] == '"')) text += cell[i];
+    return text;
+}
+
 struct Rows {
-    std::vector<uint32_t> starts;
-    std::vector<int32_t> widths;  // Up to the last cell that is not empty; -1 for a misplaced quote.
+    HugeVector<uint32_t> starts;
+    HugeVector<int32_t> widths;  // Up to the last cell that is not empty; -1 for a misplaced quote.
 };
 
 // The first `limit` rows that are not empty.
@@ -99,7 +112,8 @@ inline Rows find_rows(std::string_view text, char delimiter, size_t limit, Watch
             return watch.tick(), true;
         });
         if (width || !sound) {
-            rows.starts.push_back(text.find_first_not_of(' ', start));
+            while (text[start] == ' ') start++;
+            rows.starts.push_back(start);
             rows.widths.push_back(sound ? width : -1);
         }
         start = reader.next_row();
@@ -111,7 +125,7 @@ inline Rows find_rows(std::string_view text, char delimiter, size_t limit, Watch
 class Vocabulary {
 public:
     std::vector<std::string_view> words;
-    std::vector<int32_t> numbers;  // Of each cell added before the last `flush`.
+    HugeVector<int32_t> numbers;  // Of each cell added before the last `flush`.
 
     // Cells wait in a batch while their slots are fetched from memory.
     void add(std::string_view cell) {
@@ -165,11 +179,11 @@ private:
     }
 
     void grow() {
-        for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size())))
+        for (const Slot& slot : std::exchange(slots_, HugeVector<Slot>(2 * slots_.size())))
             if (slot.number >= 0) find(words[slot.number], slot.print) = slot;
     }
 
-    std::vector<Slot> slots_ = std::vector<Slot>(4 * BATCH);
+    HugeVector<Slot> slots_ = HugeVector<Slot>(4 * BATCH);
     std::vector<std::pair<std::string_view, uint64_t>> batch_;
 };
 

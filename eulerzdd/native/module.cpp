@@ -22,6 +22,7 @@ PYBIND11_MODULE(_eulerzdd, module) {
     module.doc() = "The inner loops of eulerzdd. Not a public interface.";
     module.def("exit_with_parent", exit_with_parent);
     bind_cells(module.def_submodule("cells"));
+    bind_check(module.def_submodule("check"));
     bind_dense(module.def_submodule("dense"));
     bind_diagram(module.def_submodule("diagram"));
     bind_frontier(module.def_submodule("frontier"));

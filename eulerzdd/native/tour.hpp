@@ -1,4 +1,4 @@
-// Linear passes over a multigraph: components, and one Euler trail.
+// Linear passes over a multigraph: degrees, components, and one Euler trail.
 #pragma once
 
 #include <algorithm>
@@ -6,8 +6,15 @@
 #include <vector>
 
 #include "common.hpp"
+#include "scattered.hpp"
 
 namespace eulerzdd {
+
+inline std::vector<ptrdiff_t> degrees(int32_t n, Ends ends, Watch& watch) {
+    HugeVector<int32_t> counts(n);
+    for (int32_t vertex : ends) counts.at(vertex)++, watch.tick();
+    return {counts.begin(), counts.end()};
+}
 
 // Disjoint sets, each named by its least member.
 class Partition {
@@ -21,7 +28,7 @@ public:
         return a != b;
     }
 
-    std::vector<int32_t> names() && {
+    HugeVector<int32_t> names() && {
         for (int32_t& parent : parent_) parent = parent_[parent];
         return std::move(parent_);
     }
@@ -32,11 +39,11 @@ private:
         return parent_[v];
     }
 
-    std::vector<int32_t> parent_;
+    HugeVector<int32_t> parent_;
 };
 
 // For each vertex, the least vertex of its component.
-inline std::vector<int32_t> components(int32_t n, Ends ends, Watch& watch) {
+inline HugeVector<int32_t> components(int32_t n, Ends ends, Watch& watch) {
     Partition parts(n);
     for (size_t port = 0; port < ends.size; port += 2, watch.tick())
         parts.unite(ends[port], ends[port + 1]);
@@ -54,7 +61,7 @@ public:
     Hierholzer(int32_t n, Ends ends, bool directed, int32_t start, Watch& watch)
         : n_(n), ends_(ends), directed_(directed), start_(start), closing_(ends.size), watch_(watch) {}
 
-    std::vector<int32_t> trail() && {
+    HugeVector<int32_t> trail() && {
         pair_ports();
         lay_out_marked_tours();
         lay_out_other_tours();
@@ -62,8 +69,8 @@ public:
     }
 
 private:
-    // Every 64th edge, counting back from the closing one, is a mark. Stretches run between marks.
-    static constexpr int32_t DARTS_PER_MARK = 128;
+    // Every 1024th edge, counting back from the closing one, is a mark. Stretches run between marks.
+    static constexpr int32_t DARTS_PER_MARK = 2048;
 
     struct Walker {
         int32_t dart, tag;
@@ -81,7 +88,7 @@ private:
         mate_.resize(closing_ + 2);
         // The unpaired ports at a vertex are a stack, linked through `mate_`. In a directed graph
         // they all point the same way; in an undirected one there is at most one.
-        std::vector<int32_t> waiting(n_, -1);
+        HugeVector<int32_t> waiting(n_, -1);
         auto offer = [&](int32_t port, int32_t vertex) {
             const int32_t top = waiting[vertex];
             if (top < 0 || (directed_ && !((top ^ port) & 1))) {
@@ -95,7 +102,10 @@ private:
             return std::find_if(waiting.begin(), waiting.end(), [](int32_t top) { return top >= 0; }) -
                    waiting.begin();
         };
-        for (int32_t port = 0; port < closing_; port++, watch_.tick()) offer(port, ends_[port]);
+        for (int32_t port = 0; port < closing_; port++, watch_.tick()) {
+            if (port + LOOKAHEAD < ends_.size) __builtin_prefetch(&waiting[ends_[port + LOOKAHEAD]]);
+            offer(port, ends_[port]);
+        }
         offer(closing_ + 1, start_);
         offer(closing_, first_waiting());  // There is one: an odd number of ports were offered.
         if (first_waiting() < n_) throw std::invalid_argument("no Euler trail starts there");
@@ -106,9 +116,10 @@ private:
     void walk_abreast(std::vector<Walker> walkers, Step step) {
         while (!walkers.empty()) {
             size_t kept = 0;
-            for (Walker walker : walkers) {
-                if (step(walker)) walkers[kept++] = walker;
-                watch_.tick();
+            for (size_t i = 0; i < walkers.size(); i++, watch_.tick()) {
+                if (i + LOOKAHEAD < walkers.size())
+                    __builtin_prefetch(&mate_[walkers[i + LOOKAHEAD].dart ^ 1]);
+                if (Walker walker = walkers[i]; step(walker)) walkers[kept++] = walker;
             }
             walkers.resize(kept);
         }
@@ -169,28 +180,33 @@ private:
     }
 
     // Two tours that arrive at one vertex become one when they swap their ways on.
-    std::vector<int32_t> splice() {
+    HugeVector<int32_t> splice() {
         // `next` holds the head of each position until the scan below puts its successor there.
-        std::vector<int32_t> next = std::move(mate_);
-        for (size_t i = 0; i < darts_.size(); i++, watch_.tick()) next[i] = head(darts_[i]);
+        HugeVector<int32_t> next = std::move(mate_);
+        for (size_t i = 0; i < darts_.size(); i++, watch_.tick()) {
+            if (i + LOOKAHEAD < darts_.size()) __builtin_prefetch(&ends_[darts_[i + LOOKAHEAD]]);
+            next[i] = head(darts_[i]);
+        }
 
         struct Arrival {
             int32_t position = -1, tour = 0;
         };
-        std::vector<Arrival> first_arrival(n_);
+        HugeVector<Arrival> first_arrival(n_);
         Partition joined(tour_ends_.size());
         for (int32_t tour = 0, begin = 0; tour < int32_t(tour_ends_.size()); tour++) {
             const int32_t end = tour_ends_[tour];
             for (int32_t i = begin; i < end; i++, watch_.tick()) {
+                if (i + LOOKAHEAD < darts_.size()) __builtin_prefetch(&first_arrival[next[i + LOOKAHEAD]]);
                 Arrival& first = first_arrival[next[i]];
                 next[i] = i + 1 < end ? i + 1 : begin;
                 if (first.position < 0) first = {i, tour};
-                if (joined.unite(first.tour, tour)) std::swap(next[i], next[first.position]);
+                else if (first.tour != tour && joined.unite(first.tour, tour))
+                    std::swap(next[i], next[first.position]);
             }
             begin = end;
         }
 
-        std::vector<int32_t> trail;
+        HugeVector<int32_t> trail;
         trail.reserve(closing_ / 2);
         for (int32_t i = next[0]; i != 0; i = next[i], watch_.tick()) trail.push_back(darts_[i]);
         return trail;
@@ -201,13 +217,13 @@ private:
     const bool directed_;
     const int32_t start_, closing_;
     Watch& watch_;
-    std::vector<int32_t> mate_;
-    std::vector<int32_t> darts_;      // The tours one after another, from the closing dart on.
-    std::vector<int32_t> tour_ends_;  // Where each ends in `darts_`.
+    HugeVector<int32_t> mate_;
+    HugeVector<int32_t> darts_;      // The tours one after another, from the closing dart on.
+    HugeVector<int32_t> tour_ends_;  // Where each ends in `darts_`.
 };
 
 // The darts of an Euler trail from `start`, which must exist.
-inline std::vector<int32_t> hierholzer(int32_t n, Ends ends, bool directed, int32_t start,
+inline HugeVector<int32_t> hierholzer(int32_t n, Ends ends, bool directed, int32_t start,
                                        Watch& watch) {
     if (start < 0 || start >= n) throw std::invalid_argument("the start is not a vertex");
     return Hierholzer(n, ends, directed, start, watch).trail();

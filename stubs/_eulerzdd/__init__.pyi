@@ -1,4 +1,5 @@
 from . import cells as cells
+from . import check as check
 from . import dense as dense
 from . import diagram as diagram
 from . import frontier as frontier

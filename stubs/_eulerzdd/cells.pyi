@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,3 +9,9 @@ def find_rows(data: bytes, delimiter: str, limit: int) -> tuple[NDArray[np.uint3
 def number_cells(
     data: bytes, delimiter: str, starts: NDArray[np.uint32], columns: Sequence[int], max_words: int
 ) -> tuple[Ints, list[str]]: ...
+
+class Pieces:
+    def extend(self, pieces: Iterable[str]) -> int:
+        """Returns the index of the first."""
+
+    def join(self, indices: Ints) -> str: ...

@@ -1,9 +1,13 @@
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from eulerzdd.graph import Ints
 
 _T = TypeVar("_T")
 
 def take(table: tuple[_T, ...], indices: bytes) -> tuple[_T, ...]: ...
+def degrees(n: int, ends: Ints) -> NDArray[np.intp]: ...
 def components(n: int, ends: Ints) -> Ints: ...
 def hierholzer(n: int, ends: Ints, directed: bool, start: int) -> Ints: ...
