@@ -116,7 +116,7 @@ def _is_encoding(name: str) -> bool:
 def _as_utf8(data: bytes, asked: str | None) -> bytes:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     encoding = marked or asked or _unmarked_utf16(data)
-    if encoding is None and data.isascii() and b"\x1b$B" not in data:
+    if encoding is None and data.isascii() and b"\x1b$B" not in data[:_SAMPLE]:
         return data
     encoding = encoding or _unmarked_encoding(data)
     try:

@@ -30,12 +30,14 @@ void bind_tour(py::module_ module) {
         return to_array(without_gil([&](Watch& watch) { return degrees(n, view(ends), watch); }));
     });
     module.def("components", [](int32_t n, const Array<int32_t>& ends) {
-        return to_array(without_gil([&](Watch& watch) { return components(n, view(ends), watch); }));
+        return to_array(
+            without_gil([&](Watch& watch) { return components(n, view(ends), watch); }));
     });
-    module.def("hierholzer", [](int32_t n, const Array<int32_t>& ends, bool directed, int32_t start) {
-        return to_array(without_gil(
-            [&](Watch& watch) { return hierholzer(n, view(ends), directed, start, watch); }));
-    });
+    module.def(
+        "hierholzer", [](int32_t n, const Array<int32_t>& ends, bool directed, int32_t start) {
+            return to_array(without_gil(
+                [&](Watch& watch) { return hierholzer(n, view(ends), directed, start, watch); }));
+        });
 }
 
 }  // namespace eulerzdd

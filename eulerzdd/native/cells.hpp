@@ -49,10 +49,14 @@ public:
 
 private:
     bool spaced() const { return delimiter_ == ' '; }
-    char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n'; }
+    char peek(size_t ahead = 0) const {
+        return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n';
+    }
     bool is_blank(char c) const { return c == ' ' || (c == '\t' && delimiter_ != '\t'); }
     bool at_comment() const { return peek() == '#' && (is_blank(peek(1)) || peek(1) == '\n'); }
-    bool is_boundary(char c) const { return c == delimiter_ || c == '\n' || (c == '\t' && spaced()); }
+    bool is_boundary(char c) const {
+        return c == delimiter_ || c == '\n' || (c == '\t' && spaced());
+    }
 
     void skip_blanks() {
         while (is_blank(peek())) at_++;
@@ -174,7 +178,8 @@ private:
         for (size_t i = home(print);; i = (i + 1) & (slots_.size() - 1)) {
             Slot& slot = slots_[i];
             if (slot.number < 0) return slot;
-            if (slot.print == print && (cell.size() <= SHORT || words[slot.number] == cell)) return slot;
+            if (slot.print == print && (cell.size() <= SHORT || words[slot.number] == cell))
+                return slot;
         }
     }
 
@@ -193,7 +198,8 @@ inline Vocabulary number_cells(std::string_view text, char delimiter, Span<const
     Vocabulary vocabulary;
     vocabulary.numbers.reserve(starts.size * columns.size());
     std::vector<std::string_view> chosen(columns.size());
-    const size_t last = columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
+    const size_t last =
+        columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
     auto has_room = [&] { return vocabulary.words.size() <= max_words; };
     for (size_t row = 0; row < starts.size && has_room(); row++) {
         RowReader(text, starts[row], delimiter).read([&](size_t column, std::string_view cell) {

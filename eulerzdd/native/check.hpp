@@ -11,16 +11,18 @@ inline bool is_euler_trail(Ends ends, bool directed, int32_t start, Span<const i
     if (2 * darts.size != ends.size) return false;
     std::vector<bool> walked(darts.size);
     int32_t vertex = start;
-    for (size_t i = 0; i < darts.size; i++, watch.tick()) {
-        if (i + LOOKAHEAD < darts.size && size_t(darts[i + LOOKAHEAD]) < ends.size)
-            __builtin_prefetch(&ends[darts[i + LOOKAHEAD]]);
-        const size_t dart = darts[i];
-        if (dart >= ends.size || (directed && dart % 2)) return false;
-        if (ends[dart] != vertex || walked[dart / 2]) return false;
-        walked[dart / 2] = true;
-        vertex = ends[dart ^ 1];
-    }
-    return true;
+    bool sound = true;
+    auto port = [&](size_t i) { return std::min(size_t(darts[i]), ends.size - 1); };
+    scan_ahead(
+        darts.size, watch, [&](size_t i) { return &ends[port(i)]; },
+        [&](size_t i) {
+            const size_t dart = port(i);
+            sound &= dart == size_t(darts[i]) && !(directed && dart % 2);
+            sound &= ends[dart] == vertex && !walked[dart / 2];
+            walked[dart / 2] = true;
+            vertex = ends[dart ^ 1];
+        });
+    return sound;
 }
 
 }  // namespace eulerzdd

@@ -16,21 +16,22 @@ struct Numbering {
 };
 
 // Numbers the values, which lie in [low, low + range), in order of first appearance.
-inline Numbering by_appearance(Span<const int64_t> values, int64_t low, size_t range, Watch& watch) {
-    Numbering result;
-    result.numbers.reserve(values.size);
-    HugeVector<int32_t> number_of(range, -1);
-    auto slot = [&](size_t i) { return &number_of.at(uint64_t(values[i]) - uint64_t(low)); };
-    for (size_t i = 0; i < values.size; i++, watch.tick()) {
-        if (i + LOOKAHEAD < values.size) __builtin_prefetch(slot(i + LOOKAHEAD));
+inline Numbering by_appearance(Span<const int64_t> values, int64_t low, size_t range,
+                               Watch& watch) {
+    HugeVector<int32_t> numbers(values.size), number_of(range, -1);
+    HugeVector<int64_t> distinct;
+    auto slot = [=, table = number_of.data()](size_t i) {
+        return table + std::min(uint64_t(values[i]) - uint64_t(low), uint64_t(range - 1));
+    };
+    scan_ahead(values.size, watch, slot, [&](size_t i) {
         int32_t& number = *slot(i);
         if (number < 0) {
-            number = result.distinct.size();
-            result.distinct.push_back(values[i]);
+            number = distinct.size();
+            distinct.push_back(values[i]);
         }
-        result.numbers.push_back(number);
-    }
-    return result;
+        numbers[i] = number;
+    });
+    return {std::move(numbers), std::move(distinct)};
 }
 
 // For each edge, how many edges parallel to it come before it.
@@ -42,17 +43,13 @@ inline HugeVector<int32_t> parallel_ranks(int32_t n, Ends ends, bool directed, W
         int32_t edge, far_end;
     };
     HugeVector<Entry> sorted(m);
-    HugeVector<int32_t> cursor(size_t(n) + 1);
-    for (int32_t e = 0; e < m; e++, watch.tick()) cursor[ends[low_port(e)] + 1]++;
-    std::partial_sum(cursor.begin(), cursor.end(), cursor.begin());
-    for (int32_t e = 0; e < m; e++, watch.tick()) {
-        if (size_t(m - e) > 2 * LOOKAHEAD) {
-            __builtin_prefetch(&cursor[ends[low_port(e + 2 * LOOKAHEAD)]]);
-            __builtin_prefetch(&sorted[cursor[ends[low_port(e + LOOKAHEAD)]]], 1);
-        }
-        const int32_t port = low_port(e);
-        sorted[cursor[ends[port]]++] = {e, ends[port ^ 1]};
-    }
+    HugeVector<int32_t> cursor(n);
+    auto cursor_of = [&](size_t e) { return &cursor[ends[low_port(e)]]; };
+    scan_ahead(m, watch, cursor_of, [&](size_t e) { ++*cursor_of(e); });
+    std::exclusive_scan(cursor.begin(), cursor.end(), cursor.begin(), 0);
+    auto place_of = [&](size_t e) { return &sorted[*cursor_of(e)]; };
+    scan_ahead(m, watch, place_of,
+               [&](int32_t e) { sorted[(*cursor_of(e))++] = {e, ends[low_port(e) ^ 1]}; });
 
     HugeVector<int32_t> ranks(m), seen(n);
     for (int32_t v = 0, begin = 0; v < n; begin = cursor[v++]) {

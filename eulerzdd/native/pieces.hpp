@@ -15,7 +15,8 @@ public:
     size_t size() const { return slots_.size(); }
 
     void add(std::string_view piece) {
-        if (long_text_.size() + piece.size() > UINT32_MAX) throw std::length_error("names too long");
+        if (long_text_.size() + piece.size() > UINT32_MAX)
+            throw std::length_error("names too long");
         Slot& slot = slots_.emplace_back();
         slot.size = piece.size();
         if (piece.size() <= INLINE) {

@@ -3,14 +3,33 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <vector>
 
+#include "common.hpp"
+
 namespace eulerzdd {
 
 // How many items ahead a pass prefetches.
-constexpr size_t LOOKAHEAD = 24;
+constexpr size_t LOOKAHEAD = 32;
+
+// Calls `visit(i)` for each i below `size`, and prefetches the address `fetch(i)` some steps
+// before.
+template <class Fetch, class Visit>
+void scan_ahead(size_t size, Watch& watch, Fetch fetch, Visit visit) {
+    constexpr size_t BLOCK = 1 << 14;
+    size_t i = 0;
+    while (i + LOOKAHEAD < size) {
+        for (const size_t end = std::min(i + BLOCK, size - LOOKAHEAD); i < end; i++) {
+            __builtin_prefetch(fetch(i + LOOKAHEAD));
+            visit(i);
+        }
+        watch.tick(BLOCK);
+    }
+    for (; i < size; i++) visit(i);
+}
 
 // Asks for huge pages: with small ones, most scattered accesses also miss the TLB.
 template <class T>
