@@ -135,7 +135,7 @@ def _as_keyless_multigraph(text: str) -> str:
             del path[-1:]
         elif token[0].isalpha():
             name = token
-            if (*path, name) in (("graph", "multigraph"), ("graph", "edge", "key")):
+            if (*path[:3], name) in (("graph", "multigraph"), ("graph", "edge", "key")):
                 return f"gml_{name}"
         return token
 

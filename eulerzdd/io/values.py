@@ -14,6 +14,7 @@ __all__ = ["as_point", "column_values", "is_number", "node_values", "tidy"]
 # frame that has met one gap writes 7 as "7.0".
 _INTEGER_NODE = re.compile(r"(?:0|-?[1-9][0-9]{0,29})(?:\.0+)?")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
+_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.[0-9]+)?")
 _DECIMAL = r"[+-]?(?:[0-9]+(?:{0}[0-9]*)?|{0}[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{1} '][0-9]{{3}})+(?:{0}[0-9]*)?"
 _NUMBER = {
@@ -60,6 +61,8 @@ def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
     >>> column_values(["1,250", "0,5", ""], ";"), column_values(["1,250", "3"], ",")
     ([1.25, 0.5, None], ['1,250', 3])
     """
+    if all(map(_PLAIN_NUMBER.fullmatch, words)):
+        return [float(word) if "." in word else int(word) for word in words]
     words = list(map(tidy, words))
     numbers = [_with_ascii_digits(word) for word in words if is_number(word)]
     if 2 * len(numbers) < sum(map(bool, words)):

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
+from itertools import combinations, pairwise
 from numbers import Integral, Real
 from typing import Any
 
@@ -21,12 +23,9 @@ from eulerzdd.labels import LabelledGraph, Step, as_labelled
 
 __all__ = ["Repeats", "cheapest_repeats", "eulerize"]
 
-# Each stands for about a minute of NetworkX's time.
 _MAX_EDGES = 200_000
-_MAX_ODD_VERTICES = 600
-_MAX_SEARCHED_EDGES = 30_000_000
 _MAX_FLOW_EDGES = 50_000
-
+_MAX_MATCHING_SECONDS = 180
 _MAX_REPEATS = 10_000_000
 
 
@@ -50,7 +49,7 @@ def eulerize(G: nx.Graph[Any], weight: str | None = None) -> nx.MultiGraph[Any]:
 
     `weight` names an edge attribute; without it, the fewest edges are repeated. A repeat has the
     data of its original, a new key, and ``repeat=True``. `NoTrailError` says when repeats cannot
-    help. An undirected graph takes time cubic in the number of odd vertices.
+    help. The answer is exact; past some thousand odd vertices, `ResourceLimitError` is raised.
 
     >>> G = nx.Graph()
     >>> G.add_weighted_edges_from([(0, 1, 9), (0, 2, 1), (2, 1, 1), (0, 3, 2), (3, 1, 2)])
@@ -159,17 +158,10 @@ def _pair_up(network: nx.Graph[int]) -> Counter[int]:
         odd ^= ends
         if ends:
             problems.append((_induced(network, members), sorted(ends)))
-    largest = max(len(ends) for _, ends in problems)
-    _check_size(largest, _MAX_ODD_VERTICES, "odd vertices in one 2-connected part")
-    searched = sum(len(ends) * block.number_of_edges() for block, ends in problems)
-    _check_size(searched, _MAX_SEARCHED_EDGES, "for odd vertices times edges")
-
-    repeated: set[int] = set()
-    for block, terminals in problems:
-        for u, v in _cheapest_matching(block, terminals):
-            path = nx.bidirectional_dijkstra(block, u, v)[1]
-            repeated ^= {block[a][b]["edge"] for a, b in nx.utils.pairwise(path)}
-    return Counter(repeated)
+    plans = [_plan(block, terminals) for block, terminals in problems]
+    seconds = round(sum(seconds for seconds, _ in plans))
+    _check_size(seconds, _MAX_MATCHING_SECONDS, "predicted seconds to pair up the odd vertices")
+    return Counter(edge for _, solve in plans for edge in solve())
 
 
 def _blocks_leaves_first(network: nx.Graph[int]) -> list[tuple[set[int], int]]:
@@ -188,14 +180,46 @@ def _induced(network: nx.Graph[int], block: set[int]) -> nx.Graph[int]:
     )
 
 
-def _cheapest_matching(block: nx.Graph[int], terminals: list[int]) -> list[tuple[int, int]]:
-    if len(terminals) == 2:
-        return [(terminals[0], terminals[1])]
+def _plan(block: nx.Graph[int], terminals: list[int]) -> tuple[float, Callable[[], set[int]]]:
+    """The quicker of two reductions to a matching, and roughly its seconds in NetworkX."""
+    k, m = len(terminals), block.number_of_edges()
+    port_pairs = sum(len(neighbours) ** 2 for neighbours in block.adj.values()) // 2
+    by_paths, by_ports = 1.6e-6 * k * (k * k + m), 7e-6 * m * port_pairs
+    solve = _match_terminals if by_paths <= by_ports else _match_ports
+    return min(by_paths, by_ports), partial(solve, block, terminals)
+
+
+def _match_terminals(block: nx.Graph[int], terminals: list[int]) -> set[int]:
+    """For few terminals: pair them up by their distances, and take the shortest paths."""
     pairs: nx.Graph[int] = nx.Graph()
     for i, u in enumerate(terminals[:-1]):
         distance = nx.single_source_dijkstra_path_length(block, u)
         pairs.add_weighted_edges_from((u, v, distance[v]) for v in terminals[i + 1 :])
-    return sorted(nx.min_weight_matching(pairs))
+    chosen: set[int] = set()
+    for u, v in nx.min_weight_matching(pairs):
+        _, path = nx.bidirectional_dijkstra(block, u, v)
+        chosen ^= {block[a][b]["edge"] for a, b in pairwise(path)}
+    return chosen
+
+
+def _match_ports(block: nx.Graph[int], terminals: list[int]) -> set[int]:
+    """For many terminals: an edge is chosen if its two ports are matched with each other.
+
+    The other ports of a vertex pair up among themselves for free. A spare port, where needed,
+    gives the number of chosen edges its parity.
+    """
+    ports: dict[int, list[int]] = {v: [] for v in block}
+    pairs: nx.Graph[int] = nx.Graph()
+    for u, v, data in block.edges(data=True):
+        port = 2 * data["edge"]
+        ports[u].append(port)
+        ports[v].append(port + 1)
+        pairs.add_edge(port, port + 1, weight=data["weight"])
+    odd = set(terminals)
+    for v, own in ports.items():
+        spare = [-1 - v] * ((len(own) + (v in odd)) % 2)
+        pairs.add_edges_from(combinations(own + spare, 2), weight=0)
+    return {p >> 1 for p, q in nx.min_weight_matching(pairs) if p >= 0 and p ^ q == 1}
 
 
 def _with_copies(graph: LabelledGraph, edges: list[int]) -> LabelledGraph:

@@ -1,6 +1,7 @@
 import copy
 import random
 from collections import Counter
+from functools import partial
 from itertools import product
 
 import brute
@@ -8,8 +9,8 @@ import networkx as nx
 import pytest
 
 from eulerzdd.errors import NoTrailError, ResourceLimitError
-from eulerzdd.eulerize import cheapest_repeats, eulerize
 from eulerzdd.labels import as_labelled
+from eulerzdd.postman import _match_ports, _match_terminals, cheapest_repeats, eulerize
 
 
 def least_cost(G):
@@ -46,6 +47,19 @@ def test_the_repeats_are_the_cheapest(kind):
         assert nx.utils.graphs_equal(G, before)
 
 
+def test_both_reductions_to_a_matching_agree(monkeypatch):
+    for seed in range(10):
+        G = nx.connected_watts_strogatz_graph(18, 4, 0.5, seed=seed)
+        weights = random.Random(seed).choices(range(20), k=G.number_of_edges())
+        costs = set()
+        for solve in (_match_ports, _match_terminals):
+            monkeypatch.setattr("eulerzdd.postman._plan", lambda *a, f=solve: (0, partial(f, *a)))
+            repeats = cheapest_repeats(as_labelled(G), weights)
+            assert not (repeats.graph.structure.degrees % 2).any()
+            costs.add(repeats.cost)
+        assert len(costs) == 1
+
+
 def test_without_weights_the_fewest_edges_are_repeated():
     G = nx.grid_2d_graph(5, 6)
     G.add_node("isolated")
@@ -77,5 +91,5 @@ def test_what_repeats_cannot_mend_is_refused():
         eulerize(nx.Graph([(0, 1), (2, 3)]))
     with pytest.raises(NoTrailError, match="back from 2 to 1"):
         eulerize(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))
-    with pytest.raises(ResourceLimitError, match="2,000 odd vertices"):
-        eulerize(nx.circular_ladder_graph(1000))
+    with pytest.raises(ResourceLimitError, match="seconds to pair up the odd vertices"):
+        eulerize(nx.circular_ladder_graph(2000))
