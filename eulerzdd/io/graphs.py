@@ -26,7 +26,7 @@ _FIRST_STATEMENT = re.compile(rb"^[ \t]*(?!c[ \t\n]|[#%]|//)(?=\S)", re.MULTILIN
 _OPENINGS = {
     "graphml": rb"<(\?xml|!--|!DOCTYPE|graphml)",
     "json": rb'\{\s*["}]|\[\s*[][{]',
-    "gml": rb"((Creator|Version)\b.{0,200}\s+){0,2}graph\s*\[",
+    "gml": rb"((Creator|Version)\b.{0,200}\s{1,9}){0,2}graph\s*\[",
     "graph6": rb">>graph6<<|[?-~]+\s*\Z",
     "sparse6": rb">>sparse6<<|:[?-~]+$",
     "dimacs": PROBLEM_LINE.pattern,
@@ -35,7 +35,7 @@ _OPENINGS = {
 _UNSUPPORTED = {
     "Matrix Market": rb"%%MatrixMarket",
     "Pajek": rb"(?i)\*(vertices|network)\b",
-    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;]{0,99}\s*\{",
+    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;]{0,99}\s{0,9}\{",
 }
 
 

@@ -15,7 +15,7 @@ __all__ = [
 MAX_BYTES = 2**30  # After decompression, and as UTF-8. Offsets into the text have 32 bits.
 MAX_EDGES = 50_000_000
 MAX_NODES = 10_000_000
-MAX_COLUMNS = 10_000
+MAX_COLUMNS = 1_000
 
 # These are held as Python objects, at some hundreds of bytes each.
 MAX_DOCUMENT_BYTES = 2**27

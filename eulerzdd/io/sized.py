@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from eulerzdd.errors import FileFormatError
-from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.graph import Multigraph
 from eulerzdd.io import limits
 from eulerzdd.io.edge_list import further_columns
 from eulerzdd.io.graph_file import GraphFile
@@ -124,7 +124,7 @@ def _numbered_graph(
     is_bad = (numbers < first) | (numbers >= first + n)
     fault = f"has a vertex outside {first} to {first + n - 1}, the range that the file announces"
     body.refuse_words(is_bad, places, fault)
-    ends: Ints = (numbers - first).astype(np.int32)[places]
+    ends = (numbers - first).astype(np.int32).take(places)
     return LabelledGraph(Multigraph(n, ends, directed), tuple(range(first, first + n)))
 
 

@@ -96,9 +96,15 @@ class _Speller:
         structure = self._graph.structure
         if role in ("tail", "head"):
             return structure.vertex_at.take(darts ^ (role == "head"))
-        edges = darts >> 1
-        keys = self._graph.numbered_keys[1].take(edges)
-        return keys if role == "key" else 2 * keys + (structure.loops.take(edges) & darts)
+        marks = self._key_and_loop.take(darts >> 1).astype(np.int32)
+        return marks >> 1 if role == "key" else marks & (darts | ~1)
+
+    @cached_property
+    def _key_and_loop(self) -> NDArray[Any]:
+        """Twice the place of each edge's key, plus 1 for a loop; narrow, to stay in the cache."""
+        distinct, places = self._graph.numbered_keys
+        marks = 2 * places + self._graph.structure.loops
+        return marks.astype(np.min_scalar_type(2 * len(distinct)))
 
 
 class _Style(ABC):

@@ -25,6 +25,18 @@ public:
     template <class Take>
     bool read(Take take) {
         for (size_t column = 0;; column++) {
+            // The usual cell first: no blank or quote in it, and a delimiter or line end after.
+            const size_t start = at_;
+            size_t stop = start;
+            while (stop < text_.size() && is_ordinary(text_[stop])) stop++;
+            const char next = stop < text_.size() ? text_[stop] : '\n';
+            if (stop > start && (next == delimiter_ || next == '\n')) {
+                at_ = stop;
+                if (!take(column, {&text_[start], stop - start}) || next == '\n') return true;
+                at_++;
+                continue;
+            }
+
             skip_blanks();
             if (spaced() && (peek() == '\n' || (column && at_comment()))) return true;
             const size_t begin = at_;
@@ -52,6 +64,7 @@ private:
     char peek(size_t ahead = 0) const {
         return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\n';
     }
+    bool is_ordinary(char c) const { return uint8_t(c) > '#' && c != '{' && c != delimiter_; }
     bool is_blank(char c) const { return c == ' ' || (c == '\t' && delimiter_ != '\t'); }
     bool at_comment() const { return peek() == '#' && (is_blank(peek(1)) || peek(1) == '\n'); }
     bool is_boundary(char c) const {
@@ -106,14 +119,16 @@ struct Rows {
 };
 
 // The first `limit` rows that are not empty.
-inline Rows find_rows(std::string_view text, char delimiter, size_t limit, Watch& watch) {
+[[gnu::flatten]] inline Rows find_rows(std::string_view text, char delimiter, size_t limit,
+                                       Watch& watch) {
     Rows rows;
     for (size_t start = 0; start < text.size() && rows.starts.size() < limit; watch.tick()) {
         RowReader reader(text, start, delimiter);
         int32_t width = 0;
         const bool sound = reader.read([&](size_t column, std::string_view cell) {
             if (!cell.empty() && cell != "\"\"") width = column + 1;
-            return watch.tick(), true;
+            if (column > 8) watch.tick();
+            return true;
         });
         if (width || !sound) {
             while (text[start] == ' ') start++;
@@ -135,12 +150,13 @@ public:
     void add(std::string_view cell) {
         const uint64_t print = fingerprint(cell);
         __builtin_prefetch(&slots_[home(print)]);
-        batch_.push_back({cell, print});
-        if (batch_.size() == BATCH) flush();
+        batch_[waiting_] = {cell, print};
+        if (++waiting_ == BATCH) flush();
     }
 
     void flush() {
-        for (const auto& [cell, print] : batch_) {
+        for (size_t i = 0; i < waiting_; i++) {
+            const auto& [cell, print] = batch_[i];
             Slot& slot = find(cell, print);
             if (slot.number < 0) {
                 slot = {print, int32_t(words.size())};
@@ -148,12 +164,12 @@ public:
             }
             numbers.push_back(slot.number);
         }
-        batch_.clear();
+        waiting_ = 0;
         if (2 * words.size() > slots_.size()) grow();
     }
 
 private:
-    static constexpr size_t BATCH = 32, SHORT = 7;
+    static constexpr size_t BATCH = 128, SHORT = 7;
 
     struct Slot {
         uint64_t print = 0;
@@ -189,24 +205,28 @@ private:
     }
 
     HugeVector<Slot> slots_ = HugeVector<Slot>(4 * BATCH);
-    std::vector<std::pair<std::string_view, uint64_t>> batch_;
+    std::pair<std::string_view, uint64_t> batch_[BATCH];
+    size_t waiting_ = 0;
 };
 
 // The given columns of each row, a missing cell being empty. With no columns, all of its cells.
-inline Vocabulary number_cells(std::string_view text, char delimiter, Span<const uint32_t> starts,
-                               const std::vector<size_t>& columns, size_t max_words, Watch& watch) {
+[[gnu::flatten]] inline Vocabulary number_cells(std::string_view text, char delimiter,
+                                                Span<const uint32_t> starts,
+                                                const std::vector<size_t>& columns,
+                                                size_t max_words, Watch& watch) {
     Vocabulary vocabulary;
     vocabulary.numbers.reserve(starts.size * columns.size());
     std::vector<std::string_view> chosen(columns.size());
     const size_t last =
         columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
     auto has_room = [&] { return vocabulary.words.size() <= max_words; };
-    for (size_t row = 0; row < starts.size && has_room(); row++) {
+    for (size_t row = 0; row < starts.size && has_room(); row++, watch.tick()) {
         RowReader(text, starts[row], delimiter).read([&](size_t column, std::string_view cell) {
             if (columns.empty()) vocabulary.add(cell);
             for (size_t i = 0; i < columns.size(); i++)
                 if (columns[i] == column) chosen[i] = cell;
-            return watch.tick(), column < last && has_room();
+            if (column > 8) watch.tick();
+            return column < last && has_room();
         });
         for (std::string_view& cell : chosen) vocabulary.add(std::exchange(cell, ""));
     }
