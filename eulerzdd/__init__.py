@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
+    from eulerzdd import families, rules
     from eulerzdd.api import (
         count_circuits,
         count_trails,
@@ -14,9 +15,14 @@ if TYPE_CHECKING:
         iter_trails,
         line_graph,
     )
+    from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
+    from eulerzdd.hierholzer import find_trail
+    from eulerzdd.io.graphs import read_graph
+    from eulerzdd.postman import eulerize
     from eulerzdd.trail import Trail
     from eulerzdd.trailset import TrailSet, load
+    from eulerzdd.verify import verify_trail
 
 __all__ = [
     "FileFormatError",
@@ -26,30 +32,43 @@ __all__ = [
     "TrailSet",
     "count_circuits",
     "count_trails",
+    "draw",
+    "draw_line_graph",
     "enumerate_circuits",
     "enumerate_trails",
+    "eulerize",
+    "families",
+    "find_trail",
     "iter_trails",
     "line_graph",
     "load",
+    "read_graph",
+    "rules",
+    "verify_trail",
 ]
 
 # Names load on first use, so that `eulerzdd --help` and the worker process import no NumPy.
-_HOMES = {
-    "FileFormatError": "errors",
-    "NoTrailError": "errors",
-    "ResourceLimitError": "errors",
-    "Trail": "trail",
-    "TrailSet": "trailset",
-    "load": "trailset",
+_NAMES_IN = {
+    "api": "count_circuits count_trails enumerate_circuits enumerate_trails iter_trails line_graph",
+    "drawing": "draw draw_line_graph",
+    "errors": "FileFormatError NoTrailError ResourceLimitError",
+    "hierholzer": "find_trail",
+    "io.graphs": "read_graph",
+    "postman": "eulerize",
+    "trail": "Trail",
+    "trailset": "TrailSet load",
+    "verify": "verify_trail",
 }
 
 
 def __getattr__(name: str) -> object:
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = import_module(f"{__name__}.{_HOMES.get(name, 'api')}")
-    value = globals()[name] = getattr(home, name)
-    return value
+    for module, names in _NAMES_IN.items():
+        if name in names.split():
+            value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+            return value
+    if name in __all__:
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

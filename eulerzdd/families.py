@@ -58,14 +58,21 @@ def complete(k: int) -> nx.Graph[int]:
 
 def torus(k: int) -> nx.Graph[tuple[int, int]]:
     """The `k` by `k` grid with its sides joined."""
+    _require_three(k, "torus")
     G: nx.Graph[tuple[int, int]] = nx.grid_2d_graph(k, k, periodic=True)
     return G
 
 
 def antiprism(k: int) -> nx.Graph[int]:
     """Two `k`-gons joined by a band of triangles."""
+    _require_three(k, "antiprism")
     G: nx.Graph[int] = nx.circulant_graph(2 * k, [1, 2])
     return G
+
+
+def _require_three(k: int, name: str) -> None:
+    if k < 3:
+        raise ValueError(f"the {name} needs a size of 3 or more, not {k}")
 
 
 FAMILIES: dict[str, Callable[[int], nx.Graph[Any]]] = {

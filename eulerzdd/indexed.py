@@ -94,6 +94,10 @@ class IndexedTrails:
     def __reversed__(self) -> Iterator[Trail]:
         return self._at(range(self._count)[::-1])
 
+    def between(self, start: int, stop: int | None = None) -> Iterator[Trail]:
+        """The trails of ``self[start:stop]``, lazily."""
+        return self._at(range(self._count)[start:stop])
+
     @overload
     def __getitem__(self, position: int) -> Trail: ...
     @overload

@@ -62,7 +62,11 @@ def find_order(
                 best, least = order, states
         spent += 2 * work
         width *= 3
-        if not is_worth(30 * beam_work) or width * graph.n > _MAX_BEAM_ENTRIES or width > 2**graph.n:
+        if (
+            not is_worth(30 * beam_work)
+            or width * graph.n > _MAX_BEAM_ENTRIES
+            or width > 2**graph.n
+        ):
             return best
 
 

@@ -66,8 +66,8 @@ class _Worker:
         last_words = self.stop().strip()
         if "Recursion Limit" in last_words:
             return ResourceLimitError(
-                "Graphillion recurses through at most 8,192 turns, too few to bring these sets into "
-                "one order. Build both from the same graph object."
+                "Graphillion recurses through at most 8,192 turns, too few to bring these sets "
+                "into one order. Build both from the same graph object."
             )
         if code == -signal.SIGSEGV or any(sign in last_words.lower() for sign in _OUT_OF_MEMORY):
             return MemoryError()

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 
 import networkx as nx
 import pytest
@@ -18,9 +20,11 @@ TORUS = families.torus(5)
 @pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 100}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
-        with Client(cluster, set_as_default=False) as client:
-            yield client
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
 
 
 @pytest.fixture
@@ -69,6 +73,12 @@ def test_a_worker_killed_midway(G, method, task, client, small_tasks, submitted)
     assert count_circuits(G, method=method, client=client) == count_circuits(G, method=method)
     assert len(submitted) > 25
     assert task in submitted
+
+
+def test_the_command_takes_a_scheduler(client):
+    command = [sys.executable, "-m", "eulerzdd", "count", "--family", "complete:11", "--scheduler"]
+    done = subprocess.run([*command, client.scheduler.address], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{count_trails(families.complete(11))}\n", "")
 
 
 def test_narrow_layers_stay_local(client, submitted):

@@ -7,7 +7,6 @@ import sys
 import textwrap
 import time
 
-
 import psutil
 import pytest
 
@@ -135,7 +134,7 @@ def test_a_tight_resource_limit(limit):
         next_call()
         count_trails(complete(11))
         used = psutil.Process().memory_info()
-        room = (used.vms if "{limit}" == "RLIMIT_AS" else used.data) + 60_000_000
+        room = (used.vms if "{limit}" == "RLIMIT_AS" else used.data) + 25_000_000
         resource.setrlimit(resource.{limit}, (room, room))
         for work in (
             lambda: count_trails(torus(7), max_memory=10**10),

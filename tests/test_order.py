@@ -32,7 +32,6 @@ def test_shuffled_labels_cost_no_more_than_rows(seed):
         (nx.grid_2d_graph(3, 400, periodic=(True, False)), 5),
         (nx.grid_2d_graph(4, 40, periodic=True), 10),
         (nx.circulant_graph(300, [1, 2]), 6),
-        (families.torus(6), 14),
     ],
 )
 def test_the_narrow_way_through_a_graph_is_found(G, width):

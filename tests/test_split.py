@@ -18,7 +18,12 @@ def glued(seed, kind):
     rng = random.Random(seed)
     edges = []
     for part in range(5):
-        H = brute.random_graph(rng.random(), kind, edges=rng.randint(1, 4 if kind is nx.MultiDiGraph else 6), closed=True)
+        H = brute.random_graph(
+            rng.random(),
+            kind,
+            edges=rng.randint(1, 4 if kind is nx.MultiDiGraph else 6),
+            closed=True,
+        )
         new = [((part, u), (part, v)) for u, v in H.edges()]
         if edges and rng.random() < 0.5:
             (a, b), (c, d) = edges.pop(rng.randrange(len(edges))), new.pop()

@@ -56,6 +56,8 @@ class Dag:
 class DagBuild:
     """A build that is planned but not run."""
 
+    method = Dag.method
+
     def __init__(self, problem: Problem, limits: Limits, horizon: float = math.inf) -> None:
         self.problem, self.limits = problem, limits
         self.skeleton = contract_chains(problem.closed)

@@ -53,6 +53,8 @@ class ZddBuild:
     horizon: float = math.inf
     order: list[int] | None = None  # of the simple graph's vertices; by default, searched for
 
+    method = Zdd.method
+
     def __post_init__(self) -> None:
         problem, rule = self.problem, self.rule
         turns = check_turns(problem.graph)

@@ -90,6 +90,8 @@ class Zdd:
             return table
         # Its elements count from 0 without gaps, so that they stay within its limit.
         ascending = np.sort(variable_of)
-        dump = diagram.write_dump(self.table, np.searchsorted(ascending, variable_of).astype(np.int32))
+        dump = diagram.write_dump(
+            self.table, np.searchsorted(ascending, variable_of).astype(np.int32)
+        )
         dump = worker.call(backend.reorder, dump, memory=memory, imports="graphillion")
         return diagram.parse_dump(dump, ascending)

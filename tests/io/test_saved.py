@@ -99,7 +99,7 @@ def test_truncated_and_altered_files_are_refused(method, path):
 def test_newer_foreign_and_oversized_files_are_named(path):
     whole = (DATA / "version1-zdd.ezdd").read_bytes()
     path.write_bytes(whole[:8] + b"\2" + whole[9:])
-    with pytest.raises(FileFormatError, match="version 2.*upgrade"):
+    with pytest.raises(FileFormatError, match=r"version 2.*upgrade"):
         load(path)
     path.write_text("source,target\n")
     with pytest.raises(FileFormatError, match="not a saved trail set"):

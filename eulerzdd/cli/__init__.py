@@ -1,0 +1,67 @@
+"""The ``eulerzdd`` command: a thin layer on the library. docs/command.md is its manual."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from eulerzdd import errors
+from eulerzdd.cli.options import parse
+from eulerzdd.cli.report import Exit, explain, note
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit code."""
+    options = parse(arguments)
+    sys.set_int_max_str_digits(0)
+    # No command multiplies matrices, and BLAS's threads take longer to start than a small count.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        if sys.stdout.isatty():
+            sys.stdout.reconfigure(errors="backslashreplace")
+        else:
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: note(str(message))
+            from eulerzdd.cli.commands import COMMANDS
+
+            code = COMMANDS[options.command](options)
+            sys.stdout.flush()
+            return code
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return Exit.CLOSED_PIPE
+    except OSError as error:
+        if error.filename is None:
+            _discard_output()
+        note(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        return Exit.MISTAKE
+    except (errors.ResourceLimitError, MemoryError) as error:
+        note(explain(str(error) or "there is not enough memory"))
+        return Exit.TOO_LARGE
+    except errors.NoTrailError as error:
+        note(f"there is no trail: {explain(str(error))}")
+        return Exit.NO
+    except _mistakes() as error:
+        note(str(error) if isinstance(error, errors.FileFormatError) else explain(str(error)))
+        return Exit.MISTAKE
+
+
+def _mistakes() -> tuple[type[Exception], ...]:
+    from networkx import NetworkXException
+
+    return ValueError, TypeError, ImportError, NetworkXException
+
+
+def _discard_output() -> None:
+    """Standard output may be broken, and Python would complain on flushing it at exit."""
+    if sys.stdout is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,49 @@
+"""What the command says beside its results: notes on standard error, and exit codes."""
+
+from __future__ import annotations
+
+import re
+import sys
+from enum import IntEnum
+
+__all__ = ["Exit", "explain", "note", "printable"]
+
+
+class Exit(IntEnum):
+    DONE = 0
+    NO = 1  # there is no trail, or the one given is wrong
+    MISTAKE = 2
+    TOO_LARGE = 3
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+# The library's advice, in the command's terms.
+_IN_FLAGS = {
+    r'method="(\w+)"': r"--method \1",
+    r"\bmax_memory\b": "--max-memory",
+    r"a Dask client=|\bclient=": "--scheduler",
+    r"\bcheckpoint=": "--checkpoint",
+    r"\ballow=": "--rule",
+    r"\bcount_trails\b": "'count'",
+    r"\bfind_trail\b": "'find'",
+    r"\biter_trails\b": "'list --method backtrack'",
+    r"(?s)^(\d+ vertices (have odd degree|are unbalanced).*)": (
+        r"\1. --eulerize repeats edges to mend that."
+    ),
+}
+
+
+def explain(message: str) -> str:
+    for pattern, replacement in _IN_FLAGS.items():
+        message = re.sub(pattern, replacement, message)
+    return message
+
+
+def printable(text: str) -> str:
+    """With escapes for what a terminal would act on."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def note(message: str) -> None:
+    print(f"eulerzdd: {printable(message)}", file=sys.stderr)
