@@ -10,6 +10,7 @@ import math
 
 import numpy as np
 from _eulerzdd import structure
+from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
 
@@ -23,43 +24,49 @@ _MAX_BEAM_ENTRIES = 4_000_000
 
 
 def find_order(
-    graph: Multigraph, *, merge: bool, seconds_per_state: float, horizon: float = math.inf
+    graph: Multigraph,
+    weights: NDArray[np.float64],
+    *,
+    merge: bool,
+    unit_seconds: float,
+    horizon: float = math.inf,
 ) -> Ints:
     """An order of a connected graph without loops, by ever wider beam searches and annealing.
 
-    The search takes a small share of the time predicted for the sweep, or of `horizon` seconds if
-    that is less. `merge` says that the engine does not tell the edge ends at one vertex apart.
+    A vertex costs its weight times `unit_seconds` for each state on the cuts beside it. The
+    search takes a small share of the time predicted for the sweep, or of `horizon` seconds if that
+    is less. `merge` says that the engine does not tell the edge ends at one vertex apart.
     """
     everywhere = np.arange(graph.n, dtype=np.int32)
     if graph.n <= 3:
         return everywhere
-    model = structure.CutModel(graph.n, graph.ends, merge)
+    model = structure.CutModel(graph.n, graph.ends, weights, merge)
     far_end = structure.breadth_first(graph.n, graph.ends, 0)[-1:]
     best = structure.breadth_first(graph.n, graph.ends, int(far_end[0]))
     least, spent, width = math.inf, 0, 1
 
     def is_worth(work: int) -> bool:
-        worth = _SHARE_OF_SWEEP * min(least * seconds_per_state, horizon) / _SECONDS_PER_WORK
+        worth = _SHARE_OF_SWEEP * min(least * unit_seconds, horizon) / _SECONDS_PER_WORK
         return spent + work <= min(worth, _MAX_WORK)
 
     while True:
         # The cheapest start may lie in the middle of a long graph, so try both of its ends too.
         beam_work = 0
         for starts in (far_end, best[-1:], everywhere):
-            order, states, work = model.beam(starts, width, _MAX_WORK // 4 + 8 * graph.m)
+            order, cost, work = model.beam(starts, width, _MAX_WORK // 4 + 8 * graph.m)
             if len(order) < graph.n:
                 return best
-            if states < least:
-                best, least = order, states
+            if cost < least:
+                best, least = order, cost
             beam_work += work
         spent += 2 * beam_work  # a beam's step costs twice an annealing's
         work = 4 * beam_work
         if not is_worth(2 * work):
             return best
         for start in (best, best[::-1].copy()):
-            order, states, _ = model.anneal(start, work)
-            if states < least:
-                best, least = order, states
+            order, cost, _ = model.anneal(start, work)
+            if cost < least:
+                best, least = order, cost
         spent += 2 * work
         width *= 3
         if (

@@ -36,11 +36,12 @@ def test_shuffled_labels_cost_no_more_than_rows(seed):
 )
 def test_the_narrow_way_through_a_graph_is_found(G, width):
     graph = as_labelled(brute.shuffled(G, 1)).structure
-    order = find_order(graph, merge=False, seconds_per_state=1e-3)
+    order = find_order(graph, np.ones(graph.n), merge=False, unit_seconds=1e-3)
     assert sorted(order) == list(range(graph.n))
     assert widest_cut(graph, order) == width
 
 
 def test_a_search_that_runs_out_of_work_still_gives_an_order():
     graph = as_labelled(nx.random_regular_graph(4, 20_000, seed=1)).structure
-    assert sorted(find_order(graph, merge=True, seconds_per_state=1e-7)) == list(range(graph.n))
+    order = find_order(graph, np.ones(graph.n), merge=True, unit_seconds=1e-7)
+    assert sorted(order) == list(range(graph.n))

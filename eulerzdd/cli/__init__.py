@@ -63,5 +63,5 @@ def _mistakes() -> tuple[type[Exception], ...]:
 
 def _discard_output() -> None:
     """Standard output may be broken, and Python would complain on flushing it at exit."""
-    if sys.stdout is not None and sys.stdout is sys.__stdout__:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

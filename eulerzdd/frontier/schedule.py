@@ -20,7 +20,7 @@ from eulerzdd.order import find_order, positions
 __all__ = ["SLICE_SECONDS", "Schedule"]
 
 # The kernel's prices on one thread, as measured.
-_SECONDS_PER_STATE = 8e-8
+_SECONDS_PER_STATE = 1.1e-7
 _SECONDS_PER_STEP = 2e-6
 _SECONDS_PER_LIMB = 5e-9
 # A layer waits as about three records for each state, while the next one is being written.
@@ -33,8 +33,9 @@ class Schedule:
     """The sweep of a connected graph with even degrees and no loop."""
 
     def __init__(self, graph: Multigraph, horizon: float = math.inf) -> None:
+        steps = np.maximum(graph.degrees / 2 - 1, 1)
         self.order = find_order(
-            graph, merge=True, seconds_per_state=_SECONDS_PER_STATE, horizon=horizon
+            graph, steps, merge=True, unit_seconds=_SECONDS_PER_STATE, horizon=horizon
         )
         self.graph = Multigraph(graph.n, positions(self.order, graph.n)[graph.ends])
         self.states = predict_states(self.graph)

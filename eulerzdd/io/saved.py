@@ -19,7 +19,7 @@ from eulerzdd.graph import Multigraph
 from eulerzdd.io.container import Container
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
-from eulerzdd.linegraph.matchings import TERMINALS
+from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem
 

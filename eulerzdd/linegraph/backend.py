@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from typing import Any
 
-__all__ = ["MAX_ELEMENTS", "graphset", "hamiltonian_paths", "reorder"]
+__all__ = ["MAX_ELEMENTS", "graphset", "hamiltonian_cycles", "reorder"]
 
 # A universe numbers its vertices and edges together, in 16 bits.
 MAX_ELEMENTS = 65_535
@@ -23,15 +23,13 @@ def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
     return GraphSet.loads(dump)
 
 
-def hamiltonian_paths(
-    edges: list[tuple[int, int]], terminals: tuple[int, int], constraint: str, threads: int
-) -> str:
-    """The Hamiltonian paths between the terminals, among the sets of `constraint`."""
+def hamiltonian_cycles(edges: list[tuple[int, int]], constraint: str, threads: int) -> str:
+    """The Hamiltonian cycles among the sets of `constraint`."""
     from graphillion import GraphSet
 
     GraphSet.omp_set_num_threads(threads)
     allowed = graphset(edges, constraint)
-    return _dump(GraphSet.paths(*terminals, is_hamilton=True, graphset=allowed))
+    return _dump(GraphSet.cycles(is_hamilton=True, graphset=allowed))
 
 
 def reorder(dump: str) -> str:

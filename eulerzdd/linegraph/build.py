@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from _eulerzdd import diagram
 
 from eulerzdd.chains import contract_chains
 from eulerzdd.errors import ResourceLimitError
@@ -17,8 +16,9 @@ from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import cost, steps
 from eulerzdd.linegraph.backend import MAX_ELEMENTS
-from eulerzdd.linegraph.matchings import TERMINALS, Conflict
+from eulerzdd.linegraph.matchings import Conflict
 from eulerzdd.linegraph.steps import NOTHING, LineGraph
+from eulerzdd.linegraph.table import TERMINALS, without_forced
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.order import find_order, positions
 from eulerzdd.problem import Problem, Turn
@@ -66,7 +66,7 @@ class ZddBuild:
             closed = closed.with_edge(problem.goal, problem.start)
         order = _label_order(closed, self.horizon) if self.order is None else self.order
         self.line_graph = steps.build_line_graph(prepared, order, rule.allows if rule else None)
-        check_elements(prepared.graph.m + len(self.line_graph.turns))
+        check_elements(prepared.graph.m + len(self.line_graph.turns) + 3)  # step 5 adds three
         self.cost = cost.from_cuts(closed, order)
         if rule is not None and self.cost.seconds > cost.NEGLIGIBLE_SECONDS:
             self.cost = cost.from_dry_run(self.line_graph, self.constraint, self.limits, self.cost)
@@ -85,7 +85,7 @@ class ZddBuild:
             limits.guard(_WHAT, _ADVICE) as memory,
             progress_bar("building the ZDD", limits.progress) as report,
         ):
-            dump = steps.hamiltonian_paths(
+            paths = steps.hamiltonian_paths(
                 self.line_graph,
                 self.constraint,
                 memory=memory,
@@ -93,7 +93,7 @@ class ZddBuild:
                 # Graphillion tells nothing, so this is the time against the prediction.
                 waiting=lambda: report(-math.expm1(1.5 * (started - time.monotonic()) / seconds)),
             )
-            return _map_back(self.problem, self.line_graph, dump)
+            return _map_back(self.problem, self.line_graph, paths)
 
 
 def check_turns(graph: Multigraph) -> int:
@@ -117,21 +117,27 @@ def check_elements(elements: int) -> None:
 
 
 def _label_order(closed: Multigraph, horizon: float) -> list[int]:
-    """The branching vertices as searched, each followed by the chains that it is the first on."""
+    """The branching vertices as searched, each with the chains that it is the first on.
+
+    Chains that lead on come after it. Those that come back to it come before, so that the search
+    already knows their two ends to be joined.
+    """
     skeleton = contract_chains(closed)
+    weights = cost.nodes_per_state(closed.degrees[skeleton.vertices])
     found = find_order(
-        skeleton.core, merge=False, seconds_per_state=cost.SECONDS_PER_STATE, horizon=horizon
+        skeleton.core, weights, merge=False, unit_seconds=cost.SECONDS_PER_NODE, horizon=horizon
     )
     branching = skeleton.vertices[found]
     start = int(branching[0] if len(branching) else closed.ends[0, 0])
     visits = closed.vertex_at[closed.euler_tour(start)]
     # The tour passes each chain once, from one branching vertex to the next.
     begins_chain = (closed.degrees[visits] > 2) | (np.arange(len(visits)) == 0)
-    ends = positions(branching, closed.n)[visits[begins_chain]]
-    place = np.minimum(ends, np.roll(ends, -1))[np.cumsum(begins_chain) - 1]
-    heads = visits[begins_chain][np.unique(ends, return_index=True)[1]]
-    vertices = np.concatenate([heads, visits[~begins_chain]])
-    places = np.concatenate([np.arange(len(heads)), place[~begins_chain]])
+    tails = positions(branching, closed.n)[visits[begins_chain]]
+    heads = np.roll(tails, -1)
+    chain_places = np.minimum(tails, heads) + np.where(tails == heads, -0.25, 0.25)
+    inner_places = chain_places[np.cumsum(begins_chain) - 1][~begins_chain]
+    vertices = np.concatenate([branching if len(branching) else [start], visits[~begins_chain]])
+    places = np.concatenate([np.arange(max(len(branching), 1)), inner_places])
     order: list[int] = vertices[np.argsort(places, kind="stable")].tolist()
     return order
 
@@ -158,15 +164,14 @@ def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:
     return conflict
 
 
-def _map_back(problem: Problem, line_graph: LineGraph, dump: str) -> Zdd:
+def _map_back(problem: Problem, line_graph: LineGraph, paths: Ints) -> Zdd:
     """Turn the edges of L(G) into turns of the closed graph."""
     origin = np.array(line_graph.prepared.origin, dtype=np.int32)
     turns = origin[np.array(line_graph.turns)]
     real = turns[:, 0] != NOTHING
-    variable_of = np.where(real, np.cumsum(real) - 1, NOTHING).astype(np.int32)
     listed = origin[[port for ports, _ in line_graph.labels for port in ports]]
     listed = listed[listed != NOTHING]
     unlisted = np.ones(2 * problem.closed.m, dtype=np.bool_)
     unlisted[listed] = False
     ports = np.concatenate([listed, np.flatnonzero(unlisted).astype(np.int32)])
-    return Zdd(diagram.parse_dump(dump, variable_of), turns[real], positions(ports, len(ports)))
+    return Zdd(without_forced(paths, ~real), turns[real], positions(ports, len(ports)))

@@ -6,23 +6,28 @@ import math
 
 import numpy as np
 from _eulerzdd import diagram
+from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Cost, Limits, format_count
-from eulerzdd.linegraph.matchings import TERMINALS
 from eulerzdd.linegraph.steps import LineGraph
+from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.order import positions
 
-__all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_STATE", "from_cuts", "from_dry_run"]
+__all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "from_cuts", "from_dry_run", "nodes_per_state"]
 
 # Graphillion's price for each node of its search, as measured.
-_SECONDS_PER_NODE = 2e-6
-_BYTES_PER_NODE = 150
-SECONDS_PER_STATE = 8 * _SECONDS_PER_NODE
+SECONDS_PER_NODE = 4e-6
+_BYTES_PER_NODE = 200
 NEGLIGIBLE_SECONDS = 0.2
 
 _MAX_DRY_RUN_NODES = 10_000_000
 _MAX_LOG = 600.0
+
+
+def nodes_per_state(degrees: NDArray[np.intp]) -> NDArray[np.float64]:
+    """About how many nodes a state passes in a label of each degree."""
+    return 0.75 * degrees.astype(np.float64) ** 1.5
 
 
 def from_cuts(closed: Multigraph, order: list[int]) -> Cost:
@@ -38,11 +43,12 @@ def from_cuts(closed: Multigraph, order: list[int]) -> Cost:
         return math.lgamma(2 * k + 1) - math.lgamma(k + 1) - k * math.log(2)
 
     nodes = log_before = 0.0
-    for degree, cut in zip(closed.degrees[order].tolist(), cuts, strict=True):
+    degrees = closed.degrees[order]
+    for degree, passed, cut in zip(degrees.tolist(), nodes_per_state(degrees), cuts, strict=True):
         log_after = min(log_pairings(cut), log_before + log_pairings(degree))
-        # A state passes several nodes of each label, whose matchings alone take exponentially many.
-        log_passed = max(log_before, log_after) + 1.5 * math.log(degree) - 0.3
-        nodes += math.exp(min(max(log_passed, degree / 2), _MAX_LOG))
+        # A label's matchings alone take exponentially many nodes.
+        log_nodes = max(max(log_before, log_after) + math.log(passed), degree / 2)
+        nodes += math.exp(min(log_nodes, _MAX_LOG))
         log_before = log_after
     return _cost(nodes, f"{format_count(nodes)} nodes (its widest cut has {max(cuts)} edges)")
 
@@ -59,7 +65,7 @@ def from_dry_run(line_graph: LineGraph, constraint: Ints, limits: Limits, unrule
 
 
 def _cost(nodes: float, size: str) -> Cost:
-    return Cost(nodes * _SECONDS_PER_NODE, nodes * _BYTES_PER_NODE, size)
+    return Cost(nodes * SECONDS_PER_NODE, nodes * _BYTES_PER_NODE, size)
 
 
 def _slots(line_graph: LineGraph) -> tuple[Ints, int]:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from _eulerzdd import diagram
 
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.linegraph import backend, steps
 from eulerzdd.linegraph.build import check_elements, check_turns
 from eulerzdd.linegraph.steps import NOTHING
+from eulerzdd.linegraph.table import with_forced
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem
 
@@ -50,11 +50,6 @@ def to_graphset(problem: Problem, zdd: Zdd) -> Any:
     edge_at = {origin: port >> 1 for port, origin in enumerate(prepared.origin)}
     edges = forced + [(edge_at[p], edge_at[q]) for p, q in zdd.turns.tolist()]
     check_elements(graph.m + len(edges))
-    table = zdd.table
-    if zdd.nodes and forced:
-        chain = np.zeros((len(forced), 3), dtype=np.int32)
-        chain[:, 0] = len(zdd.turns) + np.arange(len(forced))[::-1]
-        chain[:, 2] = len(table) - 1 + np.arange(len(forced))
-        table = np.concatenate([table, chain])
-    elements = np.roll(np.arange(len(edges), dtype=np.int32), -len(forced))
-    return backend.graphset(edges or [(0, 1)], diagram.write_dump(table, elements))
+    return backend.graphset(
+        edges or [(0, 1)], diagram.write_dump(with_forced(zdd.table, 0, len(forced)))
+    )

@@ -9,16 +9,14 @@ import numpy as np
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
+from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.problem import Turn
 
-__all__ = ["TERMINALS", "Conflict", "Label", "perfect_matchings"]
+__all__ = ["Conflict", "Label", "perfect_matchings"]
 
 Conflict = Callable[[Turn, Turn], bool]
 Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the order of those
 Node = tuple[int, int, int]  # variable, low child, high child
-
-TERMINALS: tuple[Node, Node] = ((-1, 0, 0), (-1, 1, 1))
-
 
 _MAX_STATES = 1_000_000
 
@@ -28,7 +26,7 @@ def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
 
     The labels' turns, in order, are the variables.
     """
-    table = list(TERMINALS)
+    table: list[Node] = list(TERMINALS)
     variable = sum(len(turns) for _, turns in labels)
     for ports, turns in reversed(labels):
         variable -= len(turns)

@@ -14,6 +14,7 @@ from eulerzdd import worker
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.linegraph import backend
 from eulerzdd.linegraph.matchings import Conflict, Label, perfect_matchings
+from eulerzdd.linegraph.table import with_forced, without_forced
 from eulerzdd.problem import Problem, Turn
 
 __all__ = [
@@ -173,17 +174,28 @@ def hamiltonian_paths(
     memory: int,
     threads: int,
     waiting: Callable[[], object] = lambda: None,
-) -> str:
-    """Step 5. Graphillion's dump of the Hamiltonian paths that the constraint holds."""
-    edges = line_graph.edges
-    allowed = diagram.write_dump(constraint, np.arange(len(edges), dtype=np.int32))
-    return worker.call(
-        backend.hamiltonian_paths,
+) -> Ints:
+    """Step 5. The Hamiltonian paths between the terminals that the constraint holds, as a table.
+
+    They are searched as cycles through one more vertex. That is up to three times faster, since
+    Graphillion need not remember which fragments hold the two ends.
+    """
+    edges, prepared = line_graph.edges, line_graph.prepared
+    place = 0
+    for ports, turns in line_graph.labels:
+        if any(port >> 1 in prepared.terminals for port in ports):
+            break
+        place += len(turns)
+    edges[place:place] = [(terminal, prepared.graph.m) for terminal in prepared.terminals]
+    allowed = diagram.write_dump(with_forced(constraint, place, 2))
+    dump = worker.call(
+        backend.hamiltonian_cycles,
         edges,
-        line_graph.prepared.terminals,
         allowed,
         threads,
         memory=memory,
         imports="graphillion",
         waiting=waiting,
     )
+    closing = np.isin(np.arange(len(edges)), [place, place + 1])
+    return without_forced(diagram.parse_dump(dump), closing)

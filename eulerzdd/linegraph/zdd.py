@@ -15,7 +15,8 @@ from eulerzdd.chains import forced_mates
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import backend
-from eulerzdd.linegraph.matchings import TERMINALS, Conflict, perfect_matchings
+from eulerzdd.linegraph.matchings import Conflict, perfect_matchings
+from eulerzdd.linegraph.table import TERMINALS, renumbered
 from eulerzdd.problem import Problem
 
 __all__ = ["Zdd"]
@@ -30,9 +31,7 @@ class Zdd:
     Edges of L(G) at a subdividing vertex are on every path, and so are left out.
     """
 
-    # Rows of (variable, low, high) by descending variable. Rows 0 and 1 are the terminals, and
-    # the last row after them is the root.
-    table: Ints
+    table: Ints  # see table.py
     turns: Ints  # the two ports of each variable
     ranks: Ints  # of each port; variables ascend by the ranks of their ports, the lower first
 
@@ -84,14 +83,10 @@ class Zdd:
 
     def _renumbered(self, variable_of: Ints, memory: int) -> Ints:
         """The table over other variables. Graphillion reorders it if they do not ascend."""
-        if not self.nodes or (np.diff(variable_of) > 0).all():
-            table = self.table.copy()
-            table[len(TERMINALS) :, 0] = variable_of[table[len(TERMINALS) :, 0]]
-            return table
-        # Its elements count from 0 without gaps, so that they stay within its limit.
         ascending = np.sort(variable_of)
-        dump = diagram.write_dump(
-            self.table, np.searchsorted(ascending, variable_of).astype(np.int32)
-        )
-        dump = worker.call(backend.reorder, dump, memory=memory, imports="graphillion")
-        return diagram.parse_dump(dump, ascending)
+        table = self.table
+        if self.nodes and not np.array_equal(variable_of, ascending):
+            dump = diagram.write_dump(renumbered(table, np.searchsorted(ascending, variable_of)))
+            dump = worker.call(backend.reorder, dump, memory=memory, imports="graphillion")
+            table = diagram.parse_dump(dump)
+        return renumbered(table, ascending)

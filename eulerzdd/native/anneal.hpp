@@ -16,7 +16,7 @@ public:
           place_(order.size),
           cuts_(order.size + 1) {
         for (size_t i = 0; i < order.size; i++) place_[order[i]] = int32_t(i);
-        total_ = evaluate(0, order.size) + 1.0 * order.size;
+        total_ = evaluate(0, order.size);
         std::copy(changed_.begin(), changed_.end(), cuts_.begin() + 1);
     }
 
@@ -42,7 +42,7 @@ public:
             }
             std::copy(changed_.begin(), changed_.end(), cuts_.begin() + begin + 1);
             total_ += rise;
-            if (total_ < 0.999 * best.states) {
+            if (total_ < 0.999 * best.cost) {
                 best = {order_, total_, work};
                 work_ += n / 64;
             }
@@ -51,13 +51,13 @@ public:
     }
 
 private:
-    // At first, a move may well add this many average cuts' worth of states.
+    // At first, a move may well add this many average vertices' cost.
     static constexpr double HEAT = 4;
 
-    // The cut after some vertices, and what the last of them does.
+    // The cut after some vertices, and the cost of the last of them.
     struct Cut {
         CutModel::Tally tally;
-        double full = 1, growth = 1, states = 1;
+        double full = 1, states = 1, cost = 0;
     };
 
     void rotate(size_t begin, size_t middle, size_t end) {
@@ -74,7 +74,7 @@ private:
     }
 
     // The order has changed from `begin` to `end`. Puts the cuts that change with it into
-    // `changed_`, and returns how many more states they have.
+    // `changed_`, and returns how much more they cost.
     double evaluate(size_t begin, size_t end) {
         changed_.clear();
         Cut cut = cuts_[begin];
@@ -84,8 +84,9 @@ private:
             const double before = cut.states;
             if (i < end) take(cut, i);
             else cut = cuts_[i + 1];
-            cut.states = std::min(cut.full, before * cut.growth);
-            rise += cut.states - cuts_[i + 1].states;
+            cut.states = std::min(cut.full, before * model_.growth(order_[i]));
+            cut.cost = model_.cost(order_[i], before, cut.states);
+            rise += cut.cost - cuts_[i + 1].cost;
             changed_.push_back(cut);
         }
         return rise;
@@ -101,7 +102,6 @@ private:
             model_.change(cut.tally, ends, ends + link.edges);
         }
         cut.full = model_.full(cut.tally);
-        cut.growth = model_.growth(v);
     }
 
     const CutModel& model_;

@@ -44,7 +44,7 @@ public:
             cuts_.swap(next_cuts_);
             next_cuts_.clear();
         }
-        Order order{{}, beam[0].states, work};
+        Order order{{}, beam[0].cost, work};
         for (int32_t entry = beam[0].entry; entry >= 0; entry = history[entry].first)
             order.vertices.push_back(history[entry].second);
         std::reverse(order.vertices.begin(), order.vertices.end());
@@ -57,7 +57,7 @@ private:
 
     // The first vertices of an order. Its cut is the links that leave them, a range of `cuts_`.
     struct Prefix {
-        double score = 0, states = 0, last = 1;
+        double score = 0, cost = 0, last = 1;
         uint64_t hash = 0;
         int32_t entry = -1, vertex = -1;
         uint32_t cut_begin = 0, cut_end = 0;
@@ -95,8 +95,8 @@ private:
             const double full = model_.full(after);
             Prefix& next = candidates_.emplace_back(prefix);
             next.last = std::min(full, prefix.last * model_.growth(v));
-            next.states += next.last;
-            next.score = next.states + FORESIGHT * full;
+            next.cost += model_.cost(v, prefix.last, next.last);
+            next.score = next.cost + FORESIGHT * model_.cost(v, full, full);
             next.hash ^= vertex_hash(v);
             next.vertex = v;
         }

@@ -169,14 +169,11 @@ void bind_diagram(py::module_ module) {
                            watch);
         }));
     });
-    module.def("parse_dump", [](std::string_view text, const Ints& variable_of) {
-        return to_table(
-            without_gil([&](Watch& watch) { return parse_dump(text, view(variable_of), watch); }));
+    module.def("parse_dump", [](std::string_view text) {
+        return to_table(without_gil([&](Watch& watch) { return parse_dump(text, watch); }));
     });
-    module.def("write_dump", [](const Ints& table, const Ints& element_of) {
-        return without_gil([&](Watch& watch) {
-            return write_dump(rows<ZddNode>(table), view(element_of), watch);
-        });
+    module.def("write_dump", [](const Ints& table) {
+        return without_gil([&](Watch& watch) { return write_dump(rows<ZddNode>(table), watch); });
     });
     module.def("probe", [](const Ints& constraint, const Ints& slots, size_t width, size_t limit) {
         return without_gil([&](Watch& watch) {

@@ -16,11 +16,12 @@ void bind_structure(py::module_ module) {
         return py::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.label)));
     });
     auto result = [](Order order) {
-        return py::make_tuple(to_array(std::move(order.vertices)), order.states, order.work);
+        return py::make_tuple(to_array(std::move(order.vertices)), order.cost, order.work);
     };
     py::class_<CutModel>(module, "CutModel")
-        .def(py::init(
-            [](int32_t n, const Ints& ends, bool merge) { return CutModel(n, view(ends), merge); }))
+        .def(py::init([](int32_t n, const Ints& ends, const Array<double>& weights, bool merge) {
+            return CutModel(n, view(ends), view(weights), merge);
+        }))
         .def("beam",
              [=](const CutModel& model, const Ints& starts, size_t width, size_t max_work) {
                  return result(without_gil([&](Watch& watch) {

@@ -26,7 +26,8 @@ public:
     std::vector<Link> links;
 
     // The graph is connected and has no loop. With `merge`, ends at one vertex are alike.
-    CutModel(int32_t n, Ends ends, bool merge) : first(n + 1), degree(n), merge_(merge) {
+    CutModel(int32_t n, Ends ends, Span<const double> weights, bool merge)
+        : first(n + 1), degree(n), merge_(merge), weights_(weights.begin(), weights.end()) {
         std::vector<std::pair<int32_t, int32_t>> darts;
         for (size_t port = 0; port < ends.size; port++)
             darts.emplace_back(ends[port], ends[port ^ 1]);
@@ -71,17 +72,23 @@ public:
     // A vertex multiplies the states by at most its pairings, so a wide cut takes steps to fill.
     double growth(int32_t v) const { return pairings(degree[v]); }
 
+    // The cost of taking `v`, by the states on the cuts before and after it.
+    double cost(int32_t v, double before, double after) const {
+        return weights_[v] * (before + after) / 2;
+    }
+
 private:
     double pairings(size_t ends) const { return pairings_[std::min(ends, pairings_.size() - 1)]; }
 
     bool merge_;
+    std::vector<double> weights_;
     std::vector<double> pairings_ = std::vector<double>(1024);
 };
 
 struct Order {
     std::vector<int32_t> vertices;
-    double states;  // modelled, summed over the cuts
-    size_t work;    // that the search took, in links looked at
+    double cost;
+    size_t work;  // that the search took, in links looked at
 };
 
 }  // namespace eulerzdd

@@ -9,10 +9,8 @@
 
 namespace eulerzdd {
 
-// Reads Graphillion's dump: lines of "id element low high", children first. Element i + 1 becomes
-// variable_of[i]; a negative one marks an element that every set holds, which is left out.
-inline std::vector<ZddNode> parse_dump(std::string_view text, Span<const int32_t> variable_of,
-                                       Watch& watch) {
+// Reads lines of "id element low high", children first. Variable v is element v + 1.
+inline std::vector<ZddNode> parse_dump(std::string_view text, Watch& watch) {
     std::vector<ZddNode> table = terminals();
     if (text.substr(0, 1) == "B") return table;
     NodeMap nodes(std::count(text.begin(), text.end(), '\n'));
@@ -32,22 +30,20 @@ inline std::vector<ZddNode> parse_dump(std::string_view text, Span<const int32_t
     while (at < end && *at != '.') {
         const uint64_t id = number(), element = number() - 1;
         const int32_t low = child(), high = child();
-        if (element >= variable_of.size) inconsistent();
-        nodes[id + 1] = variable_of[element] < 0 ? high : int32_t(table.size());
-        if (variable_of[element] >= 0) table.push_back({variable_of[element], {low, high}});
+        nodes[id + 1] = int32_t(table.size());
+        table.push_back({int32_t(element), {low, high}});
         watch.tick(8);
     }
     return table;
 }
 
-// The inverse of parse_dump: variable v becomes element element_of[v] + 1.
-inline std::string write_dump(ZddTable table, Span<const int32_t> element_of, Watch& watch) {
+inline std::string write_dump(ZddTable table, Watch& watch) {
     if (table.size <= GOAL + 1) return "B\n.\n";
     auto name = [](int32_t node) { return node > 1 ? std::to_string(node) : node ? "T" : "B"; };
     std::string text;
     for (size_t node = GOAL + 1; node < table.size; node++) {
         const auto& [variable, child] = table[node];
-        text += std::to_string(node) + ' ' + std::to_string(element_of[variable] + 1) + ' ';
+        text += std::to_string(node) + ' ' + std::to_string(variable + 1) + ' ';
         text += name(child[0]) + ' ' + name(child[1]) + '\n';
         watch.tick(8);
     }

@@ -6,7 +6,6 @@ import brute
 import networkx as nx
 import numpy as np
 import pytest
-from _eulerzdd import diagram
 
 from eulerzdd import families, line_graph
 from eulerzdd.api import pose
@@ -108,9 +107,9 @@ def test_the_paths_are_those_of_the_reports_theorem(edges):
         if None not in path and all(label[a] != label[b] for a, b in nx.utils.pairwise(path)):
             expected.add(frozenset(path))
     constraint = steps.same_label_constraint(built, None)
-    dump = steps.hamiltonian_paths(built, constraint, memory=10**9, threads=1)
+    paths = steps.hamiltonian_paths(built, constraint, memory=10**9, threads=1)
     assert expected
-    assert sets_of(diagram.parse_dump(dump, np.arange(len(label), dtype=np.int32))) == expected
+    assert sets_of(paths) == expected
 
 
 @pytest.mark.parametrize(
