@@ -139,6 +139,10 @@ def build_line_graph(
     graph = prepared.graph
     place = {vertex: i for i, vertex in enumerate(range(graph.n) if order is None else order)}
     far_place = [place.get(v, NOTHING) for v in graph.ends[:, ::-1].reshape(-1).tolist()]
+    # The two terminals are as good as one edge, since step 5 joins them.
+    first, last = (2 * e + int(graph.degrees[graph.ends[e]].argmax()) for e in prepared.terminals)
+    if graph.vertex_at[first] != graph.vertex_at[last]:
+        far_place[first], far_place[last] = far_place[last ^ 1], far_place[first ^ 1]
 
     def exists(turn: Turn) -> bool:
         if graph.directed and not (turn[0] ^ turn[1]) & 1:

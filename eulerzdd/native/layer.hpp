@@ -23,7 +23,7 @@ public:
             Cursor& cursor = cursors_[bucket];
             if (__builtin_expect(cursor.at == cursor.end, 0)) add_chunk(bucket);
             // There are too many streams for the processor to see coming.
-            __builtin_prefetch(cursor.at + 8 + stride_, 1);
+            __builtin_prefetch(cursor.at + 24, 1);
             return std::exchange(cursor.at, cursor.at + stride_);
         }
 
