@@ -27,7 +27,7 @@ class Multigraph:
     ends: Ints
     directed: bool = False
 
-    @property
+    @cached_property
     def m(self) -> int:
         return len(self.ends)
 

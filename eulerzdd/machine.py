@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import os
 import resource
+import time
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 __all__ = ["free_memory", "own_memory", "usable_cores"]
 
 _CGROUPS = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
+_FRESH_SECONDS = 0.1  # reading the files takes longer than building a small diagram
 
 
 def usable_cores() -> int:
@@ -26,13 +29,19 @@ def own_memory(field: str) -> int:
 
 def free_memory() -> int:
     """Bytes that can still be allocated, within every cgroup and resource limit."""
-    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    room = [1024 * _field(Path("/proc/meminfo"), "MemAvailable:") or physical // 2]
+    room = [_system_room(time.monotonic() // _FRESH_SECONDS)]
     for limit, field in ((resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData")):
         soft = resource.getrlimit(limit)[0]
         if soft != resource.RLIM_INFINITY:
             room.append(soft - own_memory(field))
-    return max(min([*room, *_cgroup_room(physical)]), 0)
+    return max(min(room), 0)
+
+
+@lru_cache(maxsize=1)
+def _system_room(_moment: float) -> int:
+    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    available = 1024 * _field(Path("/proc/meminfo"), "MemAvailable:") or physical // 2
+    return min([available, *_cgroup_room(physical)])
 
 
 def _cgroup_room(physical: int) -> Iterator[int]:

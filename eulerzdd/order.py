@@ -38,7 +38,7 @@ def find_order(
     is less. `merge` says that the engine does not tell the edge ends at one vertex apart.
     """
     everywhere = np.arange(graph.n, dtype=np.int32)
-    if graph.n <= 3:
+    if graph.n <= 1:
         return everywhere
     model = structure.CutModel(graph.n, graph.ends, weights, merge)
     far_end = structure.breadth_first(graph.n, graph.ends, 0)[-1:]

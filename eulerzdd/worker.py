@@ -53,6 +53,8 @@ class _Worker:
                 stderr=subprocess.PIPE,
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,
+                # Spinning OpenMP threads are many times slower on a machine that has other work.
+                env={"OMP_WAIT_POLICY": "passive", **os.environ},
             )
 
     def stop(self) -> str:

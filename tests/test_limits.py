@@ -67,6 +67,7 @@ def test_cgroups_bound_the_free_memory(line, files, tmp_path, monkeypatch):
     (tmp_path / "membership").write_text(f"7:pids:/\n{line}\n")
     monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
     monkeypatch.setattr(machine, "_MEMBERSHIP", tmp_path / "membership")
+    monkeypatch.setattr(machine, "_system_room", machine._system_room.__wrapped__)
     assert machine.free_memory() == 4200
 
 

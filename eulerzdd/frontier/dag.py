@@ -26,7 +26,7 @@ _ADVICE = (
     "find_trail and iter_trails work at any size."
 )
 _TIMES_COUNTING = 2.5
-_BYTES_PER_STATE = 45  # its arcs and their offsets, without the count
+_BYTES_PER_STATE = 52  # its arcs and their offsets, without the count
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -16,6 +17,7 @@ __all__ = ["Conflict", "Label", "perfect_matchings"]
 
 Conflict = Callable[[Turn, Turn], bool]
 Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the order of those
+Pairs = tuple[tuple[int, int], ...]
 Node = tuple[int, int, int]  # variable, low child, high child
 
 _MAX_STATES = 1_000_000
@@ -29,31 +31,32 @@ def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
     table: list[Node] = list(TERMINALS)
     variable = sum(len(turns) for _, turns in labels)
     for ports, turns in reversed(labels):
-        variable -= len(turns)
-        if not _append(table, variable, ports, turns, conflict):
+        place = {port: i for i, port in enumerate(ports)}
+        pairs = tuple((place[p], place[q]) for p, q in turns)
+        clashes = () if conflict is None else _clashes(turns, conflict)
+        nodes = (_remembered if len(ports) <= 12 else _matchings)(len(ports), pairs, clashes)
+        if not nodes:
             return np.array(TERMINALS, dtype=np.int32)
+        # A label's goal is the root of the labels after it.
+        variable, shift = variable - len(turns), len(table) - len(TERMINALS)
+        table += [(variable + i, low and low + shift, high + shift) for i, low, high in nodes]
     return np.array(table, dtype=np.int32)
 
 
-def _append(
-    table: list[Node],
-    first_variable: int,
-    label_ports: list[int],
-    turns: list[Turn],
-    conflict: Conflict | None,
-) -> bool:
-    """Put one label's matchings, if it has any, on top of the table's last node."""
-    place = {port: i for i, port in enumerate(label_ports)}
-    pairs, size = [(place[p], place[q]) for p, q in turns], len(place)
+def _clashes(turns: list[Turn], conflict: Conflict) -> Pairs:
+    pairs = combinations(enumerate(turns), 2)
+    return tuple((i, j) for (i, a), (j, b) in pairs if set(a).isdisjoint(b) and conflict(a, b))
+
+
+def _matchings(size: int, pairs: Pairs, clashes: Pairs) -> list[Node]:
+    """The rows after the terminals for one label, whose variables are `pairs` of its ports."""
     touching = [0] * size
     for i, (a, b) in enumerate(pairs):
         touching[a] |= 1 << i
         touching[b] |= 1 << i
     excluded = [touching[a] | touching[b] for a, b in pairs]
-    if conflict is not None:
-        for i, j in combinations(range(len(pairs)), 2):
-            if not excluded[i] >> j & 1 and conflict(turns[i], turns[j]):
-                excluded[i] |= 1 << j
+    for i, j in clashes:
+        excluded[i] |= 1 << j
 
     # A state is the ports that are not matched and the pairs that are still possible, as bits.
     # It is decided at its first possible pair, which must match its first port.
@@ -67,7 +70,7 @@ def _append(
         return ports, possible
 
     root = reach((1 << size) - 1, (1 << len(pairs)) - 1)
-    states = len(table)
+    states = 0
     for i, (a, b) in enumerate(pairs):
         states += len(waiting[i])
         if states > _MAX_STATES:
@@ -82,14 +85,18 @@ def _append(
                 reach(ports ^ 1 << a ^ 1 << b, possible & ~excluded[i]),
             )
 
-    node_of = {(0, 0): len(table) - 1}
+    table: list[Node] = list(TERMINALS)
+    node_of = {(0, 0): 1}
     for i in reversed(range(len(pairs))):
         for state, children in levels[i].items():
             low_node, high_node = (node_of.get(child, 0) for child in children)
             if high_node:
-                table.append((first_variable + i, low_node, high_node))
+                table.append((i, low_node, high_node))
             node_of[state] = len(table) - 1 if high_node else low_node
-    return bool(node_of.get(root))
+    return table[len(TERMINALS) :] if node_of.get(root) else []
+
+
+_remembered = lru_cache(maxsize=256)(_matchings)
 
 
 def _lowest(bits: int) -> int:

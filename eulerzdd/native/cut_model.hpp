@@ -72,9 +72,10 @@ public:
     // A vertex multiplies the states by at most its pairings, so a wide cut takes steps to fill.
     double growth(int32_t v) const { return pairings(degree[v]); }
 
-    // The cost of taking `v`, by the states on the cuts before and after it.
+    // The cost of taking `v`, by the states on the cuts before and after it. Those before weigh
+    // more, since each of them tries all of its pairings.
     double cost(int32_t v, double before, double after) const {
-        return weights_[v] * (before + after) / 2;
+        return weights_[v] * (0.8 * before + 0.2 * after);
     }
 
 private:

@@ -24,39 +24,54 @@ template <class Diagram>
 class Index {
 public:
     Index(const Diagram& diagram, size_t max_memory, Watch& watch)
-        : diagram_(diagram), budget_(max_memory), first_(budget_), limbs_(budget_) {
-        first_.reserve(diagram.size() + 1);
-        first_[DEAD_END] = first_[GOAL] = 0;
-        first_[GOAL + 1] = 1;
-        limbs_.reserve(1)[0] = 1;
+        : diagram_(diagram), budget_(max_memory), counts_(budget_), limbs_(budget_) {
+        counts_.reserve(diagram.size());
+        counts_[DEAD_END] = {0, 0};
+        counts_[GOAL] = {1, 1};
         Natural sum;
+        size_t used = 0;
         for (uint32_t node = GOAL + 1; node < diagram.size(); node++) {
             sum.clear();
             for (uint32_t arc = 0; arc < diagram.arity(node); arc++)
                 sum.add(count(diagram.child(node, arc)), diagram.weight(node, arc));
             const Limbs limbs = sum;
-            first_[node + 1] = first_[node] + limbs.size;
-            std::copy(limbs.begin(), limbs.end(), limbs_.reserve(first_[node + 1]) + first_[node]);
+            counts_[node] = {limbs.size == 1 ? limbs[0] : used, limbs.size};
+            if (limbs.size > 1) {
+                std::copy(limbs.begin(), limbs.end(), limbs_.reserve(used + limbs.size) + used);
+                used += limbs.size;
+            }
             watch.tick(limbs.size + 4);
         }
     }
 
     // The number of paths from `node` to the goal.
     Limbs count(uint32_t node) const {
-        return {limbs_.data() + first_[node], size_t(first_[node + 1] - first_[node])};
+        const Count& count = counts_[node];
+        return {count.size > 1 ? &limbs_[count.word] : &count.word, count.size};
     }
 
     void unrank(Natural rank, Path& path, Watch& watch) const {
         if (!(rank < count(diagram_.root()))) throw std::out_of_range("no path has this rank");
         path.clear();
         Natural scaled;
-        for (uint32_t node = diagram_.root(); node != GOAL;) {
+        uint32_t node = diagram_.root();
+        while (count(node).size > 1) {
             uint32_t arc = 0;
             for (Limbs block; !(rank < (block = paths_through(node, arc, scaled))); arc++)
                 rank.subtract(block);
             const uint32_t weight = diagram_.weight(node, arc);
             path.push_back({node, arc, weight == 1 ? 0 : uint32_t(rank.divide(weight))});
             watch.tick(count(node).size);
+            node = diagram_.child(node, arc);
+        }
+        // From here on every number fits one word.
+        for (uint64_t rest = Limbs(rank).size ? Limbs(rank)[0] : 0; node != GOAL;) {
+            uint32_t arc = 0;
+            for (uint64_t block; rest >= (block = few_paths_through(node, arc)); arc++)
+                rest -= block;
+            const uint32_t weight = diagram_.weight(node, arc);
+            path.push_back({node, arc, uint32_t(rest % weight)});
+            rest /= weight;
             node = diagram_.child(node, arc);
         }
     }
@@ -95,12 +110,23 @@ public:
     }
 
 private:
+    // A count of one limb is `word` itself, which saves a cache miss; others begin at that offset.
+    struct Count {
+        uint64_t word;
+        size_t size;
+    };
+
     Limbs paths_through(uint32_t node, uint32_t arc, Natural& scratch) const {
         const Limbs below = count(diagram_.child(node, arc));
         if (diagram_.weight(node, arc) == 1) return below;
         scratch.clear();
         scratch.add(below, diagram_.weight(node, arc));
         return scratch;
+    }
+
+    uint64_t few_paths_through(uint32_t node, uint32_t arc) const {
+        const Count& below = counts_[diagram_.child(node, arc)];
+        return below.word * below.size * diagram_.weight(node, arc);
     }
 
     // The first arc from `arc` on that leads to the goal, or the node's arity.
@@ -113,7 +139,8 @@ private:
 
     const Diagram diagram_;
     Budget budget_;
-    Buffer<uint64_t> first_, limbs_;
+    Buffer<Count> counts_;
+    Buffer<uint64_t> limbs_;
 };
 
 }  // namespace eulerzdd
