@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.linegraph.build import Rule
+from eulerzdd.linegraph.cheapest import Number
 from eulerzdd.problem import Problem, Turn
 
 __all__ = ["Allow", "TurnCost", "TurnCounts", "Turns"]
@@ -18,7 +19,6 @@ __all__ = ["Allow", "TurnCost", "TurnCounts", "Turns"]
 T = TypeVar("T")
 Allow = Callable[[Step, Step], object]
 TurnCost = Callable[[Step, Step], Any]
-Number = int | float | Fraction
 
 
 def _reverse(step: Step) -> Step:
@@ -157,6 +157,8 @@ def _agree(x: object, y: object) -> bool:
 
 
 def _number(value: Any, a: Step, b: Step) -> Number:
+    if type(value) is int or (type(value) is float and value > -math.inf):
+        return value
     if hasattr(value, "item") and not getattr(value, "ndim", 0):
         value = value.item()  # a NumPy scalar
     if isinstance(value, Integral):

@@ -39,6 +39,7 @@ def orders(_):
     """The hand-picked order is row by row, or for a bunch from one end to the other."""
     for name, G, source, order in [
         ("Diamond(5)", diamond(5), (0, 0), range(60)),
+        ("Diamond(6)", diamond(6), (0, 0), range(84)),
         ("Complete(7)", complete(7), 0, range(7)),
         ("Bunch(11)", bunch(11), 0, [0, *range(2, 12), 1]),
     ]:

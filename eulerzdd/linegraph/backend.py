@@ -24,12 +24,15 @@ def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
 
 
 def hamiltonian_cycles(edges: list[tuple[int, int]], constraint: str, threads: int) -> str:
-    """The Hamiltonian cycles among the sets of `constraint`."""
+    """The Hamiltonian cycles among the sets of `constraint`, which give every vertex degree 2.
+
+    So it is enough to ask for one component, which saves the pass that `cycles` spends on degrees.
+    """
     from graphillion import GraphSet
 
     GraphSet.omp_set_num_threads(threads)
     allowed = graphset(edges, constraint)
-    return _dump(GraphSet.cycles(is_hamilton=True, graphset=allowed))
+    return _dump(GraphSet.graphs(vertex_groups=[[]], graphset=allowed))
 
 
 def reorder(dump: str) -> str:

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import count
 from typing import Any
 
 import numpy as np
+from _eulerzdd import diagram
 
 from eulerzdd.linegraph.zdd import Zdd
 
-__all__ = ["ascending"]
+__all__ = ["Number", "ascending"]
 
 Number = int | float | Fraction
 # The variables taken so far, as a linked list: (the last, the others).
@@ -35,40 +36,39 @@ def ascending(zdd: Zdd, costs: Sequence[Number]) -> Iterator[tuple[Number, list[
     kind: Any = float if float in kinds else Fraction if Fraction in kinds else int
     exact = [Fraction(cost) for cost in finite]
     unit = math.lcm(*(cost.denominator for cost in exact))
-    weights = [int(cost * unit) for cost in exact]
+    weights = [cost.numerator * (unit // cost.denominator) for cost in exact]
+    # All sets are of one size, so taking the same from every weight keeps their order.
+    offset = min(weights)
+    weights = [weight - offset for weight in weights]
     least = _least_totals(zdd, weights)
 
     # A queue entry stands for all ways on from a node. Following the cheapest leaves one entry
     # for each other branch on the way.
     tick = count(0, -1)
     root = len(zdd.table) - 1
-    queue: list[tuple[int, int, int, Taken]] = [(int(least[root]), next(tick), root, None)]
+    queue: list[tuple[int, int, int, Taken]] = [(least(root), next(tick), root, None)]
     while queue:
         total, _, node, taken = heapq.heappop(queue)
         while node > 1:
             variable, low, high = zdd.table[node].tolist()
-            extra = int(least[high]) + weights[variable] - int(least[low])
-            if low and extra >= 0:
-                heapq.heappush(queue, (total + extra, next(tick), high, (variable, taken)))
-                node = low
-                continue
             if low:
+                extra = least(high) + weights[variable] - least(low)
+                if extra >= 0:
+                    heapq.heappush(queue, (total + extra, next(tick), high, (variable, taken)))
+                    node = low
+                    continue
                 heapq.heappush(queue, (total - extra, next(tick), low, taken))
             node, taken = high, (variable, taken)
         variables = []
         while taken is not None:
             variable, taken = taken
             variables.append(variable)
-        yield kind(Fraction(total, unit)), variables
+        yield kind(Fraction(total + offset * len(variables), unit)), variables
 
 
-def _least_totals(zdd: Zdd, weights: list[int]) -> np.ndarray:
-    """For each node its cheapest set's total, one variable at a time."""
-    bound = 2 * sum(map(abs, weights)) + 1
-    least = np.zeros(len(zdd.table), dtype=np.int64 if bound < 2**62 else object)
-    least[0] = bound
-    variables, low, high = zdd.table.T
-    for begin, end in pairwise([*(np.flatnonzero(np.diff(variables)) + 1).tolist(), len(least)]):
-        taking = least[high[begin:end]] + weights[variables[begin]]
-        least[begin:end] = np.minimum(least[low[begin:end]], taking)
-    return least
+def _least_totals(zdd: Zdd, weights: list[int]) -> Callable[[int], int]:
+    """For each node the total of its cheapest set. The weights are not negative."""
+    width = sum(weights).bit_length() // 64 + 1
+    packed = b"".join(weight.to_bytes(8 * width, "little") for weight in weights)
+    limbs = diagram.least_totals(zdd.table, np.frombuffer(packed, dtype=np.uint64), width).data
+    return lambda node: int.from_bytes(limbs[node * width : (node + 1) * width], "little")

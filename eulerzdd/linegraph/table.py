@@ -42,6 +42,8 @@ def with_forced(table: Ints, place: int, count: int) -> Ints:
 
 def without_forced(table: Ints, forced: NDArray[np.bool_]) -> Ints:
     """Drop the marked variables, which every set must hold, and number the others from 0."""
+    if not forced.any():
+        return table
     dropped = np.append(forced, False)[table[:, 0]]
     # A dropped node stands for its high child, which may be dropped too.
     target = np.where(dropped, table[:, 2], np.arange(len(table), dtype=np.int32))

@@ -5,6 +5,27 @@
 
 namespace eulerzdd {
 
+// An open-addressing map from non-zero 64-bit keys to nodes, sized once.
+class NodeMap {
+public:
+    explicit NodeMap(size_t capacity) {
+        while ((size_t(1) << (64 - shift_)) < 2 * capacity) shift_--;
+        slots_.resize(size_t(1) << (64 - shift_));
+    }
+
+    // The node of `key`; DEAD_END until one is stored.
+    int32_t& operator[](uint64_t key) {
+        size_t i = (key ^ key >> 29) * 0x9E3779B97F4A7C15ull >> shift_;
+        while (slots_[i].first && slots_[i].first != key) i = (i + 1) & (slots_.size() - 1);
+        slots_[i].first = key;
+        return slots_[i].second;
+    }
+
+private:
+    int shift_ = 62;
+    std::vector<std::pair<uint64_t, int32_t>> slots_;
+};
+
 // The nodes under `root`, in their present order.
 inline std::vector<ZddNode> reachable(const std::vector<ZddNode>& table, int32_t root) {
     std::vector<int32_t> moved(table.size());

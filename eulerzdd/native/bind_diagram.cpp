@@ -169,6 +169,11 @@ void bind_diagram(py::module_ module) {
                            watch);
         }));
     });
+    module.def("least_totals", [](const Ints& table, const Array<uint64_t>& weights, size_t width) {
+        return to_array(without_gil([&](Watch& watch) {
+            return least_totals(rows<ZddNode>(table), view(weights), width, watch);
+        }));
+    });
     module.def("parse_dump", [](std::string_view text) {
         return to_table(without_gil([&](Watch& watch) { return parse_dump(text, watch); }));
     });

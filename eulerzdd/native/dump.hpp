@@ -13,7 +13,12 @@ namespace eulerzdd {
 inline std::vector<ZddNode> parse_dump(std::string_view text, Watch& watch) {
     std::vector<ZddNode> table = terminals();
     if (text.substr(0, 1) == "B") return table;
-    NodeMap nodes(std::count(text.begin(), text.end(), '\n'));
+    // An id is twice a place in Graphillion's node array, plus a flag.
+    std::vector<int32_t> nodes;
+    auto node = [&](uint64_t id) -> int32_t& {
+        if (id >= nodes.size()) nodes.resize(id + id / 2 + 1);
+        return nodes[id];
+    };
     const char *at = text.data(), *end = at + text.size();
     auto number = [&] {
         uint64_t value = 0;
@@ -23,14 +28,14 @@ inline std::vector<ZddNode> parse_dump(std::string_view text, Watch& watch) {
         return value;
     };
     auto child = [&]() -> int32_t {
-        if (end - at < 2 || (*at != 'B' && *at != 'T')) return nodes[number() + 1];
+        if (end - at < 2 || (*at != 'B' && *at != 'T')) return node(number());
         at += 2;
         return at[-2] == 'T';
     };
     while (at < end && *at != '.') {
         const uint64_t id = number(), element = number() - 1;
         const int32_t low = child(), high = child();
-        nodes[id + 1] = int32_t(table.size());
+        node(id) = int32_t(table.size());
         table.push_back({int32_t(element), {low, high}});
         watch.tick(8);
     }

@@ -47,26 +47,26 @@ private:
 
 inline std::vector<ZddNode> terminals() { return {{-1, {0, 0}}, {-1, {1, 1}}}; }
 
-// An open-addressing map from non-zero 64-bit keys to nodes, sized once.
-class NodeMap {
-public:
-    explicit NodeMap(size_t capacity) {
-        while ((size_t(1) << (64 - shift_)) < 2 * capacity) shift_--;
-        slots_.resize(size_t(1) << (64 - shift_));
+// For each node the least total weight of a set, as `width` limbs like those of each weight. The
+// dead end gets all ones, which no total reaches.
+inline std::vector<uint64_t> least_totals(ZddTable table, Limbs weights, size_t width,
+                                          Watch& watch) {
+    std::vector<uint64_t> least(table.size * width);
+    std::fill_n(least.begin(), width, UINT64_MAX);
+    for (size_t node = GOAL + 1; node < table.size; node++, watch.tick(width)) {
+        const auto& [variable, child] = table[node];
+        const uint64_t *low = &least[child[0] * width], *high = &least[child[1] * width];
+        uint64_t* own = &least[node * width];
+        Wide carry = 0;
+        bool low_is_less = false;
+        for (size_t i = 0; i < width; i++, carry >>= 64) {
+            own[i] = uint64_t(carry += Wide(high[i]) + weights[variable * width + i]);
+            if (own[i] != low[i]) low_is_less = low[i] < own[i];
+        }
+        if (low_is_less) std::copy_n(low, width, own);
     }
-
-    // The node of `key`; DEAD_END until one is stored.
-    int32_t& operator[](uint64_t key) {
-        size_t i = (key ^ key >> 29) * 0x9E3779B97F4A7C15ull >> shift_;
-        while (slots_[i].first && slots_[i].first != key) i = (i + 1) & (slots_.size() - 1);
-        slots_[i].first = key;
-        return slots_[i].second;
-    }
-
-private:
-    int shift_ = 62;
-    std::vector<std::pair<uint64_t, int32_t>> slots_;
-};
+    return least;
+}
 
 // For each variable the number of sets that hold it: paths into a node times paths out of its
 // high child. `index` is the pass up, and this the pass down.
