@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import sys
 from typing import Any
 
 from eulerzdd.errors import ResourceLimitError
 
-__all__ = ["check_client", "gather", "threads"]
+__all__ = ["check_client", "gather", "memory_per_task", "threads"]
 
 
 def check_client(client: object) -> None:
@@ -20,6 +21,13 @@ def check_client(client: object) -> None:
 def threads(client: Any) -> int:
     """The tasks that the cluster runs at once; 1 while it has no worker."""
     return max(int(sum(client.nthreads().values())), 1)
+
+
+def memory_per_task(client: Any) -> float:
+    """The least memory that a worker has for each of its threads; infinite if none has a limit."""
+    workers = client.scheduler_info()["workers"].values()
+    shares = (w["memory_limit"] / w["nthreads"] for w in workers if w["memory_limit"])
+    return float(min(shares, default=math.inf))
 
 
 def gather(client: Any, futures: list[Any]) -> list[Any]:

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain, compress
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -178,7 +179,7 @@ def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints
 def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
     """Edges come in the order of ``G.edges``."""
     vertex_of = {node: vertex for vertex, node in enumerate(G)}
-    nodes, rows = zip(*G.adjacency(), strict=True) if vertex_of else ((), ())
+    nodes, rows = (list(map(itemgetter(side), G.adjacency())) for side in (0, 1))
     tails, heads = (
         np.fromiter(map(vertex_of.__getitem__, side), dtype=np.int32)
         for side in (nodes, chain.from_iterable(rows))

@@ -11,10 +11,8 @@ import json
 import os
 import resource
 import signal
-import subprocess
 import sys
 from collections.abc import Callable
-from multiprocessing.connection import Connection, Pipe
 from typing import Any, TypeVar
 
 import _eulerzdd
@@ -42,6 +40,9 @@ _idle: list[_Worker] = []
 
 class _Worker:
     def __init__(self) -> None:
+        import subprocess
+        from multiprocessing.connection import Pipe
+
         self.connection, theirs = Pipe()
         path = json.dumps([os.path.abspath(entry) for entry in sys.path])
         with theirs:
@@ -142,6 +143,8 @@ os.register_at_fork(after_in_child=_disown_idle)
 
 def serve(descriptor: int, parent: int) -> None:
     """The worker's side: answer calls until the connection closes or the parent ends."""
+    from multiprocessing.connection import Connection
+
     _eulerzdd.exit_with_parent(parent)
     _set_limit(resource.RLIMIT_CORE, 0)
     _set_limit(resource.RLIMIT_STACK, _STACK_BYTES)

@@ -18,11 +18,9 @@ from eulerzdd.cli.subject import Subject, open_input
 from eulerzdd.endpoints import endpoints
 from eulerzdd.hierholzer import find_trail
 from eulerzdd.io.names import Names
-from eulerzdd.io.trail_reader import read_trails
 from eulerzdd.io.trail_writer import write_trails
 from eulerzdd.trail import Trail
 from eulerzdd.trailset import TrailSet
-from eulerzdd.verify import verify_trail
 
 __all__ = ["COMMANDS"]
 
@@ -86,6 +84,9 @@ def _find(options: Namespace) -> Exit:
 
 
 def _verify(options: Namespace) -> Exit:
+    from eulerzdd.io.trail_reader import read_trails
+    from eulerzdd.verify import verify_trail
+
     subject = Subject(options)
     graph, source, faults = subject.graph, subject.source, []
 

@@ -53,7 +53,7 @@ class FrontierCounter:
                 self._sweep_here(sweep, journal, report, narrow_only=context.client is not None)
                 if sweep.step == plan.steps:
                     break
-                step, parts = sweep.step, sweep.take(1)
+                step, parts = sweep.step, sweep.take(1 + sweep.records // shards.CARRIED_RECORDS)
                 del sweep
             (last,) = sweep.take(1)
         journal.finish(plan.steps, [last])
@@ -75,6 +75,6 @@ class FrontierCounter:
             sweep.advance(sweep.step + 1 if narrow_only else steps, SLICE_SECONDS)
             report(self.schedule.fraction(sweep.step))
             if journal.due:
-                journal.write(sweep.step, sweep.take(1))
+                journal.write(sweep.step, sweep.take(1 + sweep.records // shards.WIDE_RECORDS))
             if narrow_only and sweep.records > shards.WIDE_RECORDS:
                 return

@@ -23,12 +23,15 @@ from eulerzdd.graph import Ints
 from eulerzdd.journal import Journal
 from eulerzdd.progress import Report
 
-__all__ = ["WIDE_RECORDS", "sweep_while_wide"]
+__all__ = ["CARRIED_RECORDS", "WIDE_RECORDS", "sweep_while_wide"]
 
 Records = NDArray[np.uint64]
 
-WIDE_RECORDS = 2_000_000  # a layer with more goes to the cluster
+WIDE_RECORDS = 1_500_000  # a layer with fewer takes less time here than a round of tasks
+CARRIED_RECORDS = 400_000  # in one task: Dask warns of tasks that carry over 10 MB
 _SHARD_BYTES = 100_000_000
+# A task holds some six times its shard, and its worker must keep other shards too.
+_MEMORY_PER_SHARD = 16
 _NO_LIMIT = 2**62  # the workers' memory is Dask's to manage
 
 
@@ -54,11 +57,10 @@ def sweep_while_wide(
     size = 0
     for part in chain(held, parts):
         size += part.nbytes
-        # A part that a task carries outlives a worker; one from a wide checkpoint must not pile up
-        # in the scheduler.
-        shards.append([part if len(shards) < 1 else client.scatter(part, hash=False)])
+        # A part that its task carries outlives any worker, but must not pile up in the scheduler.
+        shards.append([part if size <= _SHARD_BYTES else client.scatter(part, hash=False)])
     while step < steps:
-        count = _shard_count(size, cluster.threads(client))
+        count = _shard_count(client, size)
         splits = [
             client.submit(_advance, graph.n, graph.ends, step, shard, count, pure=False)
             for shard in shards
@@ -71,14 +73,16 @@ def sweep_while_wide(
         report(schedule.fraction(step))
         if journal.due:
             journal.write(step, _fetch(client, shards))
-        if records <= WIDE_RECORDS // 8:
+        if records <= WIDE_RECORDS // 4:
             break
     return step, list(_fetch(client, shards))
 
 
-def _shard_count(size: int, threads: int) -> int:
-    """A multiple of the cluster's threads, so that all finish together."""
-    return threads * math.ceil(size / _SHARD_BYTES / threads)
+def _shard_count(client: Any, size: int) -> int:
+    """For a layer of `size` bytes: a multiple of the cluster's threads, to keep all busy."""
+    threads = cluster.threads(client)
+    most = min(_SHARD_BYTES, cluster.memory_per_task(client) / _MEMORY_PER_SHARD)
+    return threads * math.ceil(size / most / threads)
 
 
 def _fetch(client: Any, shards: list[list[Any]]) -> Iterator[Records]:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import json
 import os
-import secrets
 import shutil
 import zlib
 from collections.abc import Iterable, Iterator
@@ -44,7 +43,7 @@ class Container:
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise OSError(f"cannot save to {os.fspath(path)!r}: it is not a regular file")
-        draft = target.with_name(f".{target.name[:64]}.{secrets.token_hex(4)}.tmp")
+        draft = target.with_name(f".{target.name[:64]}.{os.urandom(4).hex()}.tmp")
         try:
             with open(draft, "xb") as file:
                 self._write(file, header, arrays)

@@ -102,13 +102,14 @@ private:
                               });
     }
 
-    // The fields of enough late vertices to tell many more classes apart than there are shards.
+    // The fields of enough late vertices to tell several times more classes apart than there are
+    // shards.
     template <int WORDS>
     Key<WORDS> sticky_fields(size_t shards) const {
         Key<WORDS> mask{};
         if (!step_) return mask;
         const Stage& stage = plan_.stages[plan_.steps[step_ - 1].vertex];
-        for (size_t a = stage.slots.size() - 1, classes = 1; a > 1 && classes < 32 * shards; a--) {
+        for (size_t a = stage.slots.size() - 1, classes = 1; a > 1 && classes < 4 * shards; a--) {
             for (size_t b = 1; b < a; b++) mask.cover(stage.field(a, b));
             classes *= a - 1;
         }
