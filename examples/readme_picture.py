@@ -6,8 +6,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from eulerzdd import enumerate_trails
-from eulerzdd.drawing import draw
+from eulerzdd import draw, enumerate_trails
 
 here = Path(__file__).resolve().parent
 path = sys.argv[1] if len(sys.argv) > 1 else here.parent / "docs" / "trails.png"

@@ -21,6 +21,7 @@ from eulerzdd import (
         (lambda: enumerate_trails(families.ring(6000), method="zdd"), "65,535 variables"),
         (lambda: enumerate_trails(families.bunch(3000), method="zdd"), "65,535 variables"),
         (lambda: enumerate_trails([(0, 0)] * 40, method="zdd"), "predicted"),
+        (lambda: enumerate_trails(families.torus(12), allow=lambda a, b: True), "these rules"),
         (lambda: enumerate_trails(families.complete(13)), "frontier DAG.*predicted"),
         (lambda: count_trails(families.torus(30)), "predicted.*states"),
         (lambda: count_trails(families.torus(9), method="dense"), "terms.*years"),

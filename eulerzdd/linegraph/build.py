@@ -67,9 +67,11 @@ class ZddBuild:
         order = _label_order(closed, self.horizon) if self.order is None else self.order
         self.line_graph = steps.build_line_graph(prepared, order, rule.allows if rule else None)
         check_elements(prepared.graph.m + len(self.line_graph.turns) + 3)  # step 5 adds three
-        self.cost = cost.from_cuts(closed, order)
+        self.cost = cost.predict(closed, order)
         if rule is not None and self.cost.seconds > cost.NEGLIGIBLE_SECONDS:
-            self.cost = cost.from_dry_run(self.line_graph, self.constraint, self.limits, self.cost)
+            self.cost = cost.predict_ruled(
+                closed, order, self.line_graph, self.constraint, self.limits
+            )
 
     @cached_property
     def constraint(self) -> Ints:

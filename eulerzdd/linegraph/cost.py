@@ -14,14 +14,15 @@ from eulerzdd.linegraph.steps import LineGraph
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.order import positions
 
-__all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "from_cuts", "from_dry_run", "nodes_per_state"]
+__all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "nodes_per_state", "predict", "predict_ruled"]
 
 # Graphillion's price for each node of its search, as measured.
 SECONDS_PER_NODE = 4e-6
 _BYTES_PER_NODE = 200
 NEGLIGIBLE_SECONDS = 0.2
 
-_MAX_DRY_RUN_NODES = 10_000_000
+_MAX_DRY_RUN_NODES = 2_000_000
+_LOG_NODES_PER_PORT = 0.75
 _MAX_LOG = 600.0
 
 
@@ -30,8 +31,40 @@ def nodes_per_state(degrees: NDArray[np.intp]) -> NDArray[np.float64]:
     return 0.75 * degrees.astype(np.float64) ** 1.5
 
 
-def from_cuts(closed: Multigraph, order: list[int]) -> Cost:
+def predict(closed: Multigraph, order: list[int]) -> Cost:
     """Without rules, nearly every pairing of a cut's edges occurs."""
+    log_nodes, widest = _model(closed, order)
+    nodes = float(np.exp(log_nodes).sum())
+    return _cost(nodes, f"{format_count(nodes)} nodes (its widest cut has {widest} edges)")
+
+
+def predict_ruled(
+    closed: Multigraph, order: list[int], line_graph: LineGraph, constraint: Ints, limits: Limits
+) -> Cost:
+    """Rules can thin the states to any degree, so count them in a dry run.
+
+    If that gets long, the rest is taken to be thinned as its beginning was: by a power.
+    """
+    if len(constraint) == len(TERMINALS):
+        return _cost(1, "no nodes")
+    slots, width = _slots(line_graph)
+    limit = min(_MAX_DRY_RUN_NODES, limits.memory // (_BYTES_PER_NODE + 2 * width))
+    with limits.guard("predicting the line-graph ZDD", "Raise it."):
+        met, levels = diagram.probe(constraint, slots, width, limit)
+    nodes = float(met)
+    if met > limit:
+        log_nodes, _ = _model(closed, order)
+        done = 1 + np.searchsorted(
+            np.cumsum([len(turns) for _, turns in line_graph.labels]), levels
+        )
+        power = min(math.log(met) / np.logaddexp.reduce(log_nodes[:done]), 1)
+        thinned = np.exp(power * log_nodes)
+        nodes *= float(thinned.sum() / thinned[:done].sum())
+    return _cost(nodes, f"{format_count(nodes)} nodes under these rules")
+
+
+def _model(closed: Multigraph, order: list[int]) -> tuple[NDArray[np.float64], int]:
+    """The logarithm of each label's nodes without rules, and the widest cut."""
     ends = np.sort(positions(np.array(order, dtype=np.int32), closed.n)[closed.ends], axis=1)
     opened, shut = (np.bincount(ends[:, side], minlength=len(order)) for side in (0, 1))
     cuts = np.cumsum(opened - shut).tolist()
@@ -42,26 +75,14 @@ def from_cuts(closed: Multigraph, order: list[int]) -> Cost:
             return math.lgamma(k + 1)
         return math.lgamma(2 * k + 1) - math.lgamma(k + 1) - k * math.log(2)
 
-    nodes = log_before = 0.0
-    degrees = closed.degrees[order]
-    for degree, passed, cut in zip(degrees.tolist(), nodes_per_state(degrees), cuts, strict=True):
-        log_after = min(log_pairings(cut), log_before + log_pairings(degree))
-        # A label's matchings alone take exponentially many nodes.
-        log_nodes = max(max(log_before, log_after) + math.log(passed), degree / 2)
-        nodes += math.exp(min(log_nodes, _MAX_LOG))
-        log_before = log_after
-    return _cost(nodes, f"{format_count(nodes)} nodes (its widest cut has {max(cuts)} edges)")
-
-
-def from_dry_run(line_graph: LineGraph, constraint: Ints, limits: Limits, unruled: Cost) -> Cost:
-    """Rules can thin the states to any degree, so count them. Too many leave `unruled` standing."""
-    if len(constraint) == len(TERMINALS):
-        return _cost(1, "no nodes")
-    slots, width = _slots(line_graph)
-    limit = min(_MAX_DRY_RUN_NODES, limits.memory // (2 * _BYTES_PER_NODE + 2 * width))
-    with limits.guard("predicting the line-graph ZDD", "Raise it."):
-        nodes = diagram.probe(constraint, slots, width, limit)
-    return _cost(nodes, f"{format_count(nodes)} nodes") if nodes <= limit else unruled
+    degrees, log_states = closed.degrees[order], [0.0]
+    for degree, cut in zip(degrees.tolist(), cuts, strict=True):
+        log_states.append(min(log_pairings(cut), log_states[-1] + log_pairings(degree)))
+    log_nodes = np.maximum(log_states[:-1], log_states[1:]) + np.log(nodes_per_state(degrees))
+    # A label's matchings alone take exponentially many nodes.
+    return np.clip(log_nodes, np.minimum(degrees * _LOG_NODES_PER_PORT, _MAX_LOG), _MAX_LOG), max(
+        cuts
+    )
 
 
 def _cost(nodes: float, size: str) -> Cost:

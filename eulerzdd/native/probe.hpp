@@ -9,11 +9,11 @@
 
 namespace eulerzdd {
 
-// The number of states that the search meets, or a number above `limit`. Variable i is an edge
-// of the line graph between the slots slots[2i] and slots[2i + 1], which its vertices hold from
-// their first edge to their last. The two terminals count as joined.
-inline size_t probe(ZddTable constraint, Span<const int32_t> slots, size_t width, size_t limit,
-                    Watch& watch) {
+// The states that the search meets, and the levels done: all, unless there are over `limit` states.
+// Variable i is an edge of the line graph between the slots slots[2i] and slots[2i + 1], which its
+// vertices hold from their first edge to their last. The two terminals count as joined.
+inline std::pair<size_t, size_t> probe(ZddTable constraint, Span<const int32_t> slots, size_t width,
+                                       size_t limit, Watch& watch) {
     // A state is a constraint node, in two letters, and for each slot the far end of the path
     // that ends there. A vertex on no path, or inside one, is its own far end: the constraint
     // already sees to the degrees. Slots 0 and 1 are the terminals'.
@@ -29,7 +29,8 @@ inline size_t probe(ZddTable constraint, Span<const int32_t> slots, size_t width
     State state(width + 2, 0);
     for (size_t slot = 0; slot < width; slot++) state[slot] = char16_t(slot < 2 ? 1 - slot : slot);
     reach(state, uint32_t(constraint.size - 1));
-    for (size_t level = 0; level < levels.size() && states <= limit; level++) {
+    size_t level = 0;
+    for (; level < levels.size() && states <= limit; level++) {
         const char16_t a = char16_t(slots[2 * level]), b = char16_t(slots[2 * level + 1]);
         for (const State& from : levels[level]) {
             state = from;
@@ -46,7 +47,7 @@ inline size_t probe(ZddTable constraint, Span<const int32_t> slots, size_t width
         }
         levels[level] = std::unordered_set<State>();
     }
-    return states;
+    return {states, level};
 }
 
 }  // namespace eulerzdd
