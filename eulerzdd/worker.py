@@ -7,12 +7,12 @@ each other. It is a fresh interpreter, never a fork, and imports nothing of the 
 from __future__ import annotations
 
 import atexit
-import json
 import os
 import resource
 import signal
 import sys
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import _eulerzdd
@@ -25,9 +25,14 @@ __all__ = ["call", "serve"]
 T = TypeVar("T")
 
 _BOOT = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from eulerzdd.worker import serve; serve(int(sys.argv[2]), int(sys.argv[3]))"
+    "import sys; sys.path[:] = sys.argv[3:]; "
+    "from eulerzdd.worker import serve; serve(int(sys.argv[1]), int(sys.argv[2]))"
 )
+# Where this package was found, in case that was the working directory and it changes.
+_HOMES = [
+    str(Path(__file__).absolute().parents[1]),
+    str(Path(_eulerzdd.__file__).absolute().parent),
+]
 _MAX_IDLE = 4
 # Graphillion never returns memory, so a worker that has grown past this is replaced.
 _RETIRE_BYTES = 150_000_000
@@ -44,11 +49,11 @@ class _Worker:
         from multiprocessing.connection import Pipe
 
         self.connection, theirs = Pipe()
-        path = json.dumps([os.path.abspath(entry) for entry in sys.path])
+        path = [*sys.path, *_HOMES]
         with theirs:
             # In a session of its own it does not get the terminal's Ctrl-C: the caller stops it.
             self.process = subprocess.Popen(
-                [sys.executable, "-I", "-c", _BOOT, path, str(theirs.fileno()), str(os.getpid())],
+                [sys.executable, "-c", _BOOT, str(theirs.fileno()), str(os.getpid()), *path],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.PIPE,

@@ -7,7 +7,11 @@ from baseline import run_baseline
 from common import apart, best_of, report, run_parts, shuffled, timed
 
 from eulerzdd import ResourceLimitError, count_circuits, count_trails, enumerate_trails, read_graph
+from eulerzdd.api import pose
 from eulerzdd.families import bunch, complete, diamond, ring, torus
+from eulerzdd.frontier.dag import DagBuild
+from eulerzdd.labels import as_labelled
+from eulerzdd.limits import Limits
 
 
 def baseline(options):
@@ -54,6 +58,11 @@ def small(options):
         H = shuffled(G)
         seconds = best_of(3, lambda: count_trails(H, method="frontier"))
         report(f"{name}: counted", seconds, "s", target)
+
+    for k in (1000, 10_000, 100_000):
+        problem, _ = pose(as_labelled(shuffled(ring(k))))
+        steps = DagBuild(problem, Limits()).schedule.plan.steps
+        report(f"Ring({k}): steps of an unsplit sweep, for each circle", steps / k)
 
     def refused(G=shuffled(torus(30))):  # noqa: B008
         try:

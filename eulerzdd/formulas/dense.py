@@ -25,9 +25,10 @@ from numpy.typing import NDArray
 from eulerzdd import cluster
 from eulerzdd.counter import Context
 from eulerzdd.formulas.modular import from_residues, primes_for
-from eulerzdd.formulas.twins import multiplicities, twin_classes
+from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, format_count
+from eulerzdd.pairings import count_bits
 from eulerzdd.progress import Report
 
 __all__ = ["DenseCounter"]
@@ -42,6 +43,7 @@ _SETUP_SECONDS = 2e-4  # for each prime
 _SLICE_SECONDS = 0.02  # one thread's work between looks at Ctrl-C
 _TASK_SECONDS = 0.5
 _MAX_LOG = 600.0
+_HOPELESS_CLASSES = 200  # each at least doubles the terms, so these alone get the sum refused
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,9 @@ class DenseCounter:
 
     def __init__(self, graph: Multigraph) -> None:
         self.graph = graph
-        self._edges = multiplicities(graph)
+        self._edges = Multiplicities(graph)
         degrees: list[int] = graph.degrees.tolist()
-        classes = twin_classes(self._edges)
+        classes = twin_classes(self._edges, _HOPELESS_CLASSES)
 
         def growth(twins: list[int]) -> float:
             """The factor on the number of terms if the root is one of these."""
@@ -101,8 +103,7 @@ class DenseCounter:
         self._tops[-1] += 1
         shapes = [(len(c), top) for c, top in zip(self._classes[:-1], self._tops, strict=False)]
         self._multisets = [math.comb(size + top, size) for size, top in shapes]
-        # There are fewer circuits than ways to pair the ends at every vertex.
-        self._bits = sum(math.log2(k) for degree in degrees for k in range(3, degree, 2)) + 1
+        self._bits = count_bits(graph)
 
         # A term's matrix has a row for each value that occurs in each class.
         order = sum(size * (top + 1) / (size + top) for size, top in shapes)
@@ -149,11 +150,12 @@ class DenseCounter:
 
     def _sum(self) -> _Sum:
         classes = self._classes
+        rows = [self._edges[twins[0]] for twins in classes]
         return _Sum(
             np.array([len(twins) for twins in classes], dtype=np.int64),
             np.array(self._tops, dtype=np.int64),
             np.array(
-                [[self._edges[a[0]][b[-1]] for b in classes] for a in classes], dtype=np.int64
+                [[row.get(twins[-1], 0) for twins in classes] for row in rows], dtype=np.int64
             ),
             math.ceil(_SLICE_SECONDS / self._row_seconds),
         )

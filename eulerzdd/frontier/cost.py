@@ -6,7 +6,10 @@ import math
 from collections import Counter
 from functools import lru_cache
 
+import numpy as np
+
 from eulerzdd.graph import Multigraph
+from eulerzdd.pairings import log_pairings
 
 __all__ = ["predict_states"]
 
@@ -16,15 +19,15 @@ _HOPELESS_LOG = 300.0
 
 def predict_states(graph: Multigraph) -> list[float]:
     """The states after each step, the vertices taken in numerical order. May stop if hopeless."""
-    onwards: list[list[int]] = [[] for _ in range(graph.n)]
-    for u, v in graph.ends.tolist():
-        onwards[min(u, v)].append(max(u, v))
+    ends = np.sort(graph.ends, axis=1)
+    later = ends[np.argsort(ends[:, 0]), 1]
+    first = [0, *np.cumsum(np.bincount(ends[:, 0], minlength=graph.n)).tolist()]
     frontier: Counter[int] = Counter()
     states: list[float] = []
     log_states = 0.0
     for vertex, degree in enumerate(graph.degrees[:-1].tolist()):
         arriving = frontier.pop(vertex, 0)
-        frontier.update(onwards[vertex])
+        frontier.update(later[first[vertex] : first[vertex + 1]].tolist())
         log_possible = _log_multigraphs(tuple(sorted(frontier.values())))
         log_before, rounds = log_states, max(degree // 2 - 1, 1)
         # Joining ends that have all been seen makes few states that are new.
@@ -37,8 +40,8 @@ def predict_states(graph: Multigraph) -> list[float]:
                 log_most += math.log(min(len(frontier), 4))
             log_states = min(log_states, log_most)
             states.append(math.exp(log_states))
-        if log_states > _HOPELESS_LOG:
-            break
+            if log_states > _HOPELESS_LOG:
+                return states
     return states
 
 
@@ -52,16 +55,15 @@ def _log_multigraphs(degrees: tuple[int, ...]) -> float:
     n, m = len(degrees), sum(degrees) // 2
     if n <= 2:
         return math.log(degrees[0] // 2 + 1) if n == 2 else 0.0
-    log_pairings = math.lgamma(2 * m + 1) - math.lgamma(m + 1) - m * math.log(2)
     if degrees[-1] <= 2:
-        return log_pairings - degrees.count(2) * math.log(2 - 2 / (m + 1))
+        return log_pairings(2 * m) - degrees.count(2) * math.log(2 - 2 / (m + 1))
     pairs = n * (n + 1) / 2
     variance = m * (m + pairs) / (1 + pairs) * ((n + 3) / pairs - 4 / n**2)
     spread = max(variance / (2 * m * (n - 1) / n**2), 1.001)
     alpha = (2 * m - spread) / (spread - 1) / n
     estimate = _log_choose(m + pairs - 1, m) - _log_choose(2 * m + n * alpha - 1, 2 * m)
     estimate += sum(_log_choose(degree + alpha - 1, degree) for degree in degrees)
-    return max(min(estimate, log_pairings), 0.0)
+    return max(min(estimate, log_pairings(2 * m)), 0.0)
 
 
 def _log_choose(n: float, k: float) -> float:

@@ -16,6 +16,7 @@ from eulerzdd.frontier.cost import predict_states
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, Limits, format_count
 from eulerzdd.order import find_order, positions
+from eulerzdd.pairings import count_bits
 
 __all__ = ["SLICE_SECONDS", "Schedule"]
 
@@ -39,11 +40,7 @@ class Schedule:
         )
         self.graph = Multigraph(graph.n, positions(self.order, graph.n)[graph.ends])
         self.states = predict_states(self.graph)
-        # There are fewer circuits than ways to pair the ends at every vertex.
-        degrees, repeats = np.unique(graph.degrees, return_counts=True)
-        pairs = zip(degrees.tolist(), repeats.tolist(), strict=True)
-        bits = sum(times * math.log2(k) for degree, times in pairs for k in range(3, degree, 2))
-        self.mean_limbs = bits / 128 + 1
+        self.mean_limbs = count_bits(graph) / 128 + 1
 
     @cached_property
     def cost(self) -> Cost:

@@ -65,9 +65,10 @@ def sweep_while_wide(
             client.submit(_advance, graph.n, graph.ends, step, shard, count, pure=False)
             for shard in shards
         ]
-        shards = [[client.submit(getitem, split, i) for split in splits] for i in range(count)]
-        sizes = [client.submit(_measure, split) for split in splits]
-        del splits
+        pieces = client.map(getitem, splits * count, [i for i in range(count) for _ in splits])
+        shards = [pieces[i * len(splits) : (i + 1) * len(splits)] for i in range(count)]
+        sizes = client.map(_measure, splits)
+        del splits, pieces
         records, size = np.sum(cluster.gather(client, sizes), axis=0).tolist()
         step += 1
         report(schedule.fraction(step))

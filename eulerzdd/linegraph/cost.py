@@ -13,6 +13,7 @@ from eulerzdd.limits import Cost, Limits, format_count
 from eulerzdd.linegraph.steps import LineGraph
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.order import positions
+from eulerzdd.pairings import log_pairings
 
 __all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "nodes_per_state", "predict", "predict_ruled"]
 
@@ -69,15 +70,13 @@ def _model(closed: Multigraph, order: list[int]) -> tuple[NDArray[np.float64], i
     opened, shut = (np.bincount(ends[:, side], minlength=len(order)) for side in (0, 1))
     cuts = np.cumsum(opened - shut).tolist()
 
-    def log_pairings(ends: int) -> float:
-        k = ends // 2
-        if closed.directed:
-            return math.lgamma(k + 1)
-        return math.lgamma(2 * k + 1) - math.lgamma(k + 1) - k * math.log(2)
+    def log_ways(ends: int) -> float:
+        """A directed cut pairs edges in with edges out."""
+        return math.lgamma(ends // 2 + 1) if closed.directed else log_pairings(ends)
 
     degrees, log_states = closed.degrees[order], [0.0]
     for degree, cut in zip(degrees.tolist(), cuts, strict=True):
-        log_states.append(min(log_pairings(cut), log_states[-1] + log_pairings(degree)))
+        log_states.append(min(log_ways(cut), log_states[-1] + log_ways(degree)))
     log_nodes = np.maximum(log_states[:-1], log_states[1:]) + np.log(nodes_per_state(degrees))
     # A label's matchings alone take exponentially many nodes.
     return np.clip(log_nodes, np.minimum(degrees * _LOG_NODES_PER_PORT, _MAX_LOG), _MAX_LOG), max(

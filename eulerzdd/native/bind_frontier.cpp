@@ -33,10 +33,9 @@ py::class_<Kind> bind_sweep(py::module_& module, const char* name) {
 }
 
 py::list take(CountingSweep& sweep, size_t shards) {
-    Budget unlimited(SIZE_MAX);
     std::vector<Buffer<uint64_t>> buffers;
     std::vector<size_t> sizes(shards);
-    for (size_t shard = 0; shard < shards; shard++) buffers.emplace_back(unlimited);
+    for (size_t shard = 0; shard < shards; shard++) buffers.emplace_back(sweep.budget());
     const size_t stride = sweep.stride();
     without_gil([&](Watch& watch) {
         sweep.take(shards, watch, [&](size_t shard, const uint64_t* record) {

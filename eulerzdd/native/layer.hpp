@@ -156,6 +156,7 @@ void with_constant(size_t value, Run&& run) {
 // What the counting and the indexing sweep share: a plan, a layer, and memory.
 class Sweep {
 public:
+    Budget& budget() { return budget_; }
     size_t step() const { return step_; }
     size_t records() const { return layer_.records(); }
     size_t states_seen() const { return states_seen_; }

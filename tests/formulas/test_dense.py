@@ -9,7 +9,7 @@ import pytest
 
 from eulerzdd import count_circuits, count_trails, families
 from eulerzdd.formulas import dense, modular
-from eulerzdd.formulas.twins import multiplicities, twin_classes
+from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.labels import as_labelled
 
 
@@ -41,7 +41,7 @@ def test_twins_are_the_vertices_that_can_be_swapped(seed):
     def swappable(u, v):
         return all(G.number_of_edges(u, w) == G.number_of_edges(v, w) for w in set(G) - {u, v})
 
-    found = twin_classes(multiplicities(as_labelled(G).structure))
+    found = twin_classes(Multiplicities(as_labelled(G).structure), 100)
     assert {frozenset(nodes[v] for v in twins) for twins in found} == {
         frozenset(v for v in G if swappable(u, v)) for u in G
     }

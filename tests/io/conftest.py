@@ -1,3 +1,4 @@
+import os
 import random
 
 import pytest
@@ -7,12 +8,17 @@ SCRAPS += [b"", b"", b"9" * 30, b"null", b"u,v\n", b" -> ", b'""']
 
 
 @pytest.fixture
-def mutations():
+def fuzz_factor():
+    return int(os.environ.get("FUZZ_FACTOR", 1))
+
+
+@pytest.fixture
+def mutations(fuzz_factor):
     """Makes seeded, slightly damaged copies of some bytes."""
 
     def mutate(sample, count):
         rng = random.Random(sample)
-        for _ in range(count):
+        for _ in range(count * fuzz_factor):
             data = bytearray(sample)
             for _ in range(rng.randint(1, 4)):
                 at = rng.randrange(len(data) + 1)

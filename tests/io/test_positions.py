@@ -38,14 +38,14 @@ def test_a_fault_is_named(text, message):
 
 
 @pytest.mark.filterwarnings("ignore::UnicodeWarning")
-def test_damage_ends_in_positions_or_a_refusal(mutations):
+def test_damage_ends_in_positions_or_a_refusal(mutations, fuzz_factor):
     refused = 0
     for content in mutations("node,x,y\n1,0.5,2\nSão,3,4".encode(), 300):
         try:
             assert read_positions(io.BytesIO(content), GRAPH).keys() <= {1, "São"}
         except FileFormatError:
             refused += 1
-    assert 0 < refused < 300
+    assert 0 < refused < 300 * fuzz_factor
 
 
 def test_a_word_finds_its_node():

@@ -109,7 +109,7 @@ def test_newer_foreign_and_oversized_files_are_named(path):
 
 
 @METHODS
-def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkeypatch):
+def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkeypatch, fuzz_factor):
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
     rng, outcomes = random.Random(method), set()
     originals = []
@@ -122,7 +122,7 @@ def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkey
         trails.save(path)
         header, blocks = FORMAT.read(path)
         originals.append((header, [block.view(np.int32) for block in blocks]))
-    for _ in range(int(os.environ.get("FUZZ_ROUNDS", 500))):
+    for _ in range(500 * fuzz_factor):
         header, arrays = rng.choice(originals)
         header, arrays = dict(header), [array.copy() for array in arrays]
         i, choice = rng.randrange(len(arrays)), rng.random()

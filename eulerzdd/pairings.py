@@ -1,0 +1,24 @@
+"""The number of ways to pair edge ends, which bounds every count and every cost."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from eulerzdd.graph import Multigraph
+
+__all__ = ["count_bits", "log_pairings"]
+
+
+def log_pairings(ends: int) -> float:
+    """The natural logarithm of ``(ends - 1)!!``."""
+    pairs = ends // 2
+    return math.lgamma(2 * pairs + 1) - math.lgamma(pairs + 1) - pairs * math.log(2)
+
+
+def count_bits(graph: Multigraph) -> float:
+    """A bound on the bits of the number of circuits: each pairs the ends at every vertex."""
+    degrees, repeats = np.unique(graph.degrees, return_counts=True)
+    pairs = zip(degrees.tolist(), repeats.tolist(), strict=True)
+    return float(sum(times * log_pairings(degree) for degree, times in pairs)) / math.log(2) + 1
