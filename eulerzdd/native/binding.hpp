@@ -41,13 +41,9 @@ auto without_gil(Work&& work) {
     return work(watch);
 }
 
-void bind_cells(py::module_ module);
-void bind_check(py::module_ module);
-void bind_dense(py::module_ module);
+// These two compile on their own, in parallel. The other bindings are headers of module.cpp, since
+// each file pays some ten seconds for pybind11.
 void bind_diagram(py::module_ module);
 void bind_frontier(py::module_ module);
-void bind_numbering(py::module_ module);
-void bind_structure(py::module_ module);
-void bind_tour(py::module_ module);
 
 }  // namespace eulerzdd

@@ -2,6 +2,12 @@
 
 #include <thread>
 
+#include "bind_cells.hpp"
+#include "bind_check.hpp"
+#include "bind_dense.hpp"
+#include "bind_numbering.hpp"
+#include "bind_structure.hpp"
+#include "bind_tour.hpp"
 #include "binding.hpp"
 
 namespace {

@@ -1,10 +1,12 @@
+#pragma once
+
 #include "binding.hpp"
 #include "cells.hpp"
 #include "pieces.hpp"
 
 namespace eulerzdd {
 
-void bind_cells(py::module_ module) {
+inline void bind_cells(py::module_ module) {
     module.def("find_rows", [](const py::bytes& data, char delimiter, size_t limit) {
         const std::string_view text = data;
         Rows rows =

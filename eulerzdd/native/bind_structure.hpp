@@ -1,3 +1,5 @@
+#pragma once
+
 #include "anneal.hpp"
 #include "beam.hpp"
 #include "binding.hpp"
@@ -5,7 +7,7 @@
 
 namespace eulerzdd {
 
-void bind_structure(py::module_ module) {
+inline void bind_structure(py::module_ module) {
     using Ints = Array<int32_t>;
     module.def("chain_ends", [](const Ints& mate) { return to_array(chain_ends(view(mate))); });
     module.def("breadth_first", [](int32_t n, const Ints& ends, int32_t start) {

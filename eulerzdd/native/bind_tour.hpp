@@ -1,3 +1,5 @@
+#pragma once
+
 #include <cstring>
 
 #include "binding.hpp"
@@ -24,7 +26,7 @@ py::tuple take(const py::tuple& table, const py::bytes& indices) {
 
 }  // namespace
 
-void bind_tour(py::module_ module) {
+inline void bind_tour(py::module_ module) {
     module.def("take", take);
     module.def("degrees", [](int32_t n, const Array<int32_t>& ends) {
         return to_array(without_gil([&](Watch& watch) { return degrees(n, view(ends), watch); }));

@@ -1,9 +1,11 @@
+#pragma once
+
 #include "binding.hpp"
 #include "numbering.hpp"
 
 namespace eulerzdd {
 
-void bind_numbering(py::module_ module) {
+inline void bind_numbering(py::module_ module) {
     module.def("by_appearance", [](const Array<int64_t>& values, int64_t low, size_t range) {
         Numbering result = without_gil(
             [&](Watch& watch) { return by_appearance(view(values), low, range, watch); });

@@ -1,10 +1,12 @@
+#pragma once
+
 #include "binding.hpp"
 #include "dense.hpp"
 #include "parallel.hpp"
 
 namespace eulerzdd {
 
-void bind_dense(py::module_ module) {
+inline void bind_dense(py::module_ module) {
     using Longs = Array<int64_t>;
     using Slice = std::pair<std::vector<int64_t>, size_t>;
     module.def("sum_slices", [](const Longs& sizes, const Longs& tops, const Longs& edges,
