@@ -2,9 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-SANITIZERS := address undefined thread
 
-.PHONY: demo test lint dist sanitize $(SANITIZERS:%=sanitize-%) clean
+.PHONY: demo test lint dist sanitize sanitize-memory sanitize-threads clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -39,25 +38,25 @@ dist: $(INSTALLED)
 	cd build/wheel-check && test "$$(bin/eulerzdd count --family complete:5 --method zdd)" = 528
 	test "$$(build/wheel-check/bin/python -m eulerzdd count examples/house.csv)" = 44
 
-# The tests of the C++ code and the fuzzers, on a build with GCC's sanitizer of that name.
-SANITIZED_TESTS := tests/frontier tests/formulas tests/io tests/linegraph tests/test_api.py \
+# The tests of the C++ code and the fuzzers, on builds with GCC's sanitizers.
+KINDS_memory := address,undefined
+RUNTIME_memory := libasan.so
+TESTS_memory := tests/frontier tests/formulas tests/io tests/linegraph tests/test_api.py \
 	tests/test_hierholzer.py tests/test_indexed.py tests/test_order.py tests/test_split.py \
 	tests/test_trailset.py tests/test_verify.py
-TESTS_address := $(SANITIZED_TESTS)
-TESTS_undefined := $(SANITIZED_TESTS)
-TESTS_thread := tests/frontier tests/formulas/test_dense.py tests/test_indexed.py -k "thread or shard"
-RUNTIME_address := libasan.so
-RUNTIME_undefined := libubsan.so
-RUNTIME_thread := libtsan.so
+KINDS_threads := thread
+RUNTIME_threads := libtsan.so
+TESTS_threads := tests/frontier tests/formulas -k "threads or shards or predicted"
 
-sanitize: $(SANITIZERS:%=sanitize-%)
+sanitize: sanitize-memory sanitize-threads
 
-$(SANITIZERS:%=sanitize-%): sanitize-%: $(INSTALLED)
-	SANITIZE=$* $(BIN)/python setup.py --quiet build_ext --build-lib build/$* --build-temp build/$*
-	ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 PYTHONPATH=$(CURDIR)/build/$* \
-		LD_PRELOAD="$$($(CXX) -print-file-name=$(RUNTIME_$*)) $$($(CXX) -print-file-name=libstdc++.so)" \
-		$(BIN)/python -c "import _eulerzdd, sys; assert '/build/$*/' in _eulerzdd.__file__; \
-			import pytest; sys.exit(pytest.main(sys.argv[1:]))" --quiet --capture=sys $(TESTS_$*)
+sanitize-memory sanitize-threads: sanitize-%: $(INSTALLED)
+	SANITIZE=$(KINDS_$*) $(BIN)/python setup.py --quiet build_ext -b build/$* -t build/$*
+	export ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 PYTHONPATH=$(CURDIR)/build/$*; \
+	LD_PRELOAD="$$($(CXX) -print-file-name=$(RUNTIME_$*)) $$($(CXX) -print-file-name=libstdc++.so)" \
+		$(BIN)/python -c "import sys; sys.path.remove(''); import _eulerzdd, pytest; \
+		assert '/build/$*/' in _eulerzdd.__file__; sys.exit(pytest.main(sys.argv[1:]))" \
+		--quiet --capture=sys $(TESTS_$*)
 
 clean:
 	rm -rf .venv build demo dist *.egg-info *.so

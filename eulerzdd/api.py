@@ -135,7 +135,7 @@ def count_trails(
     client
         A ``dask.distributed.Client`` on which the frontier and the dense count run.
     checkpoint
-        A directory in which those two keep their state. The same call resumes from it.
+        A directory in which the count keeps its state. The same call resumes from it.
 
     The other arguments are those of `enumerate_trails`.
 

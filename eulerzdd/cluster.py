@@ -32,6 +32,8 @@ def memory_per_task(client: Any) -> float:
 
 def gather(client: Any, futures: list[Any]) -> list[Any]:
     """The results of `futures`. If the wait ends otherwise, as by Ctrl-C, they are cancelled."""
+    from concurrent.futures import CancelledError
+
     try:
         return list(client.gather(futures))
     except BaseException as error:
@@ -40,5 +42,10 @@ def gather(client: Any, futures: list[Any]) -> list[Any]:
             raise ResourceLimitError(
                 "a task ended several Dask workers in turn, most likely at their memory limit. "
                 "Add workers, or give each more memory."
+            ) from error
+        if isinstance(error, CancelledError):
+            raise ResourceLimitError(
+                "the cluster cancelled the work, or lost data that came from the checkpoint. "
+                "Run the count again; with a checkpoint it resumes."
             ) from error
         raise

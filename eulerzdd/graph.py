@@ -8,11 +8,12 @@ port ``d ^ 1``. A directed edge has only its even dart.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from _eulerzdd import tour
 from numpy.typing import NDArray
+
+from eulerzdd.lazy import cached_property
 
 __all__ = ["Ints", "Multigraph"]
 

@@ -6,7 +6,6 @@ import operator
 import random
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -15,6 +14,7 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
+from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits, format_bytes, format_count
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem

@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 from itertools import chain, compress
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -15,6 +14,7 @@ from _eulerzdd import numbering, tour
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.lazy import cached_property
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -48,7 +48,7 @@ class LabelledGraph:
         self.keyed = keyed
         self.has_own_keys = keys is not None
         if keys is not None:
-            self.keys = keys
+            vars(self)["keys"] = keys
 
     def __getstate__(self) -> dict[str, Any]:
         kept = ("structure", "nodes", "keyed", "has_own_keys", "keys")

@@ -67,6 +67,14 @@ class Limits:
                 f"{format_bytes(cost.memory)}, but {self._describe(memory)}. {advice}"
             )
 
+    def require(self, what: str, needed: float) -> None:
+        """Refuse work that is known to need more memory than there is."""
+        memory = self.memory
+        if needed > memory:
+            raise ResourceLimitError(
+                f"{what} needs {format_bytes(needed)}, but {self._describe(memory)}. Raise it."
+            )
+
     @contextmanager
     def guard(self, what: str, advice: str) -> Iterator[int]:
         """Give the bytes that may be used, and turn running out of them into a clear error."""

@@ -20,6 +20,7 @@ __all__ = ["find_order", "positions"]
 _SECONDS_PER_WORK = 2e-8
 _SHARE_OF_SWEEP = 0.1
 _MAX_WORK = 60_000_000
+_HUB_DEGREE = 200
 _MAX_BEAM_ENTRIES = 4_000_000
 
 
@@ -41,8 +42,9 @@ def find_order(
     if graph.n <= 1:
         return everywhere
     model = structure.CutModel(graph.n, graph.ends, weights, merge)
-    far_end = structure.breadth_first(graph.n, graph.ends, 0)[-1:]
-    best = structure.breadth_first(graph.n, graph.ends, int(far_end[0]))
+    # Breadth-first order gives the graph's two ends, and stands if the search runs out of work.
+    far_end = structure.breadth_first(graph.n, graph.ends, 0, _HUB_DEGREE)[-1:]
+    best = structure.breadth_first(graph.n, graph.ends, int(far_end[0]), _HUB_DEGREE)
     least, spent, width = math.inf, 0, 1
 
     def is_worth(work: int) -> bool:

@@ -8,13 +8,13 @@ So every diagram stores pairings of ports (*mates*), and one walk along them giv
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from _eulerzdd import diagram
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.lazy import cached_property
 
 __all__ = ["Problem", "Turn"]
 

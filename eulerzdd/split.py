@@ -23,7 +23,9 @@ def split(graph: Multigraph) -> tuple[int, list[tuple[Multigraph, int]]]:
     blocks, labels = structure.find_cuts(graph.n, graph.ends)
     # Each block gets its own copy of a cut vertex.
     count = int(blocks.max()) + 1
-    copies, ends = np.unique(graph.ends * np.int64(count) + blocks[:, None], return_inverse=True)
+    copies, ends = np.unique(
+        graph.ends.astype(np.int64) * count + blocks[:, None], return_inverse=True
+    )
     apart = Multigraph(len(copies), ends.reshape(-1, 2).astype(np.int32), graph.directed)
     factor = _interleavings(copies // count, apart.degrees // 2, graph.directed)
 

@@ -6,7 +6,6 @@ import operator
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
@@ -16,6 +15,7 @@ from eulerzdd.graph import Ints
 from eulerzdd.indexed import IndexedTrails
 from eulerzdd.io import saved
 from eulerzdd.labels import Step
+from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import export
 from eulerzdd.linegraph.build import ZddBuild
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
     from _eulerzdd.diagram import ZddTrails
 
 __all__ = ["TrailSet", "load"]
+
+_QUERY_BYTES_PER_NODE = 40
 
 
 class TrailSet(IndexedTrails):
@@ -79,7 +81,7 @@ class TrailSet(IndexedTrails):
 
         Costs may be negative. Infinity forbids a turn, and NaN is a `ValueError`.
         """
-        found = ascending(self._zdd, self._turns.costs(cost, self._variables))
+        found = ascending(self._zdd, self._turns.costs(cost, self._variables), self._limits)
         return ((total, self._trail_taking(variables)) for total, variables in found)
 
     def turn_counts(self) -> dict[tuple[Step, Step], int]:
@@ -148,7 +150,9 @@ class TrailSet(IndexedTrails):
 
     @property
     def _zdd(self) -> Zdd:
-        return cast(Zdd, self._as_zdd._diagram)
+        zdd = cast(Zdd, self._as_zdd._diagram)
+        self._limits.require("a question about turns", _QUERY_BYTES_PER_NODE * zdd.nodes)
+        return zdd
 
     @property
     def _variables(self) -> list[Turn]:

@@ -33,6 +33,8 @@ _HOMES = [
     str(Path(__file__).absolute().parents[1]),
     str(Path(_eulerzdd.__file__).absolute().parent),
 ]
+# Spinning threads are many times slower on a busy machine, and stacks count against the limit.
+_OPENMP = {"OMP_WAIT_POLICY": "passive", "OMP_STACKSIZE": "512K"}
 _MAX_IDLE = 4
 # Graphillion never returns memory, so a worker that has grown past this is replaced.
 _RETIRE_BYTES = 150_000_000
@@ -59,8 +61,7 @@ class _Worker:
                 stderr=subprocess.PIPE,
                 pass_fds=[theirs.fileno()],
                 start_new_session=True,
-                # Spinning OpenMP threads are many times slower on a machine that has other work.
-                env={"OMP_WAIT_POLICY": "passive", **os.environ},
+                env={**os.environ, **_OPENMP},
             )
 
     def stop(self) -> str:

@@ -69,9 +69,9 @@ def test_the_count_is_that_of_one_process(G, method, task, client, small_tasks, 
 def test_a_worker_killed_midway(G, method, task, client, small_tasks, submitted):
     client.wait_for_workers(2)
     victim = next(iter(client.run(os.getpid).values()))
-    submitted.after[15] = lambda: os.kill(victim, signal.SIGKILL)
+    submitted.after[7] = lambda: os.kill(victim, signal.SIGKILL)
     assert count_circuits(G, method=method, client=client) == count_circuits(G, method=method)
-    assert len(submitted) > 15
+    assert len(submitted) > 7
     assert task in submitted
 
 
@@ -98,7 +98,7 @@ def test_a_wide_checkpoint_resumes_with_or_without_the_cluster(
         raise KeyboardInterrupt
 
     for folder, resumed_on in ((tmp_path / "a", client), (tmp_path / "b", None)):
-        submitted.after[len(submitted) + 12] = interrupt
+        submitted.after[len(submitted) + 7] = interrupt
         with pytest.raises(KeyboardInterrupt):
             count_circuits(TORUS, method="frontier", client=client, checkpoint=folder)
         resumed = count_circuits(TORUS, method="frontier", client=resumed_on, checkpoint=folder)

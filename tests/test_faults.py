@@ -201,3 +201,12 @@ def test_counting_imports_no_heavy_library():
         f"print(len(eulerzdd.enumerate_trails([(0, 1)] * 3)), sys.modules.keys() & {heavy})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "6\n6 set()\n"
+
+
+def test_the_interpreter_ends_while_a_daemon_thread_counts():
+    assert run("""
+        done = threading.Event()
+        when_busy(done.set)
+        threading.Thread(target=count_trails, args=[diamond(10)], daemon=True).start()
+        print(done.wait())
+    """) == ["True"]

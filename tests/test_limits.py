@@ -22,6 +22,7 @@ from eulerzdd import (
         (lambda: enumerate_trails(families.bunch(3000), method="zdd"), "65,535 variables"),
         (lambda: enumerate_trails([(0, 0)] * 40, method="zdd"), "predicted"),
         (lambda: enumerate_trails(families.torus(12), allow=lambda a, b: True), "these rules"),
+        (lambda: enumerate_trails(families.bunch(101), allow=lambda a, b: True), "degrees up to"),
         (lambda: enumerate_trails(families.complete(13)), "frontier DAG.*predicted"),
         (lambda: count_trails(families.torus(30)), "predicted.*states"),
         (lambda: count_trails(families.torus(9), method="dense"), "terms.*years"),
@@ -47,6 +48,10 @@ def test_max_memory_holds_when_the_prediction_fails(call, G, method, max_memory,
     with pytest.raises(ResourceLimitError, match="ran out of memory: max_memory is"):
         call(G, method=method, max_memory=max_memory)
     assert count_trails(nx.complete_graph(5), method=method) == 528
+
+
+def test_many_threads_need_no_more_memory():
+    assert enumerate_trails(families.diamond(5), method="zdd", threads=64, max_memory=10**8)
 
 
 @pytest.mark.parametrize(

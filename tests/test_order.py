@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from eulerzdd import enumerate_trails, families
+from eulerzdd import count_circuits, enumerate_trails, families
 from eulerzdd.api import pose
 from eulerzdd.labels import as_labelled
 from eulerzdd.limits import Limits
@@ -45,3 +45,10 @@ def test_a_search_that_runs_out_of_work_still_gives_an_order():
     graph = as_labelled(nx.random_regular_graph(4, 20_000, seed=1)).structure
     order = find_order(graph, np.ones(graph.n), merge=True, unit_seconds=1e-7)
     assert sorted(order) == list(range(graph.n))
+
+
+def test_a_hub_does_not_make_a_narrow_graph_wide():
+    def wheel(n):
+        return [(i, (i + 1) % n) for i in range(n)] + [(i, n) for i in range(n)] * 2
+
+    assert count_circuits(wheel(4000)) > count_circuits(wheel(100)) > 0

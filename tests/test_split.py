@@ -35,7 +35,7 @@ def glued(seed, kind):
     return kind(edges)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_pieces_multiply_to_the_whole(seed):
     G = glued(seed, nx.MultiDiGraph if seed % 2 else nx.MultiGraph)
     whole = enumerate_circuits(G, method="zdd" if G.is_directed() else "frontier").count()

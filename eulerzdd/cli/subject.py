@@ -7,7 +7,6 @@ import os
 import sys
 import tempfile
 from argparse import Namespace
-from functools import cached_property
 from typing import IO, Any
 
 from eulerzdd import api
@@ -19,6 +18,7 @@ from eulerzdd.io.graphs import read_graph_file
 from eulerzdd.io.names import node_named
 from eulerzdd.io.positions import read_positions
 from eulerzdd.labels import LabelledGraph, as_labelled
+from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits
 from eulerzdd.trailset import TrailSet
 from eulerzdd.turns import Allow

@@ -5,14 +5,16 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter
-from fractions import Fraction
+from dataclasses import replace
+
+import numpy as np
 
 from eulerzdd import worker
 from eulerzdd.counter import Context
 from eulerzdd.formulas.determinant import determinant
 from eulerzdd.formulas.modular import from_residues, primes_for
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import Cost
+from eulerzdd.limits import Cost, Limits
 from eulerzdd.progress import Report
 from eulerzdd.split import product
 
@@ -21,6 +23,9 @@ __all__ = ["BestCounter"]
 _WHAT = "the BEST determinant"
 _ADVICE = "find_trail and iter_trails work at any size."
 _MAX_FILL = 256  # a vertex is eliminated exactly while (edges in) x (edges out) is no more
+# A graph that fills in at this rate for this long is hopeless, and should be refused soon.
+_FILL_PER_PIVOT = 8
+_MAX_FILL_IN_ALL = 2_000_000
 _SECONDS_PER_CUBE = 3e-10
 _SECONDS_PER_ENTRY = 5e-7
 # FLINT does not look for Ctrl-C and aborts without memory, so larger matrices go to a worker.
@@ -48,29 +53,42 @@ class BestCounter:
 
     def count(self, context: Context, report: Report) -> int:
         context.limits.admit(_WHAT, self.cost, _ADVICE)
-        context.admit_time(_WHAT, self.cost, _ADVICE)
-        rows = _laplacian(self.graph)
-        above, below = _eliminate(rows, self._pivots)
+        alone = replace(context, client=None, limits=replace(context.limits, threads=1))
+        alone.admit_time(_WHAT, self.cost, _ADVICE)
+        rows, above, below = _eliminate(_laplacian(self.graph), self._pivots)
         if not rows:
             return above // below * self._orders
         place = {vertex: i for i, vertex in enumerate(rows)}
-        done = 0
+        # The journal has the core's determinant modulo each prime so far.
+        journal = context.journal(self.method, self.graph.ends)
+        _, parts = journal.read(0) or (0, iter(()))
+        cores, used = [int(word) for part in parts for word in part], 0
 
         def arborescences(prime: int) -> int | None:
-            nonlocal done
-            report(done / primes_for(self._bits))
-            done += 1
-            entries = [(place[u], place[v], x % prime) for u in rows for v, x in rows[u].items()]
-            if len(rows) <= _MAX_SIZE_HERE:
-                core = determinant(len(rows), entries, prime)
-            else:
-                with context.limits.guard(_WHAT, _ADVICE) as memory:
-                    core = worker.call(
-                        determinant, len(rows), entries, prime, memory=memory, imports="flint"
-                    )
-            return core * above * pow(below, -1, prime) % prime if below % prime else None
+            nonlocal used
+            report(used / primes_for(self._bits))
+            used += 1
+            if used > len(cores):
+                entries = [
+                    (place[u], place[v], x % prime) for u in rows for v, x in rows[u].items()
+                ]
+                cores.append(_determinant(len(rows), entries, prime, context.limits))
+                if journal.due:
+                    journal.write(0, [np.array(cores, dtype=np.uint64)])
+            if not below % prime:
+                return None
+            return cores[used - 1] * above * pow(below, -1, prime) % prime
 
-        return from_residues(arborescences, self._bits) * self._orders
+        circuits = from_residues(arborescences, self._bits) * self._orders
+        journal.finish(0, [np.array(cores, dtype=np.uint64)])
+        return circuits
+
+
+def _determinant(size: int, entries: list[tuple[int, int, int]], prime: int, limits: Limits) -> int:
+    if size <= _MAX_SIZE_HERE:
+        return determinant(size, entries, prime)
+    with limits.guard(_WHAT, _ADVICE) as memory:
+        return worker.call(determinant, size, entries, prime, memory=memory, imports="flint")
 
 
 def _laplacian(graph: Multigraph) -> Rows:
@@ -96,11 +114,12 @@ def _elimination_order(graph: Multigraph) -> list[tuple[int, list[int]]]:
         return len(tails[v]) * len(heads[v])
 
     queue = sorted((fill(v), v) for v in heads)
-    pivots = []
-    while queue and queue[0][0] <= _MAX_FILL:
+    pivots, allowance = [], _MAX_FILL_IN_ALL
+    while queue and queue[0][0] <= min(_MAX_FILL, allowance):
         was, v = heapq.heappop(queue)
         if v not in heads or was != fill(v):
             continue
+        allowance += _FILL_PER_PIVOT - was
         into, out = tails.pop(v), heads.pop(v)
         pivots.append((v, list(into)))
         for neighbours, links, others in ((into, heads, out), (out, tails, into)):
@@ -112,25 +131,29 @@ def _elimination_order(graph: Multigraph) -> list[tuple[int, list[int]]]:
     return pivots
 
 
-def _eliminate(rows: Rows, pivots: list[tuple[int, list[int]]]) -> tuple[int, int]:
-    """Eliminate in place, keeping integers. Return the factor that the determinant lost.
+def _eliminate(matrix: Rows, pivots: list[tuple[int, list[int]]]) -> tuple[Rows, int, int]:
+    """What is left, in integers, and the fraction by which its determinant must be multiplied.
 
     The matrix is a nonsingular M-matrix, so no pivot is zero.
     """
+    from flint import fmpq
+
+    rows = {u: {v: fmpq(x) for v, x in row.items()} for u, row in matrix.items()}
     above, below = [], []
     for v, changed in pivots:
         pivot_row = rows.pop(v)
         pivot = pivot_row.pop(v)
-        factor = Fraction(pivot)
+        above.append(int(pivot.p))
+        below.append(int(pivot.q))
         for u in changed:
-            multiple = Fraction(rows[u].pop(v), pivot)
-            times, scale = multiple.numerator, multiple.denominator
-            row = rows[u] if scale == 1 else {w: x * scale for w, x in rows[u].items()}
+            row = rows[u]
+            times = row.pop(v) / pivot
             for w, x in pivot_row.items():
                 row[w] = row.get(w, 0) - times * x
-            common = math.gcd(*row.values())
-            rows[u] = row if common == 1 else {w: x // common for w, x in row.items()}
-            factor *= Fraction(common, scale)
-        above.append(factor.numerator)
-        below.append(factor.denominator)
-    return product(above), product(below)
+    core = {}
+    for u, row in rows.items():
+        below.append(scale := math.lcm(*(int(x.q) for x in row.values())))
+        core[u] = {w: int((x * scale).p) for w, x in row.items()}
+    # The pivots telescope, so most of their parts cancel.
+    tops, bottoms = Counter(above), Counter(below)
+    return core, product((tops - bottoms).elements()), product((bottoms - tops).elements())

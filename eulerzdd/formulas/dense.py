@@ -43,7 +43,7 @@ _SETUP_SECONDS = 2e-4  # for each prime
 _SLICE_SECONDS = 0.02  # one thread's work between looks at Ctrl-C
 _TASK_SECONDS = 0.5
 _MAX_LOG = 600.0
-_HOPELESS_CLASSES = 200  # each at least doubles the terms, so these alone get the sum refused
+_HOPELESS_CLASSES = 900  # each at least doubles the terms, so these alone pass _MAX_LOG
 
 
 @dataclass(frozen=True)
@@ -111,9 +111,11 @@ class DenseCounter:
         lanes = self._tops[-1] + 1
         products = lanes * (order**3 / 5 + order * (6 + powers) + 8) + order**2 * (4 + powers) + 20
         self._row_seconds = _SECONDS_PER_PRODUCT * products
-        rows = math.exp(min(sum(map(math.log, self._multisets)), _MAX_LOG))
+        unseen = graph.n - sum(map(len, self._classes))
+        log_rows = math.inf if unseen else sum(map(math.log, self._multisets))
+        rows, over = math.exp(min(log_rows, _MAX_LOG)), "over " * (log_rows > _MAX_LOG)
         seconds = primes_for(self._bits) * (rows * self._row_seconds + _SETUP_SECONDS)
-        self.cost = Cost(seconds, 8 * lanes * order**2, f"{format_count(rows * lanes)} terms")
+        self.cost = Cost(seconds, 8 * lanes * order**2, f"{over}{format_count(rows * lanes)} terms")
 
     def count(self, context: Context, report: Report) -> int:
         context.admit_time(_WHAT, self.cost, _ADVICE)

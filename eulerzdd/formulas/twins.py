@@ -13,7 +13,7 @@ class Multiplicities:
     """For each vertex, its number of edges to each neighbour."""
 
     def __init__(self, graph: Multigraph) -> None:
-        darts = graph.ends * np.int64(graph.n) + graph.ends[:, ::-1]
+        darts = graph.ends.astype(np.int64) * graph.n + graph.ends[:, ::-1]
         pairs, self._edges = np.unique(darts, return_counts=True)
         self._first = np.searchsorted(pairs, np.arange(graph.n + 1) * graph.n)
         self._neighbours = pairs % graph.n

@@ -11,10 +11,10 @@ import numpy as np
 from eulerzdd.graph import Multigraph
 from eulerzdd.pairings import log_pairings
 
-__all__ = ["predict_states"]
+__all__ = ["HOPELESS_LOG", "predict_states"]
 
 # Past this, nobody needs to know how much worse it gets.
-_HOPELESS_LOG = 300.0
+HOPELESS_LOG = 300.0
 
 
 def predict_states(graph: Multigraph) -> list[float]:
@@ -40,7 +40,7 @@ def predict_states(graph: Multigraph) -> list[float]:
                 log_most += math.log(min(len(frontier), 4))
             log_states = min(log_states, log_most)
             states.append(math.exp(log_states))
-            if log_states > _HOPELESS_LOG:
+            if log_states > HOPELESS_LOG:
                 return states
     return states
 

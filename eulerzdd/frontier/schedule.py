@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
 from _eulerzdd import frontier
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.frontier.cost import predict_states
+from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
 from eulerzdd.graph import Multigraph
+from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Cost, Limits, format_count
 from eulerzdd.order import find_order, positions
 from eulerzdd.pairings import count_bits
@@ -47,11 +47,13 @@ class Schedule:
         """Of counting."""
         widest = max(self.states, default=1)
         seconds = sum(self.states) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * self.mean_limbs)
+        over = "over " * (widest > math.exp(HOPELESS_LOG))
         key_words = max(math.log2(widest) / 9, 1)
         return Cost(
             seconds + _SECONDS_PER_STEP * len(self.states),
             widest * _RECORDS_PER_STATE * 8 * (key_words + self.mean_limbs),
-            f"{format_count(sum(self.states))} states, {format_count(widest)} in its widest layer",
+            f"{over}{format_count(sum(self.states))} states, "
+            f"{format_count(widest)} in its widest layer",
         )
 
     @cached_property
@@ -74,5 +76,6 @@ class Schedule:
                 yield memory
         except frontier.TooLarge as error:
             raise ResourceLimitError(
-                f"{what} is too large ({error}): it is predicted to have {self.cost.size}. {advice}"
+                f"{what} is past the kernel's limits: {error}. It is predicted to have "
+                f"{self.cost.size}. find_trail and iter_trails work at any size."
             ) from None

@@ -11,7 +11,7 @@ import re
 import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from eulerzdd.io.messages import option, shown
 from eulerzdd.io.table import SPACES, Table
 from eulerzdd.io.values import column_values, is_number, node_values, tidy
 from eulerzdd.labels import LabelledGraph, numbered
+from eulerzdd.lazy import cached_property
 
 __all__ = ["further_columns", "read_edge_list"]
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, TypeAlias
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.headers import AXES, plain, position_columns
 from eulerzdd.io.values import as_point, column_values
 from eulerzdd.labels import LabelledGraph
+from eulerzdd.lazy import cached_property
 
 __all__ = ["Columns", "GraphFile", "Positions"]
 

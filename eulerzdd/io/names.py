@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Sequence
-from functools import cached_property
 
 from eulerzdd.io.values import is_number, node_values, tidy
 from eulerzdd.labels import LabelledGraph
+from eulerzdd.lazy import cached_property
 
 __all__ = ["Names", "node_named"]
 

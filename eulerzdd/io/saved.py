@@ -59,9 +59,8 @@ def write(path: str | os.PathLike[str], saved: Saved) -> None:
 
 
 def read(path: str | os.PathLike[str], limits: Limits) -> Saved:
-    with limits.guard("loading the saved set", "Raise it.") as memory:
-        if os.path.getsize(path) > memory:
-            raise MemoryError
+    limits.require("loading the saved set", os.path.getsize(path))
+    with limits.guard("loading the saved set", "Raise it."):
         header, blocks = FORMAT.read(path)
         try:
             return _parse(header, [block.view(np.int32) for block in blocks])

@@ -6,7 +6,6 @@ import io
 import json
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -22,6 +21,7 @@ from eulerzdd.io.names import Names
 from eulerzdd.io.table import SPACES, Table, read_table
 from eulerzdd.io.trail_writer import json_values
 from eulerzdd.labels import LabelledGraph, frozen, numbered
+from eulerzdd.lazy import cached_property
 from eulerzdd.verify import Walk
 
 __all__ = ["read_trails"]

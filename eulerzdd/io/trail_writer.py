@@ -7,7 +7,6 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from decimal import Decimal
-from functools import cached_property
 from numbers import Integral
 from typing import IO, Any
 
@@ -19,6 +18,7 @@ from eulerzdd.graph import Ints
 from eulerzdd.io.formats import TRAIL_FORMATS
 from eulerzdd.io.names import Names
 from eulerzdd.labels import LabelledGraph
+from eulerzdd.lazy import cached_property
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 
 __all__ = ["json_values", "write_trails"]

@@ -6,13 +6,13 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from eulerzdd.chains import contract_chains
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import cost, steps
 from eulerzdd.linegraph.backend import MAX_ELEMENTS
@@ -32,6 +32,7 @@ _ADVICE = (
     "and count_trails reach further, and iter_trails needs no diagram."
 )
 _UNLIMITED = 'method="frontier", count_trails and iter_trails have no such limit.'
+_MAX_THREADS = 4  # only a third of Graphillion's work is parallel
 _MAX_TURNS = 2_000_000
 
 
@@ -91,7 +92,7 @@ class ZddBuild:
                 self.line_graph,
                 self.constraint,
                 memory=memory,
-                threads=limits.cores if seconds > cost.NEGLIGIBLE_SECONDS else 1,
+                threads=min(limits.cores, _MAX_THREADS) if seconds > cost.NEGLIGIBLE_SECONDS else 1,
                 # Graphillion tells nothing, so this is the time against the prediction.
                 waiting=lambda: report(-math.expm1(1.5 * (started - time.monotonic()) / seconds)),
             )

@@ -20,7 +20,9 @@ Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the o
 Pairs = tuple[tuple[int, int], ...]
 Node = tuple[int, int, int]  # variable, low child, high child
 
-_MAX_STATES = 1_000_000
+# A second or two of work, and some 100 MB. Graphillion could do nothing with more.
+_MAX_STATES = 300_000
+_MAX_CONFLICT_TURNS = 1500
 
 
 def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
@@ -33,14 +35,25 @@ def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
     for ports, turns in reversed(labels):
         place = {port: i for i, port in enumerate(ports)}
         pairs = tuple((place[p], place[q]) for p, q in turns)
+        if conflict is not None and len(turns) > _MAX_CONFLICT_TURNS:
+            raise _too_many_pairings(len(ports))
         clashes = () if conflict is None else _clashes(turns, conflict)
         nodes = (_remembered if len(ports) <= 12 else _matchings)(len(ports), pairs, clashes)
+        if len(table) + len(nodes) > _MAX_STATES:
+            raise _too_many_pairings(max(len(ports) for ports, _ in labels))
         if not nodes:
             return np.array(TERMINALS, dtype=np.int32)
         # A label's goal is the root of the labels after it.
         variable, shift = variable - len(turns), len(table) - len(TERMINALS)
         table += [(variable + i, low and low + shift, high + shift) for i, low, high in nodes]
     return np.array(table, dtype=np.int32)
+
+
+def _too_many_pairings(degree: int) -> ResourceLimitError:
+    return ResourceLimitError(
+        f"with degrees up to {degree}, there are too many ways to pair the edges at the vertices "
+        'for the line-graph ZDD. Forbid more turns, or do without turn queries: method="frontier".'
+    )
 
 
 def _clashes(turns: list[Turn], conflict: Conflict) -> Pairs:
@@ -73,11 +86,8 @@ def _matchings(size: int, pairs: Pairs, clashes: Pairs) -> list[Node]:
     states = 0
     for i, (a, b) in enumerate(pairs):
         states += len(waiting[i])
-        if states > _MAX_STATES:
-            raise ResourceLimitError(
-                f"a vertex of degree {size} has too many pairings of its edges for the line-graph "
-                'ZDD. Forbid more turns, or do without turn queries: method="frontier".'
-            )
+        if states * (1 + len(pairs) // 500) > _MAX_STATES:  # a state has a bit for each pair
+            raise _too_many_pairings(size)
         for ports, possible in sorted(waiting[i]):
             low = reach(ports, possible ^ 1 << i)
             levels[i][ports, possible] = (

@@ -70,7 +70,8 @@ public:
     // `mates` must pair the ports of each vertex into one circuit.
     py::object rank(const Array<int32_t>& mates) const {
         Path path;
-        if (!diagram.encode(Mates(mates.data(), mates.data() + mates.size()), path))
+        const Mates mate(mates.data(), mates.data() + mates.size());
+        if (!without_gil([&](Watch& watch) { return diagram.encode(mate, path, watch); }))
             return py::none();
         return to_int(without_gil([&](Watch& watch) { return index->rank(path, watch); }));
     }
@@ -94,7 +95,7 @@ private:
             Mates mate;
             for (size_t i = 0; i < length; i++, watch.tick(steps)) {
                 find_path(i, path, watch);
-                diagram.decode(path, mate);
+                diagram.decode(path, mate, watch);
                 walker_.walk(mate, &darts[i * steps]);
             }
         });

@@ -10,8 +10,8 @@ namespace eulerzdd {
 inline void bind_structure(py::module_ module) {
     using Ints = Array<int32_t>;
     module.def("chain_ends", [](const Ints& mate) { return to_array(chain_ends(view(mate))); });
-    module.def("breadth_first", [](int32_t n, const Ints& ends, int32_t start) {
-        return to_array(breadth_first(n, view(ends), start));
+    module.def("breadth_first", [](int32_t n, const Ints& ends, int32_t start, size_t most) {
+        return to_array(breadth_first(n, view(ends), start, most));
     });
     module.def("find_cuts", [](int32_t n, const Ints& ends) {
         Cuts cuts = without_gil([&](Watch& watch) { return find_cuts(n, view(ends), watch); });

@@ -5,6 +5,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <unistd.h>
+
 #include <vector>
 
 #include "common.hpp"
@@ -30,14 +32,40 @@ Array<T> to_array(std::vector<T, Allocator>&& values) {
     return Array<T>(held->size(), held->data(), owner);
 }
 
-// Runs `work(watch)` without the GIL. Polling the watch raises pending signals, as Python would.
+// Releases the GIL while it lives.
+class Released {
+public:
+    Released() : state_(PyEval_SaveThread()) {}
+    ~Released() { retake(); }
+
+    // Raises pending signals, as Python would.
+    void check_signals() {
+        retake();
+        std::exception_ptr error;
+        if (PyErr_CheckSignals()) error = std::make_exception_ptr(py::error_already_set());
+        state_ = PyEval_SaveThread();
+        if (error) std::rethrow_exception(error);
+    }
+
+private:
+    // An interpreter that is shutting down ends a daemon thread here, by an unwinding that would
+    // abort the process. The thread waits for the end instead.
+    void retake() {
+        try {
+            PyEval_RestoreThread(state_);
+        } catch (...) {
+            for (;;) pause();
+        }
+    }
+
+    PyThreadState* state_;
+};
+
+// Runs `work(watch)` without the GIL. Polling the watch raises pending signals.
 template <class Work>
 auto without_gil(Work&& work) {
-    Watch watch([] {
-        py::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals()) throw py::error_already_set();
-    });
-    py::gil_scoped_release release;
+    Released released;
+    Watch watch([&] { released.check_signals(); });
     return work(watch);
 }
 

@@ -35,19 +35,19 @@ public:
         }
     }
 
-    void decode(const Path& path, Mates& mate) const {
+    void decode(const Path& path, Mates& mate, Watch& watch) const {
         if (path.size() < loops_.size) inconsistent();
         Follower follower{path, loops_.size};
-        sweep(mate, follower);
+        sweep(mate, follower, watch);
         if (follower.next != path.size()) inconsistent();
-        insert_loops(mate, [&](size_t i, const std::vector<int32_t>& places) {
+        insert_loops(mate, watch, [&](size_t i, const std::vector<int32_t>& places) {
             if (path[i].digit >= places.size()) inconsistent();
             return places[path[i].digit];
         });
     }
 
     // The arcs and digits that lead to `target`, which must be one circuit.
-    void encode(Mates target, Path& path) const {
+    void encode(Mates target, Path& path, Watch& watch) const {
         std::vector<std::pair<int32_t, int32_t>> between(loops_.size);
         for (size_t i = loops_.size; i--;) {
             between[i] = {target[loops_[i].p], target[loops_[i].q]};
@@ -56,11 +56,11 @@ public:
         path.resize(loops_.size);
         Mates mate;
         Recorder recorder{target, path};
-        sweep(mate, recorder);
+        sweep(mate, recorder, watch);
         // A one-way loop may lie the other way round here than in the target.
         std::vector<int32_t> alias(mate.size());
         std::iota(alias.begin(), alias.end(), 0);
-        insert_loops(mate, [&](size_t i, const std::vector<int32_t>& places) {
+        insert_loops(mate, watch, [&](size_t i, const std::vector<int32_t>& places) {
             int32_t x = alias[between[i].first], y = alias[between[i].second];
             if (loops_[i].one_way && y < x) {
                 x = y;
@@ -118,11 +118,12 @@ private:
     };
 
     template <class Chooser>
-    void sweep(Mates& mate, Chooser& chooser) const {
+    void sweep(Mates& mate, Chooser& chooser, Watch& watch) const {
         mate = fixed_;
         Ports far = far_, ends, others;
         auto unpaired = [&](size_t v, Ports& out, auto wanted) {
             out.clear();
+            watch.tick(8 * ports_[v].size());
             for (int32_t port : ports_[v])
                 if (mate[port] == UNPAIRED && wanted(port)) out.push_back(port);
         };
@@ -169,12 +170,13 @@ private:
     // Puts each loop into a turn at its vertex. choose(loop, places) gives the port to meet its
     // first end: any port there, or for a one-way loop the lower port of any turn.
     template <class Choose>
-    void insert_loops(Mates& mate, Choose&& choose) const {
+    void insert_loops(Mates& mate, Watch& watch, Choose&& choose) const {
         Ports present, lower;
         for (size_t i = 0; i < loops_.size; i++) {
             const auto [p, q, one_way] = loops_[i];
             if (!i || position_[p] != position_[loops_[i - 1].p]) present = ports_[position_[p]];
             lower.clear();
+            watch.tick(present.size());
             if (one_way)
                 for (int32_t port : present)
                     if (port < mate[port]) lower.push_back(port);
@@ -206,10 +208,12 @@ struct Dag {
         return weight(node, arc) ? root() - at(node, arc).child : DEAD_END;
     }
 
-    void decode(const Path& path, Mates& mate) const { replay->decode(path, mate); }
+    void decode(const Path& path, Mates& mate, Watch& watch) const {
+        replay->decode(path, mate, watch);
+    }
 
-    bool encode(const Mates& mate, Path& path) const {
-        replay->encode(mate, path);
+    bool encode(const Mates& mate, Path& path, Watch& watch) const {
+        replay->encode(mate, path, watch);
         uint32_t node = root();
         for (Move& move : path) {
             if (node <= GOAL || move.arc >= arity(node) || move.digit >= weight(node, move.arc))

@@ -41,17 +41,20 @@ inline std::vector<int32_t> chain_ends(Span<const int32_t> mate) {
     return far;
 }
 
-// The vertices of the component of `start`, breadth first.
-inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start) {
+// The vertices of a connected graph, breadth first. Hubs, of more than `most` ports, come last and
+// are passed through only where there is no other way on.
+inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start, size_t most) {
     const Adjacency ports(n, ends);
-    std::vector<int32_t> queue{start};
+    std::vector<int32_t> queue, hubs;
     std::vector<bool> seen(n);
-    seen[start] = true;
-    for (size_t i = 0; i < queue.size(); i++)
-        for (int32_t port : ports[queue[i]]) {
-            if (!seen[ends[port ^ 1]]) queue.push_back(ends[port ^ 1]);
-            seen[ends[port ^ 1]] = true;
-        }
+    auto meet = [&](int32_t v) {
+        if (!seen[v]) (ports[v].size > most ? hubs : queue).push_back(v);
+        seen[v] = true;
+    };
+    meet(start);
+    for (size_t i = 0, j = 0; i < queue.size() || j < hubs.size();)
+        for (int32_t port : ports[i < queue.size() ? queue[i++] : hubs[j++]]) meet(ends[port ^ 1]);
+    queue.insert(queue.end(), hubs.begin(), hubs.end());
     return queue;
 }
 

@@ -24,20 +24,20 @@ struct Zdd {
     uint32_t child(uint32_t node, uint32_t arc) const { return table[node].child[arc]; }
     uint32_t weight(uint32_t, uint32_t) const { return 1; }
 
-    void decode(const Path& path, Mates& mate) const {
+    void decode(const Path& path, Mates& mate, Watch&) const {
         mate.assign(fixed.begin(), fixed.end());
         for (const Move& move : path)
             if (move.arc) pair_ports(mate, ports(move.node)[0], ports(move.node)[1]);
     }
 
-    bool encode(const Mates& mate, Path& path) const {
+    bool encode(const Mates& mate, Path& path, Watch& watch) const {
         uint32_t node = root();
         while (node > GOAL) {
             path.push_back({node, mate[ports(node)[0]] == ports(node)[1], 0});
             node = child(node, path.back().arc);
         }
         Mates reached;
-        decode(path, reached);
+        decode(path, reached, watch);
         return node == GOAL && reached == mate;
     }
 

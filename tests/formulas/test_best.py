@@ -9,6 +9,7 @@ from flint import fmpz_mat
 
 from eulerzdd import count_circuits, count_trails
 from eulerzdd.formulas import best
+from eulerzdd.io import checkpoint
 
 
 def random_digraph(n, degree, seed):
@@ -42,3 +43,17 @@ def test_de_bruijn_sequences():
     G = nx.MultiDiGraph((v, (2 * v + bit) % 2**order) for v in range(2**order) for bit in (0, 1))
     assert count_circuits(G) == 2 ** (2**order - order - 1)
     assert count_trails(G) == 2 * count_circuits(G)
+
+
+def test_two_hubs():
+    G = nx.MultiDiGraph(nx.cycle_graph(150))
+    G.add_edges_from(e for hub in "ab" for v in range(150) for e in [(hub, v), (v, hub)])
+    assert count_circuits(G) == by_plain_determinant(G)
+
+
+def test_a_checkpoint_keeps_the_determinants(tmp_path, monkeypatch):
+    monkeypatch.setattr(checkpoint, "_MIN_INTERVAL", 0)
+    G = random_digraph(40, 30, seed=2)
+    count = count_circuits(G, checkpoint=tmp_path)
+    monkeypatch.delattr(best, "determinant")
+    assert count_circuits(G, checkpoint=tmp_path) == count == by_plain_determinant(G)
