@@ -44,8 +44,8 @@ def orders(_):
         ("Bunch(11)", bunch(11), 0, [0, *range(2, 12), 1]),
     ]:
         problem, _ = pose(as_labelled(G), source)
-        by_hand = best_of(3, ZddBuild(problem, None, Limits(), order=list(order)).run, start_worker)
-        worst = max(build_seconds(G, source, seed) for seed in range(3))
+        by_hand = best_of(2, ZddBuild(problem, None, Limits(), order=list(order)).run, start_worker)
+        worst = max(build_seconds(G, source, seed, runs=1) for seed in range(3))
         report(f"{name}: worst of 3 shuffles / hand-picked order", worst / by_hand, "", "2")
 
 
@@ -82,6 +82,6 @@ def small(_):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--network", metavar="FILE", help="a real Eulerian network to build too")
-    parser.add_argument("--seconds", type=float, default=120, help="the literal recipe's time cap")
+    parser.add_argument("--seconds", type=float, default=90, help="the literal recipe's time cap")
     parser.add_argument("--gigabytes", type=float, default=16, help="its memory cap")
     run_parts(parser, literal, orders, large, reading, small)

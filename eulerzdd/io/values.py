@@ -22,12 +22,15 @@ _NUMBER = {
     ",": re.compile(f"{_DECIMAL}|{_GROUPED}".format(",", ".")),
 }
 _ASCII_DIGITS = str.maketrans("０１２３４５６７８９．，＋－−\xa0\u202f", "0123456789.,+--  ")
+_PLAIN_SPACES = str.maketrans("\xa0\u202f", "  ")
 
 
 def tidy(word: str) -> str:
-    """`word` without blanks around it, and with its accents composed."""
+    """`word` without blanks around it, with its accents composed and its spaces all plain."""
     word = word.strip()
-    return word if word.isascii() else unicodedata.normalize("NFC", word.strip("\u200b\u2060"))
+    if word.isascii():
+        return word
+    return unicodedata.normalize("NFC", word.strip("\u200b\u2060").translate(_PLAIN_SPACES))
 
 
 def is_number(word: str) -> bool:

@@ -43,11 +43,11 @@ public:
         std::partial_sum(first.begin(), first.end(), first.begin());
         std::vector<int32_t> next(first);
         for (Link& link : links) link.reverse = next[link.to]++;
-        // Past 64 ends only the ranking matters, so the numbers grow gently and stay finite.
+        // Past 250 ends only the ranking matters, so the numbers grow gently and stay finite.
         for (size_t k = 0; k < pairings_.size(); k++)
             pairings_[k] = k < 3    ? 1
                            : k == 3 ? std::sqrt(3)
-                                    : pairings_[k - 2] * (k <= 64 ? k - 1 : 1.5);
+                                    : pairings_[k - 2] * (k <= 250 ? k - 1 : 1.05);
     }
 
     size_t size() const { return degree.size(); }

@@ -283,3 +283,8 @@ def test_damage_ends_in_a_graph_or_a_refusal(sample, mutations, fuzz_factor):
         except (FileFormatError, ResourceLimitError):
             refused += 1
     assert 0 < refused < 200 * fuzz_factor
+
+
+def test_a_no_break_space_makes_no_second_node():
+    G = read_graph(stream("from,to\nSão Paulo,Rio\nRio,São\xa0Paulo\n".encode()))
+    assert list(G.edges()) == [("São Paulo", "Rio")] * 2
