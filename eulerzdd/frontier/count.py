@@ -7,13 +7,12 @@ from collections.abc import Iterable
 
 import numpy as np
 from _eulerzdd import frontier
-from numpy.typing import NDArray
 
 from eulerzdd.counter import Context
 from eulerzdd.frontier import shards
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule
 from eulerzdd.graph import Multigraph
-from eulerzdd.journal import Journal
+from eulerzdd.journal import Journal, Words
 from eulerzdd.progress import Report
 
 __all__ = ["FrontierCounter"]
@@ -59,7 +58,7 @@ class FrontierCounter:
         journal.finish(plan.steps, [last])
         return int.from_bytes(last[:, plan.key_words :].tobytes(), "little")
 
-    def _resume(self, journal: Journal) -> tuple[int, Iterable[NDArray[np.uint64]]]:
+    def _resume(self, journal: Journal) -> tuple[int, Iterable[Words]]:
         plan = self.schedule.plan
         saved = journal.read(plan.steps)
         if saved is None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -58,10 +57,10 @@ class DagBuild:
 
     method = Dag.method
 
-    def __init__(self, problem: Problem, limits: Limits, horizon: float = math.inf) -> None:
+    def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem, self.limits = problem, limits
         self.skeleton = contract_chains(problem.closed)
-        self.schedule = schedule = Schedule(self.skeleton.core, horizon)
+        self.schedule = schedule = Schedule(self.skeleton.core)
         counting = schedule.cost
         stored = sum(schedule.states) * (_BYTES_PER_STATE + 8 * schedule.mean_limbs)
         self.cost = Cost(_TIMES_COUNTING * counting.seconds, stored, counting.size)

@@ -15,17 +15,14 @@ from typing import Any
 
 import numpy as np
 from _eulerzdd import frontier
-from numpy.typing import NDArray
 
 from eulerzdd import cluster
 from eulerzdd.frontier.schedule import Schedule
 from eulerzdd.graph import Ints
-from eulerzdd.journal import Journal
+from eulerzdd.journal import Journal, Words
 from eulerzdd.progress import Report
 
 __all__ = ["CARRIED_RECORDS", "WIDE_RECORDS", "sweep_while_wide"]
-
-Records = NDArray[np.uint64]
 
 WIDE_RECORDS = 1_500_000  # a layer with fewer takes less time here than a round of tasks
 CARRIED_RECORDS = 400_000  # in one task: Dask warns of tasks that carry over 10 MB
@@ -39,14 +36,14 @@ def sweep_while_wide(
     client: Any,
     schedule: Schedule,
     step: int,
-    parts: Iterable[Records],
+    parts: Iterable[Words],
     journal: Journal,
     report: Report,
-) -> tuple[int, list[Records]]:
+) -> tuple[int, list[Words]]:
     """Take steps on the cluster until the layer is narrow. Return the next step and that layer."""
     graph, steps = schedule.graph, schedule.plan.steps
     parts = iter(parts)
-    held: list[Records] = []
+    held: list[Words] = []
     for part in parts:
         held.append(part)
         if sum(map(len, held)) > WIDE_RECORDS // 4:
@@ -86,16 +83,16 @@ def _shard_count(client: Any, size: int) -> int:
     return threads * math.ceil(size / most / threads)
 
 
-def _fetch(client: Any, shards: list[list[Any]]) -> Iterator[Records]:
+def _fetch(client: Any, shards: list[list[Any]]) -> Iterator[Words]:
     for shard in shards:
         yield np.concatenate(cluster.gather(client, shard))
 
 
-def _advance(n: int, ends: Ints, step: int, parts: list[Records], shards: int) -> list[Records]:
+def _advance(n: int, ends: Ints, step: int, parts: list[Words], shards: int) -> list[Words]:
     sweep = frontier.CountingSweep(frontier.Plan(n, ends), step, parts, _NO_LIMIT, 1)
     sweep.advance(step + 1, math.inf)
     return sweep.take(shards)
 
 
-def _measure(split: list[Records]) -> tuple[int, int]:
+def _measure(split: list[Words]) -> tuple[int, int]:
     return sum(map(len, split)), sum(piece.nbytes for piece in split)
