@@ -2,13 +2,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+NATIVE := $(wildcard eulerzdd/native/*.cpp eulerzdd/native/*/*pp)
 
-.PHONY: demo test lint dist sanitize sanitize-memory sanitize-threads clean
+.PHONY: demo test lint warnings docs dist sanitize sanitize-memory sanitize-threads clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-$(INSTALLED): setup.cfg setup.py $(wildcard eulerzdd/native/*pp) | $(BIN)/python
+$(INSTALLED): setup.cfg setup.py $(NATIVE) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	touch $@
 
@@ -27,7 +28,19 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror eulerzdd/native/*pp
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+
+# The kernels compile without a warning: `make warnings CXX=clang++` for the other compiler.
+warnings: $(INSTALLED)
+	printf '%s\n' eulerzdd/native/*/bind.cpp | xargs -P 4 -n 1 \
+		$(CXX) -std=c++17 -fvisibility=hidden -fsyntax-only -Wall -Wextra -Werror \
+		-Ieulerzdd/native $$($(BIN)/python -c \
+		"import nanobind, sysconfig; print('-isystem', nanobind.include_dir(), '-isystem', sysconfig.get_path('include'))")
+
+# The manual, with its reference, in build/site. A broken link fails.
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build --strict
 
 # Builds the sdist, and the wheel from that, and runs the wheel alone in a new environment.
 dist: $(INSTALLED)
@@ -41,9 +54,8 @@ dist: $(INSTALLED)
 # The tests of the C++ code and the fuzzers, on builds with GCC's sanitizers.
 KINDS_memory := address,undefined
 RUNTIME_memory := libasan.so
-TESTS_memory := tests/frontier tests/formulas tests/io tests/linegraph tests/test_api.py \
-	tests/test_hierholzer.py tests/test_indexed.py tests/test_order.py tests/test_split.py \
-	tests/test_trailset.py tests/test_verify.py
+TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
+	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py
 KINDS_threads := thread
 RUNTIME_threads := libtsan.so
 TESTS_threads := tests/frontier tests/formulas -k "threads or shards or predicted"

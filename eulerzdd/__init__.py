@@ -15,11 +15,11 @@ if TYPE_CHECKING:
         iter_trails,
         line_graph,
     )
+    from eulerzdd.api.routes import find_trail
     from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
-    from eulerzdd.hierholzer import find_trail
-    from eulerzdd.io.graphs import read_graph
-    from eulerzdd.postman import eulerize
+    from eulerzdd.io.graphs.reader import read_graph
+    from eulerzdd.routes.postman import eulerize
     from eulerzdd.trail import Trail
     from eulerzdd.trailset import TrailSet, load
     from eulerzdd.verify import verify_trail
@@ -52,9 +52,9 @@ _NAMES_IN = {
     "api": "count_circuits count_trails enumerate_circuits enumerate_trails iter_trails line_graph",
     "drawing": "draw draw_line_graph",
     "errors": "FileFormatError NoTrailError ResourceLimitError",
-    "hierholzer": "find_trail",
-    "io.graphs": "read_graph",
-    "postman": "eulerize",
+    "api.routes": "find_trail",
+    "io.graphs.reader": "read_graph",
+    "routes.postman": "eulerize",
     "trail": "Trail",
     "trailset": "TrailSet load",
     "verify": "verify_trail",

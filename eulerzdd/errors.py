@@ -18,12 +18,17 @@ class FileFormatError(ValueError):
 
 
 if TYPE_CHECKING:
-    from eulerzdd._no_trail import NoTrailError
+    from networkx import NetworkXError
+
+    class NoTrailError(NetworkXError):
+        """The graph has no Euler trail from the source asked for. The message says why."""
+
 else:
 
     def __getattr__(name):
         if name != "NoTrailError":
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from eulerzdd._no_trail import NoTrailError
+        from networkx import NetworkXError
 
-        return NoTrailError
+        about = "The graph has no Euler trail from the source asked for. The message says why."
+        return globals().setdefault(name, type(name, (NetworkXError,), {"__doc__": about}))

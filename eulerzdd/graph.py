@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from _eulerzdd import tour
+from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.lazy import cached_property
@@ -40,7 +40,7 @@ class Multigraph:
     @cached_property
     def degrees(self) -> NDArray[np.intp]:
         """The number of ports at each vertex, in and out together."""
-        return tour.degrees(self.n, self.ends)
+        return kernels.degrees(self.n, self.ends)
 
     @cached_property
     def loops(self) -> NDArray[np.bool_]:
@@ -70,8 +70,8 @@ class Multigraph:
 
     def components(self) -> Ints:
         """For each vertex the least vertex of its (weakly) connected component."""
-        return tour.components(self.n, self.ends)
+        return kernels.components(self.n, self.ends)
 
     def euler_tour(self, start: int) -> Ints:
         """The darts of one Euler trail from `start`, which must exist."""
-        return tour.hierholzer(self.n, self.ends, self.directed, start)
+        return kernels.hierholzer(self.n, self.ends, self.directed, start)

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
-from _eulerzdd import numbering, tour
+from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
@@ -58,7 +58,7 @@ class LabelledGraph:
     def keys(self) -> Sequence[Hashable]:
         """The key of each edge."""
         distinct, numbers = self.numbered_keys
-        return tour.take(distinct, numbers.tobytes())
+        return kernels.take(distinct, numbers.tobytes())
 
     @cached_property
     def numbered_keys(self) -> tuple[tuple[Hashable, ...], Ints]:
@@ -66,7 +66,7 @@ class LabelledGraph:
         if self.has_own_keys:
             return numbered(self.keys)
         structure = self.structure
-        ranks = numbering.parallel_ranks(structure.n, structure.ends, structure.directed)
+        ranks = kernels.parallel_ranks(structure.n, structure.ends, structure.directed)
         return tuple(range(ranks.max(initial=0) + 1)), ranks
 
     @cached_property
@@ -97,7 +97,7 @@ class LabelledGraph:
     def steps(self, darts: bytes) -> tuple[Step, ...]:
         """The steps of packed 32-bit darts."""
         if self.structure.m <= _STEP_TABLE_EDGES:
-            return tour.take(self.step_of, darts)
+            return kernels.take(self.step_of, darts)
         return self._make_steps(np.frombuffer(darts, dtype=np.int32))
 
     def edges(self, edges: Sequence[int]) -> tuple[Step, ...]:
@@ -106,13 +106,13 @@ class LabelledGraph:
 
     def labels(self, vertices: Ints) -> tuple[Hashable, ...]:
         """The nodes of an array of vertices."""
-        return tour.take(tuple(self.nodes), vertices.tobytes())
+        return kernels.take(tuple(self.nodes), vertices.tobytes())
 
     def _make_steps(self, darts: Ints) -> tuple[Step, ...]:
         at = self.structure.vertex_at
         columns = [self.labels(at[darts]), self.labels(at[darts ^ 1])]
         if self.keyed:
-            columns.append(tour.take(tuple(self.keys), (darts >> 1).tobytes()))
+            columns.append(kernels.take(tuple(self.keys), (darts >> 1).tobytes()))
         return tuple(zip(*columns, strict=True))
 
 
@@ -169,10 +169,10 @@ def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints
     low, high = int(values.min()), int(values.max())
     if high - low < 4 * len(values) and high < 2**63:
         wide = np.ascontiguousarray(values, dtype=np.int64)
-        places, distinct = numbering.by_appearance(wide, low, high - low + 1)
+        places, distinct = kernels.by_appearance(wide, low, high - low + 1)
         return tuple(distinct.tolist()), places
     ascending, ranks = np.unique(values, return_inverse=True)
-    places, order = numbering.by_appearance(ranks, 0, len(ascending))
+    places, order = kernels.by_appearance(ranks, 0, len(ascending))
     return tuple(ascending[order].tolist()), places
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.machine import free_memory, usable_cores
+from eulerzdd.runtime.machine import free_memory, usable_cores
 
 __all__ = ["Cost", "Limits", "format_bytes", "format_count", "format_seconds"]
 

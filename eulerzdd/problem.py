@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from _eulerzdd import diagram
+from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
@@ -55,7 +55,7 @@ class Problem:
 
     def representative(self, darts: Ints) -> Ints:
         """The trail that stands for `darts`."""
-        return diagram.orient_loops(darts, self.graph.loops) if self.one_way_loops else darts
+        return kernels.orient_loops(darts, self.graph.loops) if self.one_way_loops else darts
 
     def mates(self, darts: Ints) -> Ints | None:
         """The mates of a walk, or None if it is not one of these trails."""

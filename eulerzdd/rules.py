@@ -14,9 +14,9 @@ from typing import Any
 
 import networkx as nx
 
-from eulerzdd import plane
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
-from eulerzdd.plane import Positions
+from eulerzdd.turns import plane
+from eulerzdd.turns.plane import Positions
 
 __all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle"]
 
@@ -24,6 +24,8 @@ __all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle"]
 def no_u_turn(a: Step, b: Step) -> bool:
     """The rule that a step does not lead straight back to the node before. A loop is no U-turn.
 
+    Examples
+    --------
     >>> no_u_turn(("A", "B", 0), ("B", "A", 1)), no_u_turn(("A", "B", 0), ("B", "C", 0))
     (False, True)
     """
@@ -33,6 +35,8 @@ def no_u_turn(a: Step, b: Step) -> bool:
 def turning_angle(G: GraphLike, pos: Positions | None = None) -> Callable[[Step, Step], float]:
     """The cost of a turn in degrees: 0 for straight on, 180 for straight back.
 
+    Examples
+    --------
     >>> angle = turning_angle(nx.path_graph(3), {0: (0, 0), 1: (1, 0), 2: (2, 1)})
     >>> angle((0, 1), (1, 2))
     45.0
@@ -47,6 +51,8 @@ def a_trail(
 ) -> Callable[[Step, Step], bool]:
     """The rule that each turn goes to a neighbouring edge in the order round its node.
 
+    Examples
+    --------
     >>> rule = a_trail(nx.star_graph(4), {0: (0, 0), 1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)})
     >>> [node for node in (2, 3, 4) if rule((1, 0), (0, node))]
     [2, 4]
@@ -62,6 +68,8 @@ def no_crossing(
     It takes two turns to cross, so the rule has a method ``conflict(turn, other)``. Pass the rule
     itself to ``allow=`` or `where`: a function that wraps it hides that method.
 
+    Examples
+    --------
     >>> pos = {0: (0, 0), 1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
     >>> rule = no_crossing(nx.star_graph(4), pos)
     >>> rule.conflict(((1, 0), (0, 3)), ((2, 0), (0, 4)))

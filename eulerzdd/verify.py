@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from _eulerzdd import check
+from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
@@ -76,6 +76,8 @@ def verify_trail(
     lists may be arrays. A step without a key takes any parallel edge that is still unused. The
     reason counts steps from 1.
 
+    Examples
+    --------
     >>> triangle = [("a", "b"), ("b", "c"), ("c", "a")]
     >>> bool(verify_trail(triangle, ["b", "a", "c", "b"]))
     True
@@ -102,7 +104,7 @@ def _is_plainly_right(graph: LabelledGraph, trail: Trail, source: Hashable | Non
     return (
         _same_snapshot(graph_of(trail), graph)
         and (source is None or graph.nodes[start] == source)
-        and check.is_euler_trail(structure.ends, structure.directed, start, darts_of(trail))
+        and kernels.is_euler_trail(structure.ends, structure.directed, start, darts_of(trail))
     )
 
 

@@ -7,7 +7,7 @@ from distributed import Client, LocalCluster
 
 from eulerzdd import count_trails
 from eulerzdd.families import diamond
-from eulerzdd.machine import own_memory
+from eulerzdd.runtime.machine import own_memory
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ from baseline import run_baseline
 from common import apart, best_of, report, run_parts, shuffled, timed
 
 from eulerzdd import ResourceLimitError, count_circuits, count_trails, enumerate_trails, read_graph
-from eulerzdd.api import pose
+from eulerzdd.api.posing import pose
 from eulerzdd.families import bunch, complete, diamond, ring, torus
 from eulerzdd.frontier.dag import DagBuild
 from eulerzdd.labels import as_labelled

@@ -20,7 +20,7 @@ from eulerzdd import find_trail, verify_trail
 COMMAND_WITH_PEAK = """
 import sys
 from eulerzdd.cli import main
-from eulerzdd.machine import own_memory
+from eulerzdd.runtime.machine import own_memory
 
 assert main() == 0
 print(own_memory("VmHWM"), file=sys.stderr)

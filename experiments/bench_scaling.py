@@ -19,7 +19,7 @@ from eulerzdd import (
     verify_trail,
 )
 from eulerzdd.families import antiprism, ring
-from eulerzdd.machine import own_memory
+from eulerzdd.runtime.machine import own_memory
 
 
 def tour(m):

@@ -9,7 +9,7 @@ from common import apart, best_of, report, run_parts, shuffled, start_worker, ti
 from literal import literal_recipe
 
 from eulerzdd import enumerate_circuits, enumerate_trails, read_graph, verify_trail
-from eulerzdd.api import pose
+from eulerzdd.api.posing import pose
 from eulerzdd.families import bunch, complete, diamond
 from eulerzdd.labels import as_labelled
 from eulerzdd.limits import Limits

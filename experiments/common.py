@@ -20,7 +20,7 @@ import networkx as nx
 
 from eulerzdd import count_trails
 from eulerzdd.limits import format_count
-from eulerzdd.machine import own_memory
+from eulerzdd.runtime.machine import own_memory
 
 sys.set_int_max_str_digits(0)
 

@@ -9,7 +9,7 @@ import argparse
 from common import Table
 from report_graphs import report_graphs
 
-from eulerzdd.api import pose
+from eulerzdd.api.posing import pose
 from eulerzdd.labels import as_labelled
 from eulerzdd.linegraph import steps
 

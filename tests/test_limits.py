@@ -10,8 +10,8 @@ from eulerzdd import (
     enumerate_trails,
     families,
     limits,
-    machine,
 )
+from eulerzdd.runtime import machine
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from eulerzdd.hierholzer import find_trail
+from eulerzdd.api.routes import find_trail
 from eulerzdd.labels import as_labelled
 from eulerzdd.trail import Trail
 from eulerzdd.verify import verify_trail

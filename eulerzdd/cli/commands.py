@@ -12,13 +12,15 @@ from itertools import islice
 from typing import Any
 
 from eulerzdd import api, errors
+from eulerzdd.api.posing import pose
+from eulerzdd.api.routes import find_trail
 from eulerzdd.cli.info import describe
-from eulerzdd.cli.report import Exit, explain, note, printable
+from eulerzdd.cli.report import Exit, explain, note
 from eulerzdd.cli.subject import Subject, open_input
-from eulerzdd.endpoints import endpoints
-from eulerzdd.hierholzer import find_trail
-from eulerzdd.io.names import Names
-from eulerzdd.io.trail_writer import write_trails
+from eulerzdd.io.text.escapes import printable
+from eulerzdd.io.text.names import Names
+from eulerzdd.io.trails.writer import write_trails
+from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
 from eulerzdd.trailset import TrailSet
 
@@ -36,7 +38,7 @@ def _count(options: Namespace) -> Exit:
         trails = subject.trails()
         count, reason = trails.count(), trails.reason
     else:
-        reason = api.pose(subject.graph, subject.source, circuits=subject.circuits)[1]
+        reason = pose(subject.graph, subject.source, circuits=subject.circuits)[1]
         counter = api.count_circuits if subject.circuits else api.count_trails
         with _client(options.scheduler) as client:
             count = counter(
@@ -84,7 +86,7 @@ def _find(options: Namespace) -> Exit:
 
 
 def _verify(options: Namespace) -> Exit:
-    from eulerzdd.io.trail_reader import read_trails
+    from eulerzdd.io.trails.reader import read_trails
     from eulerzdd.verify import verify_trail
 
     subject = Subject(options)

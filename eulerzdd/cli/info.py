@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from eulerzdd.api import pose
-from eulerzdd.choose import check_method, choose_build
+from eulerzdd.api.choose import check_method, choose_build
+from eulerzdd.api.pieces import Count
+from eulerzdd.api.posing import pose
 from eulerzdd.cli.report import explain
 from eulerzdd.cli.subject import Subject
-from eulerzdd.counter import Context
-from eulerzdd.counting import Count
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.problem import Problem
-from eulerzdd.turns import Turns
+from eulerzdd.runtime.context import Context
+from eulerzdd.turns.callbacks import Turns
 
 __all__ = ["describe"]
 

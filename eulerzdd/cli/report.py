@@ -6,7 +6,9 @@ import re
 import sys
 from enum import IntEnum
 
-__all__ = ["Exit", "explain", "note", "printable"]
+from eulerzdd.io.text.escapes import printable
+
+__all__ = ["Exit", "explain", "note"]
 
 
 class Exit(IntEnum):
@@ -38,11 +40,6 @@ def explain(message: str) -> str:
     for pattern, replacement in _IN_FLAGS.items():
         message = re.sub(pattern, replacement, message)
     return message
-
-
-def printable(text: str) -> str:
-    """With escapes for what a terminal would act on."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def note(message: str) -> None:

@@ -12,16 +12,16 @@ from typing import IO, Any
 from eulerzdd import api
 from eulerzdd.cli.report import note
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.io import saved
-from eulerzdd.io.graph_file import GraphFile, Positions
-from eulerzdd.io.graphs import read_graph_file
-from eulerzdd.io.names import node_named
-from eulerzdd.io.positions import read_positions
+from eulerzdd.io.graphs.contents import GraphFile, Positions
+from eulerzdd.io.graphs.positions import read_positions
+from eulerzdd.io.graphs.reader import read_graph_file
+from eulerzdd.io.store import saved
+from eulerzdd.io.text.names import node_named
 from eulerzdd.labels import LabelledGraph, as_labelled
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits
 from eulerzdd.trailset import TrailSet
-from eulerzdd.turns import Allow
+from eulerzdd.turns.callbacks import Allow
 
 __all__ = ["Subject", "open_input"]
 
@@ -146,7 +146,7 @@ class Subject:
         return GraphFile(graph)
 
     def _eulerized(self) -> LabelledGraph:
-        from eulerzdd.postman import cheapest_repeats
+        from eulerzdd.routes.postman import cheapest_repeats
 
         column, columns = self.options.weight, self._file.columns
         if column is None:

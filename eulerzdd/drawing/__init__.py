@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eulerzdd import plane
 from eulerzdd.api import line_graph
 from eulerzdd.drawing.layout import Points, default_layout
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.trail import Trail
+from eulerzdd.turns import plane
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,6 +51,8 @@ def draw(
     the figure is written to `path` (.png, .svg or .pdf) if that is given. `title` is one string,
     or one for each trail. `labels` and `numbers` show the nodes' names and the steps' numbers.
 
+    Examples
+    --------
     >>> figure = draw([("A", "B"), ("B", "C"), ("C", "A")], title="K3")
     >>> [text.get_text() for text in figure.axes[0].texts]
     ['A', 'B', 'C']
@@ -92,6 +94,8 @@ def draw_line_graph(
 ) -> Figure:
     """Draw ``line_graph(G, source)`` with its labels. The other arguments are as in `draw`.
 
+    Examples
+    --------
     >>> figure = draw_line_graph([("A", "B"), ("B", "C")])
     >>> sorted(text.get_text() for text in figure.axes[0].texts)
     ['B', 'goal B–C', 'start A–B']

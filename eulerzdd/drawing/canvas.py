@@ -13,6 +13,7 @@ import numpy as np
 
 from eulerzdd.drawing.layout import Points
 from eulerzdd.drawing.sketch import Sketch
+from eulerzdd.io.text.escapes import printable
 
 try:
     import matplotlib
@@ -99,7 +100,7 @@ class Canvas:
         self._pen_points = float(np.clip(sketch.unit * points_per_length / 32, 0.4, 3.2))
         self.pen = self._pen_points / points_per_length
         if title is not None:
-            ax.set_title(_printable(title), color=INK, size=11, parse_math=False, usetex=False)
+            ax.set_title(printable(str(title)), color=INK, size=11, parse_math=False, usetex=False)
 
     def lines(self, curves: Sequence[Points], colours: Sequence[Any], width: float = 1) -> None:
         """Each curve passes over those before it, with a white margin."""
@@ -161,7 +162,7 @@ class Canvas:
         """A label centred on `at`, or set off towards `heading`; nothing if too small to read."""
         if not self.legible(size):
             return
-        text = _printable(label)
+        text = printable(str(label))
         x, y = (0, 0) if heading is None else (math.cos(heading), math.sin(heading))
         self._ax.text(
             at.real,
@@ -189,8 +190,3 @@ def _frame(sketch: Sketch) -> Points:
 
 def _xy(points: Points) -> Any:
     return np.column_stack([points.real, points.imag])
-
-
-def _printable(label: object) -> str:
-    """The label, with control characters, which XML cannot hold, written as Python escapes."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))

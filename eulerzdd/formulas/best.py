@@ -9,14 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from eulerzdd import worker
-from eulerzdd.counter import Context
 from eulerzdd.formulas.determinant import determinant
 from eulerzdd.formulas.modular import from_residues, primes_for
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, Limits
-from eulerzdd.progress import Report
-from eulerzdd.split import product
+from eulerzdd.runtime import worker
+from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.progress import Report
+from eulerzdd.structure.split import product
 
 __all__ = ["BestCounter"]
 

@@ -19,17 +19,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from _eulerzdd import dense
+from _eulerzdd import formulas as kernels
 from numpy.typing import NDArray
 
-from eulerzdd import cluster
-from eulerzdd.counter import Context
 from eulerzdd.formulas.modular import from_residues, primes_for
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, format_count
-from eulerzdd.pairings import count_bits
-from eulerzdd.progress import Report
+from eulerzdd.runtime import cluster
+from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.progress import Report
+from eulerzdd.structure.pairings import count_bits
 
 __all__ = ["DenseCounter"]
 
@@ -75,7 +75,7 @@ class _Sum:
         """The sum of some rows modulo `prime`, or None if that prime divides a pivot."""
         step = min(self.rows_per_slice, -(-len(rows) // threads))
         slices = [(self.values(row), min(step, rows.stop - row)) for row in rows[::step]]
-        fractions = dense.sum_slices(self.sizes, self.tops, self.edges, prime, slices, threads)
+        fractions = kernels.sum_slices(self.sizes, self.tops, self.edges, prime, slices, threads)
         if not all(below for _, below in fractions):
             return None
         return sum(above * pow(below, -1, prime) for above, below in fractions) % prime

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from eulerzdd.graph import Multigraph
-from eulerzdd.pairings import log_pairings
+from eulerzdd.structure.pairings import log_pairings
 
 __all__ = ["HOPELESS_LOG", "predict_states"]
 

@@ -6,14 +6,14 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from _eulerzdd import frontier
+from _eulerzdd import frontier as kernels
 
-from eulerzdd.counter import Context
 from eulerzdd.frontier import shards
-from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule
-from eulerzdd.graph import Multigraph
-from eulerzdd.journal import Journal, Words
-from eulerzdd.progress import Report
+from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
+from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.journal import Journal, Words
+from eulerzdd.runtime.progress import Report
 
 __all__ = ["FrontierCounter"]
 
@@ -30,7 +30,16 @@ class FrontierCounter:
     method = "frontier"
 
     def __init__(self, graph: Multigraph, horizon: float = math.inf) -> None:
-        self.schedule = Schedule(graph, horizon)
+        self._graph, self._search = graph, order_search(graph)
+        self._adopt(self._search.order(horizon))
+
+    def search_on(self, horizon: float) -> None:
+        """Give the order the effort that work of `horizon` seconds deserves."""
+        if (order := self._search.order(horizon)) is not self.schedule.order:
+            self._adopt(order)
+
+    def _adopt(self, order: Ints) -> None:
+        self.schedule: Schedule = Schedule(self._graph, order)
         self.cost = self.schedule.cost
 
     def count(self, context: Context, report: Report) -> int:
@@ -47,7 +56,7 @@ class FrontierCounter:
                     step, parts = shards.sweep_while_wide(
                         context.client, schedule, step, parts, journal, report
                     )
-                sweep = frontier.CountingSweep(plan, step, list(parts), memory, limits.cores)
+                sweep = kernels.CountingSweep(plan, step, list(parts), memory, limits.cores)
                 del parts
                 self._sweep_here(sweep, journal, report, narrow_only=context.client is not None)
                 if sweep.step == plan.steps:
@@ -67,7 +76,7 @@ class FrontierCounter:
         return step, (part.reshape(-1, plan.key_words + plan.limbs_before(step)) for part in parts)
 
     def _sweep_here(
-        self, sweep: frontier.CountingSweep, journal: Journal, report: Report, *, narrow_only: bool
+        self, sweep: kernels.CountingSweep, journal: Journal, report: Report, *, narrow_only: bool
     ) -> None:
         steps = self.schedule.plan.steps
         while sweep.step < steps:

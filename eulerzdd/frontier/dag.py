@@ -6,16 +6,16 @@ from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
-from _eulerzdd import diagram, frontier
+from _eulerzdd import frontier as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.chains import Skeleton, contract_chains
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule
 from eulerzdd.graph import Ints
 from eulerzdd.limits import Cost, Limits
-from eulerzdd.order import positions
 from eulerzdd.problem import Problem
-from eulerzdd.progress import progress_bar
+from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.structure.chains import Skeleton, contract_chains
+from eulerzdd.structure.order import positions
 
 __all__ = ["Dag", "DagBuild"]
 
@@ -30,7 +30,7 @@ _BYTES_PER_STATE = 52  # its arcs and their offsets, without the count
 
 @dataclass(frozen=True, eq=False)
 class Dag:
-    """Every trail of a problem. native/replay.hpp says what a path means."""
+    """Every trail of a problem. native/frontier/replay.hpp says what a path means."""
 
     order: Ints  # the closed graph's vertices of degree above 2
     first: NDArray[np.uint32]  # the first arc of each row, and one past the last; row 0 is the root
@@ -42,12 +42,12 @@ class Dag:
     def nodes(self) -> int:
         return len(self.first) - 1
 
-    def index(self, problem: Problem, memory: int) -> diagram.DagTrails:
+    def index(self, problem: Problem, memory: int) -> kernels.DagTrails:
         closed = problem.closed
         skeleton = contract_chains(closed)
         position = positions(self.order, closed.n)[closed.vertex_at]
         loops = _inserted_loops(problem, skeleton)
-        return diagram.DagTrails(
+        return kernels.DagTrails(
             self.first, self.arcs, position, skeleton.mates, loops, problem.walk, memory
         )
 
@@ -73,7 +73,7 @@ class DagBuild:
             progress_bar("building the DAG", limits.progress) as report,
         ):
             plan = schedule.plan
-            sweep = frontier.IndexingSweep(plan, self._loop_factors(), memory, limits.cores)
+            sweep = kernels.IndexingSweep(plan, self._loop_factors(), memory, limits.cores)
             while sweep.step < plan.steps:
                 sweep.advance(plan.steps, SLICE_SECONDS)
                 report(schedule.fraction(sweep.step))

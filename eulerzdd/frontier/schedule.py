@@ -8,17 +8,17 @@ from contextlib import contextmanager
 from itertools import accumulate
 
 import numpy as np
-from _eulerzdd import frontier
+from _eulerzdd import frontier as kernels
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Cost, Limits, format_count
-from eulerzdd.order import find_order, positions
-from eulerzdd.pairings import count_bits
+from eulerzdd.structure.order import OrderSearch, positions
+from eulerzdd.structure.pairings import count_bits
 
-__all__ = ["SLICE_SECONDS", "Schedule"]
+__all__ = ["SLICE_SECONDS", "Schedule", "order_search"]
 
 # The kernel's prices on one thread, as measured.
 _SECONDS_PER_STATE = 1.1e-7
@@ -30,14 +30,16 @@ _RECORDS_PER_STATE = 3.3
 SLICE_SECONDS = 0.1  # the kernel returns this often, or after a step if that takes longer
 
 
+def order_search(graph: Multigraph) -> OrderSearch:
+    steps = np.maximum(graph.degrees / 2 - 1, 1)
+    return OrderSearch(graph, steps, merge=True, unit_seconds=_SECONDS_PER_STATE)
+
+
 class Schedule:
     """The sweep of a connected graph with even degrees and no loop."""
 
-    def __init__(self, graph: Multigraph, horizon: float = math.inf) -> None:
-        steps = np.maximum(graph.degrees / 2 - 1, 1)
-        self.order = find_order(
-            graph, steps, merge=True, unit_seconds=_SECONDS_PER_STATE, horizon=horizon
-        )
+    def __init__(self, graph: Multigraph, order: Ints | None = None) -> None:
+        self.order = order_search(graph).order() if order is None else order
         self.graph = Multigraph(graph.n, positions(self.order, graph.n)[graph.ends])
         self.states = predict_states(self.graph)
         self.mean_limbs = count_bits(graph) / 128 + 1
@@ -57,8 +59,8 @@ class Schedule:
         )
 
     @cached_property
-    def plan(self) -> frontier.Plan:
-        return frontier.Plan(self.graph.n, self.graph.ends)
+    def plan(self) -> kernels.Plan:
+        return kernels.Plan(self.graph.n, self.graph.ends)
 
     @cached_property
     def _work_before(self) -> list[float]:
@@ -74,7 +76,7 @@ class Schedule:
         try:
             with limits.guard(what, advice) as memory:
                 yield memory
-        except frontier.TooLarge as error:
+        except kernels.TooLarge as error:
             raise ResourceLimitError(
                 f"{what} is past the kernel's limits: {error}. It is predicted to have "
                 f"{self.cost.size}. find_trail and iter_trails work at any size."

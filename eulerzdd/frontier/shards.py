@@ -14,13 +14,13 @@ from operator import getitem
 from typing import Any
 
 import numpy as np
-from _eulerzdd import frontier
+from _eulerzdd import frontier as kernels
 
-from eulerzdd import cluster
 from eulerzdd.frontier.schedule import Schedule
 from eulerzdd.graph import Ints
-from eulerzdd.journal import Journal, Words
-from eulerzdd.progress import Report
+from eulerzdd.runtime import cluster
+from eulerzdd.runtime.journal import Journal, Words
+from eulerzdd.runtime.progress import Report
 
 __all__ = ["CARRIED_RECORDS", "WIDE_RECORDS", "sweep_while_wide"]
 
@@ -89,7 +89,7 @@ def _fetch(client: Any, shards: list[list[Any]]) -> Iterator[Words]:
 
 
 def _advance(n: int, ends: Ints, step: int, parts: list[Words], shards: int) -> list[Words]:
-    sweep = frontier.CountingSweep(frontier.Plan(n, ends), step, parts, _NO_LIMIT, 1)
+    sweep = kernels.CountingSweep(kernels.Plan(n, ends), step, parts, _NO_LIMIT, 1)
     sweep.advance(step + 1, math.inf)
     return sweep.take(shards)
 

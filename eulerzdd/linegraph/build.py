@@ -4,27 +4,25 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
-from eulerzdd.chains import contract_chains
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph import cost, steps
-from eulerzdd.linegraph.backend import MAX_ELEMENTS
-from eulerzdd.linegraph.matchings import Conflict
+from eulerzdd.linegraph.graphillion import MAX_ELEMENTS
+from eulerzdd.linegraph.ordering import LabelOrder
 from eulerzdd.linegraph.steps import NOTHING, LineGraph
 from eulerzdd.linegraph.table import TERMINALS, without_forced
 from eulerzdd.linegraph.zdd import Zdd
-from eulerzdd.order import find_order, positions
 from eulerzdd.problem import Problem, Turn
-from eulerzdd.progress import progress_bar
+from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.structure.order import positions
+from eulerzdd.turns.callbacks import Conflict, Rule
 
-__all__ = ["Rule", "ZddBuild", "check_elements", "check_turns"]
+__all__ = ["ZddBuild", "check_elements", "check_turns"]
 
 _WHAT = "the line-graph ZDD"
 _ADVICE = (
@@ -36,42 +34,46 @@ _MAX_THREADS = 4  # only a third of Graphillion's work is parallel
 _MAX_TURNS = 2_000_000
 
 
-@dataclass(frozen=True)
-class Rule:
-    """Which turns of the closed graph a trail may take, and which two at one vertex not both."""
-
-    allows: Callable[[Turn], bool]
-    conflict: Conflict | None = None
-
-
-@dataclass(eq=False)
 class ZddBuild:
-    """A build that is planned but not run. Planning refuses what Graphillion cannot hold."""
+    """A build that is planned but not run. Planning refuses what Graphillion cannot hold.
 
-    problem: Problem
-    rule: Rule | None
-    limits: Limits
-    horizon: float = math.inf
-    order: list[int] | None = None  # of the simple graph's vertices; by default, searched for
+    `order` is of the simple graph's vertices; by default it is searched for.
+    """
 
     method = Zdd.method
 
-    def __post_init__(self) -> None:
-        problem, rule = self.problem, self.rule
+    def __init__(
+        self,
+        problem: Problem,
+        rule: Rule | None,
+        limits: Limits,
+        horizon: float = math.inf,
+        order: list[int] | None = None,
+    ) -> None:
+        self.problem, self.rule, self.limits = problem, rule, limits
         turns = check_turns(problem.graph)
         check_elements(problem.graph.m + (turns if rule is None else problem.graph.m - 1))
         simple = steps.make_simple(problem.graph)
-        prepared = steps.add_dummies(simple, problem)
-        closed = simple.graph
+        self._prepared = steps.add_dummies(simple, problem)
+        self._closed = simple.graph
         if problem.has_closing_edge:
-            closed = closed.with_edge(problem.goal, problem.start)
-        order = _label_order(closed, self.horizon) if self.order is None else self.order
+            self._closed = simple.graph.with_edge(problem.goal, problem.start)
+        self._labels = LabelOrder(self._closed)
+        self._adopt(order or self._labels.order(horizon))
+
+    def search_on(self, horizon: float) -> None:
+        """Give the order the effort that work of `horizon` seconds deserves."""
+        self._adopt(self._labels.order(horizon))
+
+    def _adopt(self, order: list[int]) -> None:
+        prepared, rule = self._prepared, self.rule
         self.line_graph = steps.build_line_graph(prepared, order, rule.allows if rule else None)
+        vars(self).pop("constraint", None)
         check_elements(prepared.graph.m + len(self.line_graph.turns) + 3)  # step 5 adds three
-        self.cost = cost.predict(closed, order)
+        self.cost = cost.predict(self._closed, order)
         if rule is not None and self.cost.seconds > cost.NEGLIGIBLE_SECONDS:
             self.cost = cost.predict_ruled(
-                closed, order, self.line_graph, self.constraint, self.limits
+                self._closed, order, self.line_graph, self.constraint, self.limits
             )
 
     @cached_property
@@ -117,32 +119,6 @@ def check_elements(elements: int) -> None:
             f"the line graph has {elements:,} or more vertices and edges, and Graphillion holds at "
             f"most {MAX_ELEMENTS:,} variables. {_UNLIMITED}"
         )
-
-
-def _label_order(closed: Multigraph, horizon: float) -> list[int]:
-    """The branching vertices as searched, each with the chains that it is the first on.
-
-    Chains that lead on come after it. Those that come back to it come before, so that the search
-    already knows their two ends to be joined.
-    """
-    skeleton = contract_chains(closed)
-    weights = cost.nodes_per_state(closed.degrees[skeleton.vertices])
-    found = find_order(
-        skeleton.core, weights, merge=False, unit_seconds=cost.SECONDS_PER_NODE, horizon=horizon
-    )
-    branching = skeleton.vertices[found]
-    start = int(branching[0] if len(branching) else closed.ends[0, 0])
-    visits = closed.vertex_at[closed.euler_tour(start)]
-    # The tour passes each chain once, from one branching vertex to the next.
-    begins_chain = (closed.degrees[visits] > 2) | (np.arange(len(visits)) == 0)
-    tails = positions(branching, closed.n)[visits[begins_chain]]
-    heads = np.roll(tails, -1)
-    chain_places = np.minimum(tails, heads) + np.where(tails == heads, -0.25, 0.25)
-    inner_places = chain_places[np.cumsum(begins_chain) - 1][~begins_chain]
-    vertices = np.concatenate([branching if len(branching) else [start], visits[~begins_chain]])
-    places = np.concatenate([np.arange(max(len(branching), 1)), inner_places])
-    order: list[int] = vertices[np.argsort(places, kind="stable")].tolist()
-    return order
 
 
 def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:

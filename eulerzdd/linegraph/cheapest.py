@@ -10,14 +10,14 @@ from itertools import count
 from typing import Any
 
 import numpy as np
-from _eulerzdd import diagram
+from _eulerzdd import linegraph as kernels
 
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.turns.callbacks import Number
 
-__all__ = ["Number", "ascending"]
+__all__ = ["ascending"]
 
-Number = int | float | Fraction
 # The variables taken so far, as a linked list: (the last, the others).
 Taken = tuple[int, Any] | None
 
@@ -74,5 +74,5 @@ def _least_totals(zdd: Zdd, weights: list[int], limits: Limits) -> Callable[[int
     width = sum(weights).bit_length() // 64 + 1
     limits.require("cheapest, with costs of this range,", 8 * width * zdd.nodes)
     packed = b"".join(weight.to_bytes(8 * width, "little") for weight in weights)
-    limbs = diagram.least_totals(zdd.table, np.frombuffer(packed, dtype=np.uint64), width).data
+    limbs = kernels.least_totals(zdd.table, np.frombuffer(packed, dtype=np.uint64), width).data
     return lambda node: int.from_bytes(limbs[node * width : (node + 1) * width], "little")

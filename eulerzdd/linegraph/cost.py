@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from _eulerzdd import diagram
+from _eulerzdd import linegraph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Cost, Limits, format_count
 from eulerzdd.linegraph.steps import LineGraph
 from eulerzdd.linegraph.table import TERMINALS
-from eulerzdd.order import positions
-from eulerzdd.pairings import log_pairings
+from eulerzdd.structure.order import positions
+from eulerzdd.structure.pairings import log_pairings
 
 __all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "nodes_per_state", "predict", "predict_ruled"]
 
@@ -51,7 +51,7 @@ def predict_ruled(
     slots, width = _slots(line_graph)
     limit = min(_MAX_DRY_RUN_NODES, limits.memory // (_BYTES_PER_NODE + 2 * width))
     with limits.guard("predicting the line-graph ZDD", "Raise it."):
-        met, levels = diagram.probe(constraint, slots, width, limit)
+        met, levels = kernels.probe(constraint, slots, width, limit)
     nodes = float(met)
     if met > limit:
         log_nodes, _ = _model(closed, order)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from _eulerzdd import diagram
+from _eulerzdd import linegraph as kernels
 
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.linegraph import backend, steps
+from eulerzdd.linegraph import graphillion, steps
 from eulerzdd.linegraph.build import check_elements, check_turns
 from eulerzdd.linegraph.steps import NOTHING
 from eulerzdd.linegraph.table import with_forced
@@ -50,6 +50,6 @@ def to_graphset(problem: Problem, zdd: Zdd) -> Any:
     edge_at = {origin: port >> 1 for port, origin in enumerate(prepared.origin)}
     edges = forced + [(edge_at[p], edge_at[q]) for p, q in zdd.turns.tolist()]
     check_elements(graph.m + len(edges))
-    return backend.graphset(
-        edges or [(0, 1)], diagram.write_dump(with_forced(zdd.table, 0, len(forced)))
+    return graphillion.graphset(
+        edges or [(0, 1)], kernels.write_dump(with_forced(zdd.table, 0, len(forced)))
     )

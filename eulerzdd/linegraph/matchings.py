@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import lru_cache
 from itertools import combinations
 
@@ -12,10 +11,10 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.problem import Turn
+from eulerzdd.turns.callbacks import Conflict
 
-__all__ = ["Conflict", "Label", "perfect_matchings"]
+__all__ = ["Label", "perfect_matchings"]
 
-Conflict = Callable[[Turn, Turn], bool]
 Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the order of those
 Pairs = tuple[tuple[int, int], ...]
 Node = tuple[int, int, int]  # variable, low child, high child

@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
-from _eulerzdd import diagram
+from _eulerzdd import linegraph as kernels
 
-from eulerzdd import worker
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.linegraph import backend
-from eulerzdd.linegraph.matchings import Conflict, Label, perfect_matchings
+from eulerzdd.linegraph import graphillion
+from eulerzdd.linegraph.matchings import Label, perfect_matchings
 from eulerzdd.linegraph.table import with_forced, without_forced
 from eulerzdd.problem import Problem, Turn
+from eulerzdd.runtime import worker
+from eulerzdd.turns.callbacks import Conflict
 
 __all__ = [
     "NOTHING",
@@ -191,9 +192,9 @@ def hamiltonian_paths(
             break
         place += len(turns)
     edges[place:place] = [(terminal, prepared.graph.m) for terminal in prepared.terminals]
-    allowed = diagram.write_dump(with_forced(constraint, place, 2))
+    allowed = kernels.write_dump(with_forced(constraint, place, 2))
     dump = worker.call(
-        backend.hamiltonian_cycles,
+        graphillion.hamiltonian_cycles,
         edges,
         allowed,
         threads,
@@ -202,4 +203,4 @@ def hamiltonian_paths(
         waiting=waiting,
     )
     closing = np.isin(np.arange(len(edges)), [place, place + 1])
-    return without_forced(diagram.parse_dump(dump), closing)
+    return without_forced(kernels.parse_dump(dump), closing)

@@ -7,17 +7,18 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
-from _eulerzdd import diagram
+from _eulerzdd import linegraph as kernels
 from numpy.typing import NDArray
 
-from eulerzdd import worker
-from eulerzdd.chains import forced_mates
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.limits import Limits
-from eulerzdd.linegraph import backend
-from eulerzdd.linegraph.matchings import Conflict, perfect_matchings
+from eulerzdd.linegraph import graphillion
+from eulerzdd.linegraph.matchings import perfect_matchings
 from eulerzdd.linegraph.table import TERMINALS, renumbered
 from eulerzdd.problem import Problem
+from eulerzdd.runtime import worker
+from eulerzdd.structure.chains import forced_mates
+from eulerzdd.turns.callbacks import Conflict
 
 __all__ = ["Zdd"]
 
@@ -46,13 +47,13 @@ class Zdd:
     def nodes(self) -> int:
         return len(self.table) - len(TERMINALS)
 
-    def index(self, problem: Problem, memory: int) -> diagram.ZddTrails:
+    def index(self, problem: Problem, memory: int) -> kernels.ZddTrails:
         fixed = forced_mates(problem.closed)
-        return diagram.ZddTrails(self.table, self.turns, fixed, problem.walk, memory)
+        return kernels.ZddTrails(self.table, self.turns, fixed, problem.walk, memory)
 
     def without(self, forbidden: NDArray[np.bool_]) -> Zdd:
         """The trails that take none of the variables marked."""
-        return replace(self, table=diagram.without(self.table, forbidden))
+        return replace(self, table=kernels.without(self.table, forbidden))
 
     def matchings(self, closed: Multigraph, conflict: Conflict) -> Zdd:
         """All ways to pair the ports by these variables with no two turns in conflict."""
@@ -78,7 +79,7 @@ class Zdd:
         with limits.guard("the set operation", "Filter the sets first, or raise it.") as memory:
             left, right = self._renumbered(mine, memory), other._renumbered(theirs, memory)
             max_nodes = min(memory // _BYTES_PER_NODE, 2**31 - 3)
-            table = diagram.combine(left, right, len(ranked), keeps, max_nodes)
+            table = kernels.combine(left, right, len(ranked), keeps, max_nodes)
         return Zdd(table, np.argsort(ranks).astype(np.int32)[ranked], ranks)
 
     def _renumbered(self, variable_of: Ints, memory: int) -> Ints:
@@ -86,7 +87,7 @@ class Zdd:
         ascending = np.sort(variable_of)
         table = self.table
         if self.nodes and not np.array_equal(variable_of, ascending):
-            dump = diagram.write_dump(renumbered(table, np.searchsorted(ascending, variable_of)))
-            dump = worker.call(backend.reorder, dump, memory=memory, imports="graphillion")
-            table = diagram.parse_dump(dump)
+            dump = kernels.write_dump(renumbered(table, np.searchsorted(ascending, variable_of)))
+            dump = worker.call(graphillion.reorder, dump, memory=memory, imports="graphillion")
+            table = kernels.parse_dump(dump)
         return renumbered(table, ascending)

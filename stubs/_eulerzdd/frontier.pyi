@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
 
+from .ranked import Trails, _Walk
+
 class TooLarge(Exception): ...
 
 class Plan:
@@ -37,3 +39,15 @@ class IndexingSweep(Sweep):
         self, plan: Plan, factors: NDArray[np.uint32], max_memory: int, threads: int
     ) -> None: ...
     def finish(self) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]: ...
+
+class DagTrails(Trails):
+    def __init__(
+        self,
+        first: NDArray[np.uint32],
+        arcs: NDArray[np.uint32],
+        position: Ints,
+        fixed: Ints,
+        loops: Ints,
+        walk: _Walk,
+        max_memory: int,
+    ) -> None: ...

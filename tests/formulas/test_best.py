@@ -9,7 +9,7 @@ from flint import fmpz_mat
 
 from eulerzdd import count_circuits, count_trails
 from eulerzdd.formulas import best
-from eulerzdd.io import checkpoint
+from eulerzdd.io.store import directory
 
 
 def random_digraph(n, degree, seed):
@@ -52,7 +52,7 @@ def test_two_hubs():
 
 
 def test_a_checkpoint_keeps_the_determinants(tmp_path, monkeypatch):
-    monkeypatch.setattr(checkpoint, "_MIN_INTERVAL", 0)
+    monkeypatch.setattr(directory, "_MIN_INTERVAL", 0)
     G = random_digraph(40, 30, seed=2)
     count = count_circuits(G, checkpoint=tmp_path)
     monkeypatch.delattr(best, "determinant")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from eulerzdd import families, line_graph
-from eulerzdd.api import pose
+from eulerzdd.api.posing import pose
 from eulerzdd.labels import as_labelled
 from eulerzdd.linegraph import steps
 

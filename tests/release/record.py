@@ -1,6 +1,6 @@
 """Records what the installed eulerzdd offers and writes: ``python record.py FOLDER``.
 
-Run it at each release, with a folder named for the commit. test_promises.py reads every such folder.
+Run it at each release, with a folder named for the commit. test_promises.py reads them all.
 """
 
 import argparse

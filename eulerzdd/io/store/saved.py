@@ -1,0 +1,174 @@
+"""Saved trail sets. docs/saved-format.md describes the file.
+
+A checksum finds accidents only, so reading also checks every index that C++ will follow.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.frontier.dag import Dag
+from eulerzdd.graph import Multigraph
+from eulerzdd.io.store.container import Container
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.limits import Limits
+from eulerzdd.linegraph.table import TERMINALS
+from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.problem import Problem
+from eulerzdd.structure.endpoints import endpoints
+
+__all__ = ["FORMAT", "Saved", "read", "write"]
+
+FORMAT = Container("saved trail set", b"\x89EZDD\r\n\x1a", 1)
+
+_MAX_NESTING = 100
+
+
+class Saved(NamedTuple):
+    graph: LabelledGraph
+    problem: Problem
+    diagram: Zdd | Dag
+    reason: str | None
+
+
+def write(path: str | os.PathLike[str], saved: Saved) -> None:
+    graph, problem, diagram, reason = saved
+    header = {
+        "nodes": [_encode(node) for node in graph.nodes],
+        "keys": [_encode(key) for key in graph.keys] if graph.keyed else None,
+        "directed": problem.graph.directed,
+        "start": problem.start,
+        "goal": problem.goal,
+        "circuits": problem.circuits,
+        "one_way_loops": problem.one_way_loops,
+        "method": diagram.method,
+        "reason": reason,
+    }
+    arrays: list[NDArray[Any]] = [problem.graph.ends]
+    if isinstance(diagram, Zdd):
+        arrays += [diagram.table, diagram.turns, diagram.ranks]
+    else:
+        arrays += [diagram.order, diagram.first, diagram.arcs]
+    FORMAT.write(path, header, arrays)
+
+
+def read(path: str | os.PathLike[str], limits: Limits) -> Saved:
+    limits.require("loading the saved set", os.path.getsize(path))
+    with limits.guard("loading the saved set", "Raise it."):
+        header, blocks = FORMAT.read(path)
+        try:
+            return _parse(header, [block.view(np.int32) for block in blocks])
+        except FileFormatError:
+            raise
+        except (LookupError, TypeError, ValueError, OverflowError, RecursionError) as error:
+            raise FORMAT.damaged(path, f"its parts do not fit together ({error})") from None
+
+
+def _encode(label: Hashable, depth: int = 0) -> object:
+    if type(label) is str or (type(label) is int and abs(label) < 2**53):
+        return label
+    if type(label) is int:
+        return {"int": hex(label)}
+    if type(label) is float and label == label:
+        return {"float": label.hex()}
+    if type(label) is tuple and depth < _MAX_NESTING:
+        return [_encode(item, depth + 1) for item in label]
+    raise TypeError(
+        f"cannot save the label {label!r} of type {type(label).__name__}: nodes and keys must be "
+        "int, float, str or tuples of those. networkx.relabel_nodes can rename them."
+    )
+
+
+def _decode(value: Any) -> Hashable:
+    if type(value) in (str, int):
+        return value  # type: ignore[no-any-return]
+    if type(value) is list:
+        return tuple(map(_decode, value))
+    return int(value["int"], 16) if "int" in value else float.fromhex(value["float"])
+
+
+def _require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(f"bad {what}")
+
+
+def _within(values: NDArray[Any], stop: int | NDArray[Any]) -> bool:
+    return bool((values >= 0).all() and (values < stop).all())
+
+
+def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
+    ends, *parts = arrays
+    flags = [header[name] for name in ("directed", "circuits", "one_way_loops")]
+    start, goal, reason = header["start"], header["goal"], header["reason"]
+    _require(all(type(flag) is bool for flag in flags), "flag")
+    _require(reason is None or type(reason) is str, "reason")
+    directed, circuits, one_way_loops = flags
+
+    nodes = tuple(map(_decode, header["nodes"]))
+    structure = Multigraph(len(nodes), ends.reshape(-1, 2), directed)
+    _require(len(set(nodes)) == len(nodes) and _within(ends, len(nodes)), "node")
+    _require(all(type(v) is int and 0 <= v < len(nodes) for v in (start, goal)), "start or goal")
+    keys = None if header["keys"] is None else tuple(map(_decode, header["keys"]))
+    _require(keys is None or len(keys) == structure.m, "number of keys")
+    names = set(zip(structure.bundles().tolist(), keys or [None] * structure.m, strict=True))
+    _require(len(names) == structure.m, "key")
+    graph = LabelledGraph(structure, nodes, keys, keyed=keys is not None)
+    problem = Problem(structure, start, goal, circuits, one_way_loops)
+    _require(not (one_way_loops and (directed or circuits)), "flag")
+
+    _require(header["method"] in (Zdd.method, Dag.method) and len(parts) == 3, "method")
+    diagram = (_parse_zdd if header["method"] == Zdd.method else _parse_dag)(problem, *parts)
+    if isinstance(diagram, Dag) or diagram.nodes:
+        _require(_has_trails(graph, problem), "start or goal")
+    return Saved(graph, problem, diagram, reason)
+
+
+def _has_trails(graph: LabelledGraph, problem: Problem) -> bool:
+    from eulerzdd.errors import NoTrailError
+
+    if problem.circuits and problem.graph.m and problem.start != problem.graph.ends[0, 0]:
+        return False
+    try:
+        found = endpoints(graph, graph.nodes[problem.start], closed=problem.circuits)
+    except NoTrailError:
+        return False
+    return found == (problem.start, problem.goal)
+
+
+def _parse_zdd(problem: Problem, *parts: NDArray[np.int32]) -> Zdd:
+    table, turns, ranks = parts
+    table, turns, closed = table.reshape(-1, 3), turns.reshape(-1, 2), problem.closed
+    _require(np.array_equal(np.sort(ranks), np.arange(2 * closed.m)), "rank of a port")
+    _require(_within(turns, 2 * closed.m), "port")
+    p, q = turns.T
+    _require((closed.vertex_at[p] == closed.vertex_at[q]).all(), "turn")
+    _require(not closed.directed or ((p ^ q) & 1).all(), "turn")
+    keys = ranks[p].astype(np.int64) * len(ranks) + ranks[q]
+    _require((ranks[p] < ranks[q]).all() and (np.diff(keys) > 0).all(), "order of turns")
+    _require(np.array_equal(table[:2], TERMINALS), "terminal")
+    variables, children = table[2:, 0], table[2:, 1:]
+    _require(_within(variables, len(turns)) and (np.diff(variables) <= 0).all(), "variable")
+    _require(_within(children, np.arange(2, len(table))[:, None]), "child")
+    _require(children[:, 1].all() and (table[children, 0] != variables[:, None]).all(), "child")
+    return Zdd(table, turns, ranks)
+
+
+def _parse_dag(problem: Problem, *parts: NDArray[np.int32]) -> Dag:
+    order, first, arcs = parts[0], parts[1].view(np.uint32), parts[2].view(np.uint32).reshape(-1, 2)
+    _require(not problem.graph.directed, "method")
+    _require(np.array_equal(np.sort(order), np.flatnonzero(problem.closed.degrees > 2)), "order")
+    _require(first[0] == 0 and first[-1] == len(arcs) and (first[:-1] < first[1:]).all(), "row")
+    if len(arcs):
+        rows = len(first) - 1
+        children = np.where(arcs[:, 1] > 0, arcs[:, 0], np.uint32(rows))
+        nearest = np.minimum.reduceat(children, first[:-1])
+        _require(
+            children.max() <= rows and (nearest > np.arange(rows, dtype=np.uint32)).all(), "arc"
+        )
+    return Dag(order, first, arcs)

@@ -1,0 +1,1 @@
+"""From bytes to the cells of a table, and from values to safe words."""

@@ -1,0 +1,197 @@
+"""From a path or a stream to clean UTF-8 text. Every graph, position and trail file enters here."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import os
+import re
+import warnings
+import zlib
+from typing import IO, Any, TypeAlias
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.io.text import sizes
+from eulerzdd.io.text.messages import option
+
+__all__ = ["Source", "line_at", "read_text", "suffix_of"]
+
+Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
+
+_BLOCK = 1 << 22
+_SAMPLE = 1 << 16
+
+# UTF-32 comes first: its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
+    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
+    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it, or use gzip",
+}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]+)""")
+
+
+def suffix_of(source: Source) -> str:
+    """The file name's extension in lower case, past any ``.gz``; empty if there is none."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
+    if not isinstance(name, str | os.PathLike):
+        return ""
+    return os.path.splitext(os.fsdecode(name).lower().removesuffix(".gz"))[1]
+
+
+def read_text(source: Source, encoding: str | None = None) -> bytes:
+    """The content as valid UTF-8, decompressed, with ``\\n`` line ends and no byte-order mark."""
+    if encoding is not None and not _is_encoding(encoding):
+        raise ValueError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp1252 or cp932")
+    if isinstance(source, str | os.PathLike):
+        with open(source, "rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size)
+            data = _drain(file)
+    elif hasattr(source, "read"):
+        encoding = encoding if isinstance(source.read(0), bytes) else "utf-8"
+        data = _drain(source)
+    else:
+        raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(data)
+    for magic, what in _NOT_TEXT.items():
+        if data.startswith(magic):
+            raise FileFormatError(f"the file is {what}")
+
+    data = _as_utf8(data, encoding)
+    _check_size(len(data))
+    if not data.isascii():
+        data = data.replace(codecs.BOM_UTF8, b"")  # Joined files have marks in the middle too.
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if b"\0" in data:
+        raise FileFormatError(
+            f"line {line_at(data, data.index(0))} has a NUL byte: the file is not text, "
+            f"or needs an encoding such as {option('encoding', 'utf-16-le')}"
+        )
+    return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
+
+
+def line_at(data: bytes, offset: int) -> int:
+    """The number of the line that holds `offset`."""
+    return data.count(b"\n", 0, offset) + 1
+
+
+def _check_size(size: int) -> None:
+    sizes.check_limit(size, sizes.MAX_BYTES, "bytes of text")
+
+
+def _drain(stream: IO[Any] | gzip.GzipFile) -> bytes:
+    content = io.BytesIO()
+    while block := stream.read(_BLOCK):
+        content.write(block.encode(errors="surrogatepass") if isinstance(block, str) else block)
+        _check_size(content.tell())
+    return content.getvalue()
+
+
+def _gunzip(data: bytes) -> bytes:
+    try:
+        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error) as error:
+        raise FileFormatError(f"the gzip data is damaged or cut short ({error})") from None
+
+
+def _is_encoding(name: str) -> bool:
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        return False
+    return True
+
+
+def _as_utf8(data: bytes, asked: str | None) -> bytes:
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or asked or _unmarked_utf16(data)
+    if encoding is None and data.isascii() and b"\x1b$B" not in data[:_SAMPLE]:
+        return data
+    encoding = encoding or _unmarked_encoding(data)
+    try:
+        return data.decode(encoding).encode()
+    except UnicodeError as error:
+        line = line_at(data, getattr(error, "start", 0))
+        raise FileFormatError(
+            f"line {line} is not valid {encoding}; name the file's encoding, "
+            f"as in {option('encoding', 'cp1252')}"
+        ) from None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """Delimiters and line ends are ASCII, so in UTF-16 their every second byte is zero."""
+    sample = data[:_SAMPLE]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if abs(even - odd) * 16 <= len(sample):
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _decoded(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeError:
+        return None
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """UTF-8, the declared encoding, or with a warning the code page that gives plausible text."""
+    if data.isascii():  # With the escape that opens Japanese text.
+        return "iso2022_jp"
+    declared = _XML_ENCODING.match(data[:_SAMPLE])
+    name = declared[1].decode() if declared else "utf-8"
+    if _is_encoding(name) and not name.lower().startswith("utf"):
+        return name
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        first = error.start
+    else:
+        return "utf-8"
+    # Bytes that are not UTF-8, after some that are, mean damage or joined files.
+    if len(data[:first].decode()) + 2 > first:
+        for encoding in ("cp932", "euc_jp", "cp1252"):
+            looks_right = _looks_western if encoding == "cp1252" else _looks_japanese
+            text = _decoded(data, encoding)
+            if text and looks_right("".join(_FOREIGN_RUN.findall(text, 0, first + _SAMPLE))):
+                warnings.warn(
+                    f"the file is not UTF-8 and was read as {encoding}; "
+                    f"{option('encoding', encoding)} confirms that, or can name another",
+                    UnicodeWarning,
+                    stacklevel=2,
+                )
+                return encoding
+    raise FileFormatError(
+        f"line {line_at(data, first)} is not UTF-8 (byte 0x{data[first]:02x}), and the code page "
+        f"is unclear; name it, as in {option('encoding', 'cp1252')}"
+    )
+
+
+# The characters outside ASCII, each run with its neighbours.
+_FOREIGN_RUN = re.compile(r"[\0-\x7f]?[^\0-\x7f]+[\0-\x7f]?")
+
+
+def _looks_japanese(text: str) -> bool:
+    """Nearly all kana and common kanji, and not single ones inside Latin words."""
+    foreign = re.findall(r"[^\0-\x7f]", text)
+    common = sum(b"\x81\x40" <= c.encode("cp932", "replace") <= b"\x98\x72" for c in foreign)
+    inside_words = len(re.findall(r"[A-Za-z][^\0-\x7f](?![^\0-\x7f])", text))
+    return common >= 0.8 * len(foreign) and 2 * inside_words < len(foreign)
+
+
+def _looks_western(text: str) -> bool:
+    """Accented letters and usual signs, in short runs, and no UTF-8 among them."""
+    return not re.search(
+        r"[^\0-\x7fÀ-ÿŒœŠšŽž\xa0¡¿£§©«®°±²µ·ªº»½€–—‘’“”„…•™]|[À-ÿ]{4}|Ã[\xa0-¿]", text
+    )

@@ -1,0 +1,96 @@
+"""Nodes and keys as words: safe to print, and recognised when they come back."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Sequence
+
+from eulerzdd.io.text.escapes import printable
+from eulerzdd.io.text.values import is_number, node_values, tidy
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.lazy import cached_property
+
+__all__ = ["Names", "node_named"]
+
+_FORMULA_OPENINGS = tuple("=+-@'＝＋－＠")
+
+
+class Names:
+    """A different word for each of some distinct values."""
+
+    def __init__(self, values: Sequence[Hashable]) -> None:
+        self.values = values
+        self._are_integers = set(map(type, values)) == {int}
+
+    @cached_property
+    def words(self) -> list[str]:
+        """Each value's text, with backslash escapes for what a terminal would not show.
+
+        If text does not tell the values apart, as with ``1`` and ``"1"``, their `repr` is used.
+        """
+        words = list(map(str, self.values))
+        if self._are_integers:
+            return words
+        if "" in words or len(set(words)) < len(words):
+            words = list(map(repr, self.values))
+        if len(set(words)) < len(words):
+            words = [f"{word}#{place}" for place, word in enumerate(words)]
+        return [printable(word, reversibly=True) for word in words]
+
+    def quoted(self, special: str, *, spreadsheet: bool = False) -> list[str]:
+        """The words as cells: in quotes if they match the pattern `special`.
+
+        For a `spreadsheet`, a word that would be a formula gets an apostrophe, as in Excel.
+        """
+        if self._are_integers:
+            return self.words
+        needs_quotes = re.compile(f'"|^ | $|{special}').search
+        words = map(_as_text, self.words) if spreadsheet else self.words
+        return ['"' + w.replace('"', '""') + '"' if needs_quotes(w) else w for w in words]
+
+    def value(self, word: str, *, spreadsheet: bool = False) -> Hashable:
+        """The value that `word` names; if there is none, something that shows as the word."""
+        if spreadsheet and word.startswith("'") and word[1:] in self._value_of:
+            word = word[1:]
+        if word in self._value_of:
+            return self._value_of[word]
+        return self._typed_value_of.get(str(node_values([word])[0]), word)
+
+    @cached_property
+    def _value_of(self) -> dict[str, Hashable]:
+        return dict(zip(self.words, self.values, strict=True))
+
+    @cached_property
+    def _typed_value_of(self) -> dict[str, Hashable]:
+        """By the text that a person would type."""
+        return {tidy(str(value)): value for value in reversed(self.values)}
+
+
+def _as_text(word: str) -> str:
+    return (
+        f"'{word}" if word.lstrip().startswith(_FORMULA_OPENINGS) and not is_number(word) else word
+    )
+
+
+def node_named(graph: LabelledGraph, word: str) -> Hashable:
+    """The node that a word on the command line names, or `NodeNotFound`.
+
+    >>> from eulerzdd.labels import as_labelled
+    >>> graph = as_labelled([(7, (0, 1))])
+    >>> node_named(graph, "7"), node_named(graph, "0,1")
+    (7, (0, 1))
+    """
+    names = Names(graph.nodes)
+    as_tuple = f"({', '.join(part.strip() for part in word.strip('()[] ').split(','))})"
+    for node in map(names.value, (word, as_tuple)):
+        if node in graph.vertex_of:
+            return node
+
+    from difflib import get_close_matches
+
+    from networkx import NodeNotFound
+
+    near = get_close_matches(word, names.words[:10_000])
+    hint = "the nearest names are" if near else "its first nodes are"
+    listed = ", ".join(map(repr, near or names.words[:5]))
+    raise NodeNotFound(f"{word!r} is not a node of the graph; {hint} {listed}")

@@ -1,0 +1,179 @@
+"""Text as rows of cells, and the search for its delimiter."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from _eulerzdd import io as kernels
+from numpy.typing import NDArray
+
+from eulerzdd.errors import FileFormatError, ResourceLimitError
+from eulerzdd.graph import Ints
+from eulerzdd.io.text import sizes
+from eulerzdd.io.text.decoding import line_at
+from eulerzdd.io.text.headers import end_columns
+from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.values import is_number
+
+__all__ = ["SPACES", "Table", "read_table"]
+
+SPACES = " "
+"""The delimiter that stands for any run of spaces and tabs."""
+
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+_SAMPLE_ROWS = 200
+_SAMPLE_LINE = re.compile(rb"^(?![ \t]*(?:[#%]|//))[ \t]*[^\s].{0,4000}", re.MULTILINE)
+_EXCEL_HINT = re.compile(rb'"?sep=([\t ,;|])"?[\t,;]*\n')
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Some rows of `data`, none of them empty.
+
+    `widths` counts each row's cells up to the last that is not empty; -1 marks a misplaced quote.
+    """
+
+    data: bytes
+    delimiter: str
+    starts: NDArray[np.uint32]
+    widths: Ints
+
+    @classmethod
+    def split(cls, data: bytes, delimiter: str) -> Table:
+        starts, widths = kernels.find_rows(data, delimiter, sizes.MAX_EDGES + _SAMPLE_ROWS)
+        sizes.check_limit(len(starts), sizes.MAX_EDGES, "rows")
+        return cls(data, delimiter, starts, widths)
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, rows: slice | NDArray[np.bool_]) -> Table:
+        return Table(self.data, self.delimiter, self.starts[rows], self.widths[rows])
+
+    def columns(self, columns: Sequence[int]) -> tuple[list[str], Ints]:
+        """The words in `columns`, and for each row and column the place of its word among them."""
+        words, places = self._number(columns)
+        return words, places.reshape(len(self), len(columns))
+
+    def cells(self) -> tuple[list[str], Ints]:
+        """The words of all cells, and the place of each cell's word, row after row."""
+        return self._number(())
+
+    def row(self, i: int) -> list[str]:
+        words, places = self[i : i + 1].cells()
+        return [words[place] for place in places.tolist()]
+
+    def sample(self, rows: int = _SAMPLE_ROWS) -> list[list[str]]:
+        """The first rows."""
+        return [self.row(i) for i in range(min(rows, len(self)))]
+
+    def byte_at(self, position: int) -> NDArray[np.uint8]:
+        """The byte at `position` in each row."""
+        return np.frombuffer(self.data, dtype=np.uint8).take(self.starts + position, mode="clip")
+
+    def comments(self) -> NDArray[np.bool_]:
+        """Whether each row begins with ``#``, ``%`` or ``//``."""
+        first = self.byte_at(0)
+        marked: NDArray[np.bool_] = (first == ord("#")) | (first == ord("%"))
+        if (slash := first == ord("/")).any():
+            marked |= slash & (self.byte_at(1) == ord("/"))
+        return marked
+
+    def error(self, i: int, fault: str) -> FileFormatError:
+        """An error that names and quotes row `i`."""
+        start = int(self.starts[i])
+        text = self.data[start : start + 400].partition(b"\n")[0].decode(errors="ignore")
+        return FileFormatError(f"line {line_at(self.data, start)}, {shown(text)}, {fault}")
+
+    def refuse(self, bad: NDArray[np.bool_], fault: str) -> None:
+        """Raise an error for the first row that is `bad`, if any is."""
+        if bad.any():
+            raise self.error(int(bad.argmax()), fault)
+
+    def refuse_words(self, bad: NDArray[np.bool_], places: Ints, fault: str) -> None:
+        """Raise an error for the first row of `places` that has a `bad` word, if any has."""
+        if bad.any():
+            raise self.error(int(bad[places].argmax()) // places.shape[1], fault)
+
+    def refuse_misplaced_quotes(self) -> None:
+        self.refuse(self.widths < 0, "has a quote that is not closed at the end of its cell")
+
+    def _number(self, columns: Sequence[int]) -> tuple[list[str], Ints]:
+        try:
+            places, words = kernels.number_cells(
+                self.data, self.delimiter, self.starts, columns, sizes.MAX_NODES
+            )
+        except OverflowError:
+            raise ResourceLimitError(
+                f"the file has more than {sizes.MAX_NODES:,} different names or values, the limit"
+            ) from None
+        return words, places
+
+
+def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> Table:
+    """Split `data` at the delimiter that is given, declared or evident."""
+    hint = _EXCEL_HINT.match(data)
+    if delimiter is None:
+        delimiter = hint[1].decode() if hint else _find_delimiter(data, suffix)
+    delimiter = _DELIMITER_NAMES.get(delimiter, delimiter)
+    if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r':
+        raise ValueError(f"a delimiter is one ASCII character, 'tab' or 'space', not {delimiter!r}")
+    table = Table.split(data, delimiter)[1 if hint else 0 :]
+    sizes.check_limit(
+        table.widths.max(initial=0), sizes.MAX_COLUMNS, "cells in a row", "put one edge on a line"
+    )
+    return table
+
+
+def _find_delimiter(data: bytes, suffix: str) -> str:
+    lines = [line[0] for line in islice(_SAMPLE_LINE.finditer(data), _SAMPLE_ROWS)]
+    sample = (b"\n".join(lines) or data[:4000]).decode(errors="ignore").encode()
+    splits: dict[str, list[list[str]]] = {}
+    for delimiter in "\t;,| ":
+        if delimiter.encode() not in (
+            sample.replace(b"\t", b" ") if delimiter == SPACES else sample
+        ):
+            continue
+        table = Table.split(sample, delimiter)
+        rows = table[table.widths > 1].sample()
+        if delimiter != SPACES and any(map(end_columns, rows[:20])):
+            return delimiter
+        if rows and 2 * len(rows) >= len(table):
+            splits[delimiter] = rows
+
+    spaced = splits.pop(SPACES, [])
+    if not splits or (suffix not in (".csv", ".tsv") and _is_spaced(spaced, splits)):
+        return SPACES
+    # The true delimiter leaves no rival in the two cells that are most likely the ends.
+    clean = [
+        delimiter
+        for delimiter, rows in splits.items()
+        if not any(
+            all(rival in row[0] + row[1] for row in rows) for rival in splits.keys() - {delimiter}
+        )
+    ]
+    if clean or "\t" in splits:
+        return (clean or ["\t"])[0]
+    first, second, *_ = splits
+    if (first, second) == (";", ",") and all(is_number(row[1]) for row in splits[";"]):
+        return ";"  # The commas are decimal marks.
+    raise FileFormatError(
+        f"the rows can be split at {first!r} or at {second!r}; "
+        f"choose with {option('delimiter', first)} or {option('delimiter', second)}"
+    )
+
+
+def _is_spaced(rows: list[list[str]], rivals: dict[str, list[list[str]]]) -> bool:
+    """Whether the rival delimiters are only decimal commas, NetworkX's data or stray tabs."""
+    if not rows or any(re.search("[;,|]", row[0] + row[1]) for row in rows):
+        return False
+    if not all(is_number(cell) or cell[:1] == "{" for row in rows for cell in row[2:]):
+        return False
+    tabbed = rivals.get("\t")
+    if tabbed is None or all(is_number(cell) for row in rows for cell in row):
+        return len(rows) >= max(map(len, rivals.values()))
+    return len(tabbed) < len(rows) and not any(" " in cell for row in tabbed for cell in row)

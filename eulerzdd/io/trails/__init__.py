@@ -1,0 +1,1 @@
+"""Trails to and from text."""

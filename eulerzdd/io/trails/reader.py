@@ -1,0 +1,226 @@
+"""Reads claimed trails back, for `verify_trail` to judge."""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Ints
+from eulerzdd.io.formats import TRAIL_FORMATS
+from eulerzdd.io.text.decoding import Source, read_text
+from eulerzdd.io.text.headers import end_columns, plain
+from eulerzdd.io.text.messages import naming_file
+from eulerzdd.io.text.names import Names
+from eulerzdd.io.text.table import SPACES, Table, read_table
+from eulerzdd.io.trails.writer import json_values
+from eulerzdd.labels import LabelledGraph, frozen, numbered
+from eulerzdd.lazy import cached_property
+from eulerzdd.verify import Walk
+
+__all__ = ["read_trails"]
+
+_FIRST_LINE = re.compile(rb"^[ \t]*([^\s#].{0,4000})", re.MULTILINE)
+_ARROW = re.compile(r"[-~]>|→|([-~])(.+)\1>")
+_PAIR = re.compile(rb'\((?:"(?:[^"]|"")*"|[^(),"]*),(?:"(?:[^"]|"")*"|[^(),"]*)\)\s*')
+
+
+def read_trails(
+    path_or_file: Source,
+    graph: LabelledGraph,
+    *,
+    format: str | None = None,
+    source: Hashable | None = None,
+    encoding: str | None = None,
+) -> Iterator[Walk]:
+    """Each trail in a file that `write_trails` or a person wrote, on the nodes of `graph`.
+
+    There is at least one. Pairs may give an undirected edge either way round; they are turned to
+    join up, starting at `source` if the first pair has it.
+    """
+    if format is not None and format not in TRAIL_FORMATS:
+        raise ValueError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
+    with naming_file(path_or_file):
+        data = read_text(path_or_file, encoding)
+        reader = _Reader(graph, source)
+        formats = {
+            "text": reader.text,
+            "jsonl": reader.json_lines,
+            "csv": reader.csv,
+            "pairs": reader.pairs,
+        }
+        walk = None
+        for walk in formats[format or _format_of(data)](data):
+            yield walk
+        if walk is None:
+            if graph.structure.m:
+                raise FileFormatError("the file holds no trail")
+            yield Walk.through((), np.empty(0, dtype=np.int32))
+
+
+def _format_of(data: bytes) -> str:
+    found = _FIRST_LINE.search(data)
+    line = found[1] if found else b""
+    if re.match(rb'\{\s*"|\[[^\n]*\]\s*$', line):
+        return "jsonl"
+    if _PAIR.fullmatch(line):
+        return "pairs"
+    is_header = end_columns(re.split("[,;\t]", line.decode(errors="ignore")))
+    return "csv" if is_header or re.fullmatch(b"sep=.", line) else "text"
+
+
+class _Reader:
+    def __init__(self, graph: LabelledGraph, source: Hashable | None) -> None:
+        self._graph = graph
+        self._source = source
+        self._nodes = Names(graph.nodes)
+
+    @cached_property
+    def _keys(self) -> Names:
+        return Names(self._graph.numbered_keys[0])
+
+    def text(self, data: bytes) -> Iterator[Walk]:
+        """A trail a line, with or without arrows; or one trail with a vertex on each line."""
+        rows = _rows(data, SPACES)
+        if len(rows) > 1 and rows.widths.max() == 1 and self._is_node(rows.row(0)[0]):
+            yield Walk.through(*_named(self._nodes, *rows.cells()))
+            return
+        for i in range(len(rows)):
+            words, places = rows[i : i + 1].cells()
+            if len(places) > 1 and _ARROW.fullmatch(words[places[1]]):
+                yield self._arrows(rows, i, words, places)
+                continue
+            if "," in words[0] and not self._is_node(words[0]):
+                line = io.BytesIO(data)
+                line.seek(int(rows.starts[i]))
+                words, places = Table.split(line.readline(), ",").cells()
+            yield Walk.through(*_named(self._nodes, words, places))
+
+    def _is_node(self, word: str) -> bool:
+        return self._nodes.value(word) in self._graph.vertex_of
+
+    def _arrows(self, rows: Table, i: int, words: list[str], places: Ints) -> Walk:
+        distinct, arrow_at = numbered(places[1::2])
+        arrows = [m for place in np.array(distinct) if (m := _ARROW.fullmatch(words[place]))]
+        if len(arrows) < len(distinct) or len(places) % 2 == 0:
+            raise rows.error(i, "does not have nodes and arrows in turn")
+        keys = None
+        if any(arrow[2] for arrow in arrows):
+            keys = [self._keys.value(arrow[2]) if arrow[2] else 0 for arrow in arrows], arrow_at
+        return Walk.through(*_named(self._nodes, words, places[::2]), keys)
+
+    def csv(self, data: bytes) -> Iterator[Walk]:
+        """A step a row; a new value in the column ``trail`` begins a new trail."""
+        table = read_table(data, suffix=".csv")
+        rows = table[~table.comments()]
+        if not len(rows):
+            return
+        header, body = rows.row(0), rows[1:]
+        ends, headings = end_columns(header), list(map(plain, header))
+        if ends is None:
+            raise rows.error(0, "is not a header with the columns source and target")
+        body.refuse_misplaced_quotes()
+        body.refuse(body.widths <= max(ends), "lacks a node")
+        body.refuse(body.widths > len(header), "has more cells than the header")
+        firsts = []
+        if "trail" in headings:
+            words, places = body.columns([headings.index("trail")])
+            if all(map(str.isdigit, words)):
+                firsts = (np.flatnonzero(np.diff(places[:, 0])) + 1).tolist()
+        for first, last in pairwise([0, *firsts, len(body)] if len(body) else []):
+            steps, keys = body[first:last], None
+            if "key" in headings:
+                words, places = steps.columns([headings.index("key")])
+                keys = _named(self._keys, words, places[:, 0], spreadsheet=True)
+            yield Walk.along(*_named(self._nodes, *steps.columns(ends), spreadsheet=True), keys)
+
+    def pairs(self, data: bytes) -> Iterator[Walk]:
+        """``(u,v)`` on each line; an empty line begins a new trail."""
+        if b" \n" in data or b"\n " in data or b"\t" in data:
+            data = b"\n".join(line.strip(b" \t") for line in data.split(b"\n"))
+        data = data.strip(b" \t") + b"\n"
+        as_written = Table.split(data, "\0")
+        as_written = as_written[~as_written.comments()]
+        as_written.refuse(as_written.byte_at(0) != ord("("), "is not a pair such as (1,2)")
+        # Blanks for the brackets leave plain CSV, with every line where it was.
+        bare = data.replace(b"\n(", b"\n ").replace(b")\n", b" \n")
+        rows = _rows(b" " + bare[1:] if bare[:1] == b"(" else bare, ",")
+        rows.refuse(rows.widths != 2, "is not a pair such as (1,2)")
+        gaps = [gap.start() for gap in re.finditer(rb"\n\n+", data)]
+        firsts = np.unique([0, *np.searchsorted(rows.starts, gaps), len(rows)]).tolist()
+        trails = [rows[first:last] for first, last in pairwise(firsts)]
+        for steps in [rows] if 0 < len(rows) <= self._graph.structure.m else trails:
+            nodes, ends = _named(self._nodes, *steps.columns((0, 1)))
+            yield Walk.along(
+                nodes, ends if self._graph.structure.directed else self._turn(nodes, ends)
+            )
+
+    def _turn(self, nodes: Sequence[Hashable], ends: Ints) -> Ints:
+        """Turn the pairs to join up for as long as they can. The rest stay as written."""
+        u, v = ends.T
+        starts = [start for start in ends[0] if nodes[start] == self._source] or ends[0]
+        crossed = np.bitwise_xor.accumulate(u ^ v)  # A step from one end leads to the other.
+        best = np.empty((0, 2), dtype=np.int32)
+        for start in starts:
+            heads = crossed ^ start
+            tails = heads ^ u ^ v
+            joined = int(np.append((tails == u) | (tails == v), False).argmin())
+            if joined > len(best):
+                best = np.column_stack([tails[:joined], heads[:joined]])
+        return np.concatenate([best, ends[len(best) :]])
+
+    def json_lines(self, data: bytes) -> Iterator[Walk]:
+        """On each line a list of vertices, or an object with ``vertices`` and perhaps ``keys``."""
+        node_of, key_of = (
+            dict(zip(json_values(names.values), names.values, strict=True))
+            for names in (self._nodes, self._keys)
+        )
+        for number, line in enumerate(io.BytesIO(data), 1):
+            if line.isspace():
+                continue
+            try:
+                # The index may be too long for `int`, and is not needed.
+                record = json.loads(re.sub(rb'^\{"index":\d+,', b"{", line))
+                record = record if isinstance(record, dict) else {"vertices": record}
+                nodes, places = _from_json(record["vertices"], node_of, self._nodes)
+                keys = _from_json(record["keys"], key_of, self._keys) if "keys" in record else None
+            except (ValueError, KeyError, TypeError, RecursionError):
+                raise FileFormatError(
+                    f'line {number} is not JSON such as {{"vertices": [1, 2, 3, 1]}}'
+                ) from None
+            if keys and len(keys[1]) != len(places) - 1:
+                raise FileFormatError(f"line {number} does not have one key for each step")
+            yield Walk.through(nodes, places, keys)
+
+
+def _rows(data: bytes, delimiter: str) -> Table:
+    table = Table.split(data, delimiter)
+    rows = table[table.byte_at(0) != ord("#")]
+    rows.refuse_misplaced_quotes()
+    return rows
+
+
+def _named(
+    names: Names, words: list[str], places: Ints, *, spreadsheet: bool = False
+) -> tuple[Sequence[Hashable], Ints]:
+    """The distinct values of some cells. Two words may name one value."""
+    values, place_of_word = numbered(names.value(word, spreadsheet=spreadsheet) for word in words)
+    return values, place_of_word[places]
+
+
+def _from_json(
+    items: Any, value_of: dict[Hashable, Hashable], names: Names
+) -> tuple[Sequence[Hashable], Ints]:
+    if not isinstance(items, list):
+        raise TypeError
+    distinct, places = numbered(map(frozen, items) if list in map(type, items) else items)
+    values, place_of = numbered(
+        value_of[item] if item in value_of else names.value(str(item)) for item in distinct
+    )
+    return values, place_of[places]

@@ -1,0 +1,261 @@
+"""Writes trails as text, JSON lines, CSV or pairs."""
+
+from __future__ import annotations
+
+import json
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from decimal import Decimal
+from numbers import Integral
+from typing import IO, Any
+
+import numpy as np
+from _eulerzdd.io import Pieces
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Ints
+from eulerzdd.io.formats import TRAIL_FORMATS
+from eulerzdd.io.text.names import Names
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.lazy import cached_property
+from eulerzdd.trail import Trail, darts_of, graph_of, start_of
+
+__all__ = ["json_values", "write_trails"]
+
+# Steps are turned into text this many at a time. A graph with fewer darts spells each just once.
+_BLOCK = 1 << 13
+
+
+def write_trails(
+    trails: Iterable[Trail] | Iterable[tuple[float, Trail]],
+    out: IO[str],
+    format: str = "text",
+    *,
+    first_index: int | None = None,
+) -> int:
+    """Write trails, or ``(cost, trail)`` pairs, as they come. Returns how many there were.
+
+    With `first_index`, they are numbered from it. CSV needs numbers, and by default starts at 0.
+
+    >>> import sys
+    >>> from eulerzdd.api.routes import find_trail
+    >>> write_trails([(2.5, find_trail([("a", "b c"), ("a", "b c")]))], sys.stdout, first_index=7)
+    a -> "b c" -1-> a  # trail 7, cost 2.5
+    1
+    """
+    if format not in TRAIL_FORMATS:
+        raise ValueError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
+    writer, written = None, 0
+    for item in trails:
+        cost, trail = (None, item) if isinstance(item, Trail) else item
+        if writer is None or writer.graph is not graph_of(trail):
+            writer = _STYLES[format](graph_of(trail))
+        index = None if first_index is None else first_index + written
+        out.writelines(writer.spell(trail, written, index, cost))
+        written += 1
+    return written
+
+
+class _Speller:
+    """Spells each step by a template.
+
+    A part of the template is fixed text, or a role and a table. The role says what indexes the
+    table: the step's ``tail``, ``head``, ``key``, or ``key_and_way`` for a loop's two ways.
+    """
+
+    def __init__(self, graph: LabelledGraph, *template: str | tuple[str, Sequence[str]]) -> None:
+        self._graph = graph
+        self._pieces = Pieces()
+        parts = [("fixed", [part]) if isinstance(part, str) else part for part in template]
+        tables = {id(table): table for _, table in parts}
+        offsets = {identity: self._pieces.extend(table) for identity, table in tables.items()}
+        self._parts = [(role, offsets[id(table)]) for role, table in parts]
+
+    def __call__(self, darts: Ints) -> Iterable[str]:
+        if 2 * self._graph.structure.m <= _BLOCK:
+            return [self._text_of_dart.join(darts)]
+        blocks = (darts[i : i + _BLOCK] for i in range(0, len(darts), _BLOCK))
+        return (self._pieces.join(self._rows(block)) for block in blocks)
+
+    @cached_property
+    def _text_of_dart(self) -> Pieces:
+        darts = np.arange(2 * self._graph.structure.m, dtype=np.int32)
+        texts = Pieces()
+        texts.extend(map(self._pieces.join, self._rows(darts)))
+        return texts
+
+    def _rows(self, darts: Ints) -> Ints:
+        """For each dart, its pieces."""
+        rows = np.empty((len(darts), len(self._parts)), dtype=np.int32)
+        for column, (role, offset) in zip(rows.T, self._parts, strict=True):
+            column[:] = offset if role == "fixed" else offset + self._index(role, darts)
+        return rows
+
+    def _index(self, role: str, darts: Ints) -> NDArray[Any]:
+        structure = self._graph.structure
+        if role in ("tail", "head"):
+            return structure.vertex_at.take(darts ^ (role == "head"))
+        marks = self._key_and_loop.take(darts >> 1).astype(np.int32)
+        return marks >> 1 if role == "key" else marks & (darts | ~1)
+
+    @cached_property
+    def _key_and_loop(self) -> NDArray[Any]:
+        """Twice the place of each edge's key, plus 1 for a loop; narrow, to stay in the cache."""
+        distinct, places = self._graph.numbered_keys
+        marks = 2 * places + self._graph.structure.loops
+        return marks.astype(np.min_scalar_type(2 * len(distinct)))
+
+
+class _Style(ABC):
+    def __init__(self, graph: LabelledGraph) -> None:
+        self.graph = graph
+
+    @abstractmethod
+    def spell(
+        self, trail: Trail, position: int, index: int | None, cost: float | None
+    ) -> Iterator[str]:
+        """The text of the trail that has `position` in the output and `index` in its set."""
+
+
+def _integer(index: int) -> str:
+    """An index may have more digits than `str` allows."""
+    return str(Decimal(index))
+
+
+def _cost(cost: float) -> str:
+    """Without the noise that summing leaves in a float's last digits."""
+    return str(cost) if isinstance(cost, int) else f"{float(cost):.12g}"
+
+
+def _remark(index: int | None, cost: float | None) -> str:
+    if index is None:
+        return "" if cost is None else f"# cost {_cost(cost)}"
+    return f"# trail {_integer(index)}" + ("" if cost is None else f", cost {_cost(cost)}")
+
+
+class _Text(_Style):
+    """``a -> b -1-> a ~> a``: a key other than 0 is in the arrow, and ``~`` is a reversed loop."""
+
+    def __init__(self, graph: LabelledGraph) -> None:
+        super().__init__(graph)
+        self._nodes = Names(graph.nodes).quoted(r"[\s,]|^[#{(\[]")
+        keys = graph.numbered_keys[0]
+        arrows = [
+            f"{shaft}>" if key == 0 else f"{shaft}{word}{shaft}>"
+            for key, word in zip(keys, Names(keys).words, strict=True)
+            for shaft in "-~"
+        ]
+        quoted = ('"' + a.replace('"', '""') + '"' if " " in a else a for a in arrows)
+        self._steps = _Speller(
+            graph, ("key_and_way", [f" {a} " for a in quoted]), ("head", self._nodes)
+        )
+
+    def spell(
+        self, trail: Trail, position: int, index: int | None, cost: float | None
+    ) -> Iterator[str]:
+        yield self._nodes[start_of(trail)]
+        yield from self._steps(darts_of(trail))
+        remark = _remark(index, cost)
+        yield f"  {remark}\n" if remark else "\n"
+
+
+class _Pairs(_Style):
+    """``(a,b)`` for each step, and an empty line between trails."""
+
+    def __init__(self, graph: LabelledGraph) -> None:
+        super().__init__(graph)
+        nodes = Names(graph.nodes).quoted("[(),#%]|^/")
+        self._steps = _Speller(graph, "(", ("tail", nodes), ",", ("head", nodes), ")\n")
+
+    def spell(
+        self, trail: Trail, position: int, index: int | None, cost: float | None
+    ) -> Iterator[str]:
+        remark = _remark(index, cost)
+        yield ("\n" if position else "") + (f"{remark}\n" if remark else "")
+        yield from self._steps(darts_of(trail))
+
+
+class _Csv(_Style):
+    """A row for each step."""
+
+    def __init__(self, graph: LabelledGraph) -> None:
+        super().__init__(graph)
+        structure = graph.structure
+        nodes = Names(graph.nodes).quoted("[,;]", spreadsheet=True)
+        keys = Names(graph.numbered_keys[0]).quoted("[,;]", spreadsheet=True)
+        has_ways = not structure.directed and bool(structure.loops.any())
+        self._header = "source,target" + ",key" * graph.keyed + ",reversed" * has_ways
+        rest = [f",{key}" * graph.keyed + f",{way}" * has_ways for key in keys for way in "01"]
+        # A line end opens each row, to mark the place of the trail's own cells. No name has one.
+        self._steps = _Speller(
+            graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest)
+        )
+
+    def spell(
+        self, trail: Trail, position: int, index: int | None, cost: float | None
+    ) -> Iterator[str]:
+        if not position:
+            yield f"trail,{'' if cost is None else 'cost,'}{self._header}\n"
+        opening = f"\n{_integer(position if index is None else index)},"
+        opening += "" if cost is None else f"{_cost(cost)},"
+        for block in self._steps(darts_of(trail)):
+            if block:
+                yield block.replace("\n", opening)[1:] + "\n"
+
+
+class _JsonLines(_Style):
+    """An object for each trail."""
+
+    def __init__(self, graph: LabelledGraph) -> None:
+        super().__init__(graph)
+        self._nodes = _json_words(graph.nodes)
+        self._heads = _Speller(graph, ",", ("head", self._nodes))
+        self._keys = _Speller(graph, ",", ("key", _json_words(graph.numbered_keys[0])))
+        self._has_ways = not graph.structure.directed and graph.structure.loops.any()
+
+    def spell(
+        self, trail: Trail, position: int, index: int | None, cost: float | None
+    ) -> Iterator[str]:
+        opening = "{" if index is None else f'{{"index":{_integer(index)},'
+        if cost is not None:
+            opening += f'"cost":{_cost(cost) if abs(cost) < math.inf else "null"},'
+        darts = darts_of(trail)
+        yield f'{opening}"vertices":[{self._nodes[start_of(trail)]}'
+        yield from self._heads(darts)
+        if self.graph.keyed:
+            keys = iter(self._keys(darts))
+            yield '],"keys":[' + next(keys)[1:]
+            yield from keys
+        if self._has_ways:
+            yield '],"reversed_loops":[' + ",".join(map(str, trail.reversed_loops))
+        yield "]}\n"
+
+
+_STYLES: dict[str, type[_Style]] = {
+    "text": _Text,
+    "jsonl": _JsonLines,
+    "csv": _Csv,
+    "pairs": _Pairs,
+}
+
+
+def json_values(values: Sequence[Hashable]) -> Sequence[Hashable]:
+    """What stands for each value in JSON: itself, or if JSON cannot hold them all, its word."""
+    if set(map(type, values)) <= {int, str}:
+        return values
+    return values if all(map(_is_json, values)) else Names(values).words
+
+
+def _is_json(value: object) -> bool:
+    if isinstance(value, tuple):
+        return all(map(_is_json, value))
+    return isinstance(value, str | Integral) or (isinstance(value, float) and math.isfinite(value))
+
+
+def _json_words(values: Sequence[Hashable]) -> list[str]:
+    encode = json.JSONEncoder(separators=(",", ":"), ensure_ascii=False, default=int).encode
+    words = [str(value) if type(value) is int else encode(value) for value in json_values(values)]
+    return [
+        w if w.isprintable() else json.dumps(json.loads(w), separators=(",", ":")) for w in words
+    ]

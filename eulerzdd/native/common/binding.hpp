@@ -1,0 +1,98 @@
+// What the bind.cpp files share. The kernels in the other headers know nothing of Python.
+#pragma once
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/vector.h>
+#include <unistd.h>
+
+#include <memory>
+#include <vector>
+
+#include "common/core.hpp"
+
+namespace nb = nanobind;
+
+namespace eulerzdd {
+
+// A folder's bindings. Each bind.cpp defines one.
+struct Submodule {
+    using Bind = void (*)(nb::module_);
+    Submodule(const char* name, Bind bind) { all().emplace_back(name, bind); }
+
+    static std::vector<std::pair<const char*, Bind>>& all() {
+        static std::vector<std::pair<const char*, Bind>> submodules;
+        return submodules;
+    }
+};
+
+// An argument. It keeps its NumPy array alive.
+template <class T>
+using Array = nb::ndarray<const T, nb::c_contig>;
+using Ints = Array<int32_t>;
+
+template <class T>
+Span<const T> view(const Array<T>& array) {
+    return {array.data(), array.size()};
+}
+
+// The rows of an array as structs.
+template <class Row, class T>
+Span<const Row> rows(const Array<T>& array) {
+    return {reinterpret_cast<const Row*>(array.data()), array.size() * sizeof(T) / sizeof(Row)};
+}
+
+template <class T>
+using Result = nb::ndarray<nb::numpy, T>;
+
+// Hands a vector's memory to NumPy without a copy: flat, or with a row of `Scalar` for each item.
+template <class Scalar = void, class T, class Allocator>
+auto to_array(std::vector<T, Allocator>&& values) {
+    using Vector = std::vector<T, Allocator>;
+    auto* held = new Vector(std::move(values));
+    const nb::capsule owner(held, [](void* p) noexcept { delete static_cast<Vector*>(p); });
+    if constexpr (std::is_void_v<Scalar>) return Result<T>(held->data(), {held->size()}, owner);
+    else return Result<Scalar>(held->data(), {held->size(), sizeof(T) / sizeof(Scalar)}, owner);
+}
+
+// Releases the GIL while it lives.
+class Released {
+public:
+    Released() : state_(PyEval_SaveThread()) {}
+    ~Released() { retake(); }
+
+    // Raises pending signals, as Python would.
+    void check_signals() {
+        retake();
+        std::exception_ptr error;
+        if (PyErr_CheckSignals()) error = std::make_exception_ptr(nb::python_error());
+        state_ = PyEval_SaveThread();
+        if (error) std::rethrow_exception(error);
+    }
+
+private:
+    // An interpreter that is shutting down ends a daemon thread here, by an unwinding that would
+    // abort the process. The thread waits for the end instead.
+    void retake() {
+        try {
+            PyEval_RestoreThread(state_);
+        } catch (...) {
+            for (;;) pause();
+        }
+    }
+
+    PyThreadState* state_;
+};
+
+// Runs `work(watch)` without the GIL. Polling the watch raises pending signals.
+template <class Work>
+auto without_gil(Work&& work) {
+    Released released;
+    Watch watch([&] { released.check_signals(); });
+    return work(watch);
+}
+
+}  // namespace eulerzdd

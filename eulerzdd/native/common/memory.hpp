@@ -1,0 +1,127 @@
+// Memory that is counted against a limit. Going past the limit throws std::bad_alloc.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdlib>
+#include <mutex>
+#include <new>
+#include <vector>
+
+#include "common/core.hpp"
+
+namespace eulerzdd {
+
+// With small pages, most scattered accesses also miss the TLB. A system that has no huge ones, or
+// refuses them, is only slower.
+inline void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+}
+
+class Budget {
+public:
+    explicit Budget(size_t bytes) : left_(int64_t(std::min<size_t>(bytes, INT64_MAX / 2))) {}
+
+    void charge(size_t bytes) {
+        if (left_.fetch_sub(bytes) >= int64_t(bytes)) return;
+        refund(bytes);
+        throw std::bad_alloc();
+    }
+    void refund(size_t bytes) { left_ += bytes; }
+
+private:
+    std::atomic<int64_t> left_;
+};
+
+// A growing array of plain values. Unlike a vector it neither zeroes nor, when large, copies them.
+template <class T>
+class Buffer {
+public:
+    explicit Buffer(Budget& budget) : budget_(&budget) {}
+    Buffer(Buffer&& other) noexcept : budget_(other.budget_) {
+        std::swap(data_, other.data_);
+        std::swap(capacity_, other.capacity_);
+    }
+    ~Buffer() { std::free(release()); }
+
+    // Makes room for `size` values, and keeps those that are there.
+    T* reserve(size_t size) {
+        if (size <= capacity_) return data_;
+        const size_t capacity = size + size / 8, added = (capacity - capacity_) * sizeof(T);
+        budget_->charge(added);
+        void* moved = std::realloc(data_, capacity * sizeof(T));
+        if (!moved) {
+            budget_->refund(added);
+            throw std::bad_alloc();
+        }
+        capacity_ = capacity;
+        return data_ = static_cast<T*>(moved);
+    }
+
+    // Gives up the memory, which the caller must free().
+    T* release() {
+        budget_->refund(std::exchange(capacity_, 0) * sizeof(T));
+        return std::exchange(data_, nullptr);
+    }
+
+    T* data() const { return data_; }
+    T& operator[](size_t i) const { return data_[i]; }
+
+private:
+    Budget* budget_;
+    T* data_ = nullptr;
+    size_t capacity_ = 0;
+};
+
+// Equal blocks of words for any thread. They are reused, since fresh pages cost more than the
+// work that fills them.
+class ChunkPool {
+public:
+    ChunkPool(Budget& budget, size_t words) : words(words), budget_(budget) {}
+    ChunkPool(const ChunkPool&) = delete;
+    ~ChunkPool() {
+        for (auto [slab, bytes] : slabs_) munmap(slab, bytes);
+    }
+
+    uint64_t* take() {
+        std::lock_guard lock(mutex_);
+        if (free_.empty()) add_slab();
+        uint64_t* chunk = free_.back();
+        free_.pop_back();
+        return chunk;
+    }
+
+    void give_back(const std::vector<uint64_t*>& chunks) {
+        std::lock_guard lock(mutex_);
+        free_.insert(free_.end(), chunks.begin(), chunks.end());
+    }
+
+    const size_t words;
+
+private:
+    void add_slab() {
+        const size_t chunk_bytes = 8 * words;
+        const size_t wanted = std::min<size_t>(held_ / 2, 32 << 20);
+        const size_t chunks = std::max<size_t>(wanted / chunk_bytes, 4);
+        const size_t bytes = chunks * chunk_bytes;
+        budget_.charge(bytes);
+        void* slab = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+        if (slab == MAP_FAILED) throw std::bad_alloc();
+        ask_for_huge_pages(slab, bytes);
+        slabs_.emplace_back(slab, bytes);
+        held_ += bytes;
+        for (size_t i = chunks; i--;) free_.push_back(static_cast<uint64_t*>(slab) + i * words);
+    }
+
+    Budget& budget_;
+    std::mutex mutex_;
+    std::vector<std::pair<void*, size_t>> slabs_;
+    std::vector<uint64_t*> free_;
+    size_t held_ = 0;
+};
+
+}  // namespace eulerzdd

@@ -1,0 +1,105 @@
+#include "common/binding.hpp"
+#include "common/ranked.hpp"
+#include "frontier/count.hpp"
+#include "frontier/dag.hpp"
+#include "frontier/replay.hpp"
+
+namespace eulerzdd {
+namespace {
+
+// Hands the first rows of a buffer to NumPy without a copy.
+template <class T, class Row>
+Result<T> release(Buffer<Row>& buffer, std::initializer_list<size_t> shape) {
+    buffer.reserve(1);
+    Row* rows = buffer.release();
+    return Result<T>(rows, shape, nb::capsule(rows, [](void* p) noexcept { std::free(p); }));
+}
+
+template <class Kind>
+nb::class_<Kind> bind_sweep(nb::module_& module, const char* name) {
+    return nb::class_<Kind>(module, name)
+        .def_prop_ro("step", [](const Kind& sweep) { return sweep.step(); })
+        .def_prop_ro("records", [](const Kind& sweep) { return sweep.records(); })
+        .def_prop_ro("states_seen", [](const Kind& sweep) { return sweep.states_seen(); })
+        .def("advance", [](Kind& sweep, size_t until, double seconds) {
+            using Clock = std::chrono::steady_clock;
+            const auto end = Clock::now() + std::chrono::duration<double>(seconds);
+            without_gil([&](Watch& watch) {
+                while (sweep.step() < until) {
+                    sweep.advance(watch);
+                    if (Clock::now() >= end) break;
+                }
+            });
+        });
+}
+
+nb::list take(CountingSweep& sweep, size_t shards) {
+    std::vector<Buffer<uint64_t>> buffers;
+    std::vector<size_t> sizes(shards);
+    for (size_t shard = 0; shard < shards; shard++) buffers.emplace_back(sweep.budget());
+    const size_t stride = sweep.stride();
+    without_gil([&](Watch& watch) {
+        sweep.take(shards, watch, [&](size_t shard, const uint64_t* record) {
+            const size_t at = stride * sizes[shard]++;
+            uint64_t* words = buffers[shard].reserve(at + stride) + at;
+            for (size_t i = 0; i < stride; i++) words[i] = record[i];
+        });
+    });
+    nb::list arrays;
+    for (size_t shard = 0; shard < shards; shard++)
+        arrays.append(release<uint64_t>(buffers[shard], {sizes[shard], stride}));
+    return arrays;
+}
+
+void bind(nb::module_ module) {
+    nb::exception<std::length_error>(module, "TooLarge");
+    nb::class_<Plan>(module, "Plan")
+        .def("__init__",
+             [](Plan* self, int32_t n, const Ints& ends) {
+                 without_gil([&](Watch& watch) { new (self) Plan(n, view(ends), watch); });
+             })
+        .def_ro("key_words", &Plan::key_words)
+        .def_prop_ro("steps", [](const Plan& plan) { return plan.steps.size(); })
+        .def("limbs_before", &Plan::limbs_before);
+    bind_sweep<CountingSweep>(module, "CountingSweep")
+        .def(
+            "__init__",
+            [](CountingSweep* self, const Plan& plan, size_t step,
+               const std::vector<Array<uint64_t>>& arrays, size_t max_memory, size_t threads) {
+                std::vector<Limbs> parts;
+                for (const auto& array : arrays) parts.push_back(view(array));
+                without_gil([&](Watch& watch) {
+                    new (self) CountingSweep(plan, step, parts, max_memory, threads, watch);
+                });
+            },
+            nb::keep_alive<1, 2>())
+        .def("take", take);
+    bind_sweep<IndexingSweep>(module, "IndexingSweep")
+        .def(
+            "__init__",
+            [](IndexingSweep* self, const Plan& plan, const Array<uint32_t>& factors,
+               size_t max_memory, size_t threads) {
+                new (self) IndexingSweep(plan, view(factors), max_memory, threads);
+            },
+            nb::keep_alive<1, 2>())
+        .def("finish", [](IndexingSweep& sweep) {
+            const size_t arcs = sweep.first[sweep.rows];
+            return std::pair(release<uint32_t>(sweep.first, {sweep.rows + 1}),
+                             release<uint32_t>(sweep.arcs, {arcs, 2}));
+        });
+    bind_trails<Dag>(module, "DagTrails")
+        .def("__init__", [](Trails<Dag>* self, const Array<uint32_t>& first,
+                            const Array<uint32_t>& arcs, const Ints& position, const Ints& fixed,
+                            const Ints& loops, const WalkSpec& walk, size_t max_memory) {
+            auto replay =
+                std::make_shared<Replay>(view(position), view(fixed), rows<Replay::Loop>(loops));
+            new (self) Trails<Dag>(
+                {view(first), rows<DagArc>(arcs), replay}, walk,
+                {AnyArray(first), AnyArray(arcs), AnyArray(position), AnyArray(loops)}, max_memory);
+        });
+}
+
+const Submodule submodule("frontier", bind);
+
+}  // namespace
+}  // namespace eulerzdd

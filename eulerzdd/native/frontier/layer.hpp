@@ -1,0 +1,195 @@
+// A layer of frontier states: records of a key and a payload, split by hash into buckets that fit
+// the cache. Equal keys are merged only when their bucket is read, just before it is expanded, so
+// a record is written to main memory once and read once.
+#pragma once
+
+#include <cstring>
+
+#include "common/memory.hpp"
+#include "frontier/transition.hpp"
+
+namespace eulerzdd {
+
+constexpr size_t BUCKET_RECORDS = 16384, MAX_BUCKETS = 2048;
+
+class Layer {
+public:
+    // One thread's part of every bucket.
+    class alignas(64) Writer {
+    public:
+        // Room for one record.
+        uint64_t* append(uint64_t hash) {
+            const size_t bucket = (hash >> 32) * buckets_ >> 32;
+            Cursor& cursor = cursors_[bucket];
+            if (__builtin_expect(cursor.at == cursor.end, 0)) add_chunk(bucket);
+            // There are too many streams for the processor to see coming.
+            __builtin_prefetch(cursor.at + 24, 1);
+            return std::exchange(cursor.at, cursor.at + stride_);
+        }
+
+    private:
+        friend Layer;
+        struct Cursor {
+            uint64_t *at = nullptr, *end = nullptr;
+        };
+
+        Writer(ChunkPool& pool, size_t buckets, size_t stride)
+            : pool_(&pool),
+              buckets_(buckets),
+              stride_(stride),
+              cursors_(buckets),
+              chunks_(buckets) {}
+
+        size_t chunk_words() const { return pool_->words / stride_ * stride_; }
+
+        __attribute__((noinline)) void add_chunk(size_t bucket) {
+            uint64_t* chunk = chunks_[bucket].emplace_back(pool_->take());
+            cursors_[bucket] = {chunk, chunk + chunk_words()};
+        }
+
+        ChunkPool* pool_;
+        size_t buckets_, stride_;
+        std::vector<Cursor> cursors_;
+        std::vector<std::vector<uint64_t*>> chunks_;
+    };
+
+    Layer() = default;
+    Layer(ChunkPool& pool, size_t stride, size_t expected_records, size_t threads)
+        : stride_(stride),
+          buckets_(std::clamp<size_t>(expected_records / BUCKET_RECORDS, 1, MAX_BUCKETS)),
+          writers_(threads, Writer(pool, buckets_, stride)) {}
+
+    size_t stride() const { return stride_; }
+    size_t buckets() const { return buckets_; }
+    Writer& writer(size_t thread) { return writers_[thread]; }
+
+    size_t records(size_t bucket) const {
+        size_t words = 0;
+        for (const Writer& writer : writers_) {
+            const Writer::Cursor& cursor = writer.cursors_[bucket];
+            words +=
+                writer.chunks_[bucket].size() * writer.chunk_words() - (cursor.end - cursor.at);
+        }
+        return words / stride_;
+    }
+
+    size_t records() const {
+        size_t total = 0;
+        for (size_t bucket = 0; bucket < buckets_; bucket++) total += records(bucket);
+        return total;
+    }
+
+    template <class Visit>
+    void for_each(size_t bucket, Visit&& visit) const {
+        const size_t stride = stride_;
+        for (const Writer& writer : writers_)
+            for (const uint64_t* chunk : writer.chunks_[bucket]) {
+                const bool last = chunk == writer.chunks_[bucket].back();
+                const uint64_t* end =
+                    last ? writer.cursors_[bucket].at : chunk + writer.chunk_words();
+                for (const uint64_t* record = chunk; record != end; record += stride) visit(record);
+            }
+    }
+
+    void release(size_t bucket) {
+        for (Writer& writer : writers_) {
+            writer.pool_->give_back(writer.chunks_[bucket]);
+            writer.chunks_[bucket].clear();
+            writer.cursors_[bucket] = {};
+        }
+    }
+
+private:
+    size_t stride_ = 1, buckets_ = 0;
+    std::vector<Writer> writers_;
+};
+
+// The distinct states of one bucket, side by side, each with a payload that starts as zero.
+class alignas(64) Merger {
+public:
+    explicit Merger(Budget& budget) : entries_(budget), slots_(budget) {}
+
+    // Calls absorb(state number, its payload, the record's payload) for each record, and returns
+    // the number of states. PAYLOAD is `payload` if that is known when compiling, or else 0.
+    template <int WORDS, size_t PAYLOAD, class Absorb>
+    size_t merge(const Layer& layer, size_t bucket, size_t payload, Absorb&& absorb) {
+        const size_t records = layer.records(bucket),
+                     stride = WORDS + (PAYLOAD ? PAYLOAD : payload);
+        size_t mask = 15;
+        while (mask < 2 * records) mask = 2 * mask + 1;
+        uint32_t* const slots = slots_.reserve(mask + 1);
+        std::memset(slots, 0xff, (mask + 1) * sizeof *slots);
+        uint64_t* const entries = entries_.reserve((records + 1) * stride);
+        uint32_t size = 0;
+        layer.for_each(bucket, [&](const uint64_t* record) {
+            // The key is first written as a new state, which an empty slot then points to. That
+            // leaves no branch on whether it is new, which could not be predicted.
+            const auto key = Key<WORDS>::at(record);
+            key.store(entries + size * stride);
+            std::fill_n(entries + size * stride + WORDS, stride - WORDS, 0);
+            size_t slot = key.hash() & mask;
+            uint32_t found;
+            while (Key<WORDS>::at(entries + (found = std::min(slots[slot], size)) * stride) != key)
+                slot = (slot + 1) & mask;
+            slots[slot] = found;
+            size += found == size;
+            absorb(found, entries + found * stride + WORDS, record + WORDS);
+        });
+        return size;
+    }
+
+    const uint64_t* entries() const { return entries_.data(); }
+
+private:
+    Buffer<uint64_t> entries_;
+    Buffer<uint32_t> slots_;
+};
+
+// Calls run(std::integral_constant) with the first of the choices that equals `value`, or the last.
+template <size_t FIRST, size_t... REST, class Run>
+void with_constant(size_t value, Run&& run) {
+    if constexpr (sizeof...(REST) > 0)
+        if (value != FIRST) return with_constant<REST...>(value, run);
+    run(std::integral_constant<size_t, FIRST>());
+}
+
+// What the counting and the indexing sweep share: a plan, a layer, and memory.
+class Sweep {
+public:
+    Budget& budget() { return budget_; }
+    size_t step() const { return step_; }
+    size_t records() const { return layer_.records(); }
+    size_t states_seen() const { return states_seen_; }
+
+protected:
+    Sweep(const Plan& plan, size_t max_payload, size_t max_memory, size_t threads)
+        : plan_(plan),
+          threads_(threads),
+          budget_(max_memory),
+          pool_(budget_, std::max<size_t>(2048, 4 * (plan.key_words + max_payload))) {
+        for (size_t thread = 0; thread < threads; thread++) mergers_.emplace_back(budget_);
+    }
+
+    template <class Run>
+    void with_key_words(Run&& run) const {
+        with_constant<1, 2, 3, 4, MAX_KEY_WORDS>(plan_.key_words, run);
+    }
+
+    // Threads pay only on a layer of several buckets.
+    size_t threads_now() const { return std::clamp<size_t>(layer_.buckets() / 2, 1, threads_); }
+
+    Layer next_layer(size_t payload) {
+        return Layer(pool_, plan_.key_words + payload, records() * 3 / 2, threads_now());
+    }
+
+    const Plan& plan_;
+    const size_t threads_;
+    Budget budget_;
+    ChunkPool pool_;
+    std::vector<Merger> mergers_;
+    Layer layer_;
+    size_t step_ = 0;
+    std::atomic<size_t> states_seen_{0};
+};
+
+}  // namespace eulerzdd

@@ -1,0 +1,40 @@
+#include "common/binding.hpp"
+#include "structure/anneal.hpp"
+#include "structure/beam.hpp"
+#include "structure/cuts.hpp"
+
+namespace eulerzdd {
+namespace {
+
+void bind(nb::module_ module) {
+    module.def("chain_ends", [](const Ints& mate) { return to_array(chain_ends(view(mate))); });
+    module.def("breadth_first", [](int32_t n, const Ints& ends, int32_t start, size_t most) {
+        return to_array(breadth_first(n, view(ends), start, most));
+    });
+    module.def("find_cuts", [](int32_t n, const Ints& ends) {
+        Cuts cuts = without_gil([&](Watch& watch) { return find_cuts(n, view(ends), watch); });
+        return nb::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.label)));
+    });
+    auto result = [](Order order) {
+        return nb::make_tuple(to_array(std::move(order.vertices)), order.cost, order.work);
+    };
+    nb::class_<CutModel>(module, "CutModel")
+        .def("__init__",
+             [](CutModel* self, int32_t n, const Ints& ends, const Array<double>& weights,
+                bool merge) { new (self) CutModel(n, view(ends), view(weights), merge); })
+        .def("beam",
+             [=](const CutModel& model, const Ints& starts, size_t width, size_t max_work) {
+                 return result(without_gil([&](Watch& watch) {
+                     return BeamSearch(model).run(view(starts), width, max_work, watch);
+                 }));
+             })
+        .def("anneal", [=](const CutModel& model, const Ints& order, size_t work) {
+            return result(without_gil(
+                [&](Watch& watch) { return Annealing(model, view(order)).run(work, watch); }));
+        });
+}
+
+const Submodule submodule("structure", bind);
+
+}  // namespace
+}  // namespace eulerzdd

@@ -1,0 +1,1 @@
+"""Single trails without a diagram: backtracking and the postman's repeats."""

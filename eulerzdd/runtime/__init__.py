@@ -1,0 +1,1 @@
+"""Where work runs: the machine, worker processes, clusters, journals and progress."""

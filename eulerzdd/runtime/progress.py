@@ -1,0 +1,50 @@
+"""A progress bar for long work."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+__all__ = ["Report", "progress_bar"]
+
+Report = Callable[[float], None]
+
+_DELAY = 1.0
+
+
+def _is_watched() -> bool:
+    """Whether standard error is a terminal or a notebook."""
+    try:
+        return "ipykernel" in sys.modules or sys.stderr.isatty()
+    except (AttributeError, ValueError):  # a stand-in without isatty, or a closed file
+        return False
+
+
+@contextmanager
+def progress_bar(title: str, wanted: bool | None) -> Iterator[Report]:
+    """Give a function to call with the fraction done.
+
+    If `wanted` is None, the bar appears only where someone sees it, and only after a second.
+    """
+    shown = sys.stderr is not None and (_is_watched() if wanted is None else wanted)
+    due = time.monotonic() + (0 if wanted else _DELAY)
+    bar = None
+
+    def report(fraction: float) -> None:
+        nonlocal bar
+        if bar is None and shown and time.monotonic() >= due:
+            from tqdm import tqdm
+
+            layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+            bar = tqdm(total=1.0, desc=title, bar_format=layout, leave=False, miniters=0)
+        if bar is not None:
+            bar.update(max(min(fraction, 0.999) - bar.n, 0))
+
+    try:
+        report(0.0)
+        yield report
+    finally:
+        if bar is not None:
+            bar.close()

@@ -1,0 +1,180 @@
+"""Worker processes, for libraries that cannot be interrupted or that abort when memory runs out.
+
+A worker starts on first use and is kept. Each call has one to itself, so threads do not wait for
+each other. It is a fresh interpreter, never a fork, and imports nothing of the caller's script.
+"""
+
+from __future__ import annotations
+
+import atexit
+import os
+import resource
+import signal
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import _eulerzdd
+from _eulerzdd import runtime as kernels
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.runtime.machine import own_memory, peak_memory
+
+__all__ = ["call", "serve"]
+
+T = TypeVar("T")
+
+_BOOT = (
+    "import sys; sys.path[:] = sys.argv[3:]; "
+    "from eulerzdd.runtime.worker import serve; serve(int(sys.argv[1]), int(sys.argv[2]))"
+)
+# Where this package was found, in case that was the working directory and it changes.
+_HOMES = [
+    str(Path(__file__).absolute().parents[2]),
+    str(Path(_eulerzdd.__file__).absolute().parent),
+]
+# Spinning threads are many times slower on a busy machine, and stacks count against the limit.
+_OPENMP = {"OMP_WAIT_POLICY": "passive", "OMP_STACKSIZE": "512K"}
+_MAX_IDLE = 4
+# Graphillion never returns memory, so a worker that has grown past this is replaced.
+_RETIRE_BYTES = 150_000_000
+# Graphillion recurses once for each variable.
+_STACK_BYTES = 100_000_000
+_OUT_OF_MEMORY = ("alloc", "memory", "thread creation failed", "overflow")
+
+_idle: list[_Worker] = []
+
+
+class _Worker:
+    def __init__(self) -> None:
+        import subprocess
+        from multiprocessing.connection import Pipe
+
+        self.connection, theirs = Pipe()
+        path = [*sys.path, *_HOMES]
+        with theirs:
+            # In a session of its own it does not get the terminal's Ctrl-C: the caller stops it.
+            self.process = subprocess.Popen(
+                [sys.executable, "-c", _BOOT, str(theirs.fileno()), str(os.getpid()), *path],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.PIPE,
+                pass_fds=[theirs.fileno()],
+                start_new_session=True,
+                env={**os.environ, **_OPENMP},
+            )
+
+    def stop(self) -> str:
+        """End the process, and return what it wrote to standard error."""
+        self.process.kill()
+        self.connection.close()
+        return self.process.communicate()[1].decode(errors="replace")
+
+    def cause_of_death(self) -> Exception:
+        code = self.process.wait()
+        last_words = self.stop().strip()
+        if "Recursion Limit" in last_words:
+            return ResourceLimitError(
+                "Graphillion recurses through at most 8,192 turns, too few to bring these sets "
+                "into one order. Build both from the same graph object."
+            )
+        if code == -signal.SIGSEGV or any(sign in last_words.lower() for sign in _OUT_OF_MEMORY):
+            return MemoryError()
+        if code == -signal.SIGKILL:
+            return ResourceLimitError(
+                "the worker process was killed, perhaps by the system for want of memory. "
+                "Try again, with a lower max_memory if it was."
+            )
+        return RuntimeError(f"the worker process ended with status {code}. {last_words}")
+
+
+def call(
+    function: Callable[..., T],
+    *arguments: object,
+    memory: int,
+    imports: str,
+    waiting: Callable[[], object] = lambda: None,
+) -> T:
+    """Run a module's function in a worker that may take `memory` more bytes, or `MemoryError`.
+
+    The module `imports` is loaded before the limit applies. `waiting` is called now and then.
+    """
+    worker = _take_worker()
+    try:
+        worker.connection.send((function, arguments, memory, imports))
+        while not worker.connection.poll(0.1):
+            waiting()
+        error, result, reusable = worker.connection.recv()
+    except (EOFError, ConnectionError):
+        raise worker.cause_of_death() from None
+    except BaseException:
+        worker.stop()
+        raise
+    if reusable and len(_idle) < _MAX_IDLE:
+        _idle.append(worker)
+    else:
+        worker.stop()
+    if error is not None:
+        raise error
+    return result  # type: ignore[no-any-return]
+
+
+def _take_worker() -> _Worker:
+    while True:
+        try:
+            worker = _idle.pop()
+        except IndexError:
+            return _Worker()
+        if worker.process.poll() is None:
+            return worker
+        worker.stop()
+
+
+@atexit.register
+def _stop_idle() -> None:
+    while _idle:
+        _idle.pop().stop()
+
+
+def _disown_idle() -> None:
+    """After a fork the workers still belong to the parent."""
+    while _idle:
+        worker = _idle.pop()
+        worker.process.returncode = 0
+        worker.connection.close()
+
+
+os.register_at_fork(after_in_child=_disown_idle)
+
+
+def serve(descriptor: int, parent: int) -> None:
+    """The worker's side: answer calls until the connection closes or the parent ends."""
+    from multiprocessing.connection import Connection
+
+    kernels.exit_with_parent(parent)
+    _set_limit(resource.RLIMIT_CORE, 0)
+    _set_limit(resource.RLIMIT_STACK, _STACK_BYTES)
+    inherited = resource.getrlimit(resource.RLIMIT_DATA)[0]
+    connection: Connection[Any, Any] = Connection(descriptor)
+    while True:
+        function, arguments, memory, imports = connection.recv()
+        error = result = None
+        try:
+            __import__(imports)
+            if held := own_memory("VmData"):  # a cap without it could lie below what is held
+                _set_limit(resource.RLIMIT_DATA, held + memory)
+            result = function(*arguments)
+        except Exception as raised:
+            error = raised
+        _set_limit(resource.RLIMIT_DATA, inherited)
+        connection.send((error, result, error is None and peak_memory() < _RETIRE_BYTES))
+
+
+def _set_limit(kind: int, value: int) -> None:
+    """Where the system refuses, as macOS does for the stack, the work goes on without the limit."""
+    hard = resource.getrlimit(kind)[1]
+    with suppress(ValueError, OSError):
+        soft = value if hard == resource.RLIM_INFINITY else min(value, hard)
+        resource.setrlimit(kind, (soft, hard))

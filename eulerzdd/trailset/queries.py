@@ -1,0 +1,224 @@
+"""Questions about turns, operations between sets, and saving."""
+
+from __future__ import annotations
+
+import operator
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from eulerzdd.graph import Ints
+from eulerzdd.io.store import saved
+from eulerzdd.labels import Step
+from eulerzdd.lazy import cached_property
+from eulerzdd.limits import Limits
+from eulerzdd.linegraph import export
+from eulerzdd.linegraph.build import ZddBuild
+from eulerzdd.linegraph.cheapest import ascending
+from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.problem import Turn
+from eulerzdd.structure.chains import forced_mates
+from eulerzdd.trail import Trail
+from eulerzdd.trailset.indexed import IndexedTrails
+from eulerzdd.turns.callbacks import Allow, TurnCost, Turns
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from _eulerzdd.linegraph import ZddTrails
+
+__all__ = ["TrailSet", "load"]
+
+_QUERY_BYTES_PER_NODE = 40
+
+
+class TrailSet(IndexedTrails):
+    """An immutable set of trails in a fixed order, from `enumerate_trails` or `load`.
+
+    A *turn* is two consecutive steps ``a, b`` of a trail. Questions about turns need the ZDD; a
+    set of the frontier engine builds it when first asked, under the limits that it was given.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from eulerzdd import enumerate_trails
+    >>> trails = enumerate_trails(nx.complete_graph(5))
+    >>> trails
+    <TrailSet of 528 trails (zdd)>
+    >>> trails.index(trails[100])
+    100
+    >>> len(trails.including((0, 1), (1, 2)) | trails.excluding((0, 1), (1, 2)))
+    528
+    """
+
+    def including(self, a: Step, b: Step) -> TrailSet:
+        """The trails that take the turn from step `a` to step `b`."""
+        arrivals, departures = self._turns.ports(a, b)
+        if len(arrivals) == len(departures) == 2:
+            return self - self.excluding(a, b)
+        # A port is in exactly one turn, so forbidding its others forces this one.
+        single = arrivals if len(arrivals) == 1 else departures
+        touching = np.isin(self._zdd.turns, list(single)).any(axis=1)
+        return self._with(self._zdd.without(touching & ~self._joining(arrivals, departures)))
+
+    def excluding(self, a: Step, b: Step) -> TrailSet:
+        """The trails that do not take the turn from step `a` to step `b`."""
+        ports = self._turns.ports(a, b)
+        return self._with(self._zdd.without(self._joining(*ports)))
+
+    def where(self, allow: Allow) -> TrailSet:
+        """The trails that take only turns for which ``allow(a, b)`` is true."""
+        rule = self._turns.rule(allow)
+        allowed = np.array([rule.allows(turn) for turn in self._variables], dtype=np.bool_)
+        kept = self._zdd.without(~allowed)
+        if rule.conflict is not None and kept.nodes:
+            compatible = kept.matchings(self._problem.closed, rule.conflict)
+            kept = kept.combine(operator.and_, compatible, self._limits)
+        return self._with(kept)
+
+    def cheapest(self, cost: TurnCost) -> Iterator[tuple[Any, Trail]]:
+        """Pairs of ``(total, trail)`` in ascending total of ``cost(a, b)`` over the turns, lazily.
+
+        Costs may be negative. Infinity forbids a turn, and NaN is a `ValueError`.
+        """
+        found = ascending(self._zdd, self._turns.costs(cost, self._variables), self._limits)
+        return ((total, self._trail_taking(variables)) for total, variables in found)
+
+    def turn_counts(self) -> dict[tuple[Step, Step], int]:
+        """For each turn ``(a, b)`` of the graph, how many trails take it.
+
+        An undirected turn is listed once, and can be looked up in either direction.
+        """
+        totals = cast("ZddTrails", self._as_zdd._index).variable_counts()
+        return self._turns.counts(self._variables, totals, self.count())
+
+    def __and__(self, other: TrailSet) -> TrailSet:
+        return self._combine(operator.and_, other)
+
+    def __or__(self, other: TrailSet) -> TrailSet:
+        return self._combine(operator.or_, other)
+
+    def __sub__(self, other: TrailSet) -> TrailSet:
+        return self._combine(lambda mine, theirs: mine & ~theirs, other)
+
+    def __xor__(self, other: TrailSet) -> TrailSet:
+        return self._combine(operator.xor, other)
+
+    def __le__(self, other: TrailSet) -> bool:
+        if not isinstance(other, TrailSet):
+            return NotImplemented
+        self._ports_of(other)
+        if self is other or not self or self.count() > other.count():
+            return self.count() <= other.count()
+        # A set of the frontier engine holds every trail, so the sizes tell all.
+        alike = self._problem.one_way_loops == other._problem.one_way_loops
+        return (alike and "frontier" in (self.method, other.method)) or not self - other
+
+    def __lt__(self, other: TrailSet) -> bool:
+        if not isinstance(other, TrailSet):
+            return NotImplemented
+        return self <= other and self.count() < other.count()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, TrailSet):
+            return NotImplemented
+        self._ports_of(other)
+        return self.count() == other.count() and self <= other
+
+    def line_graph(self) -> nx.Graph[int]:
+        """The labelled line graph (see `eulerzdd.line_graph`) that `to_graphset` speaks of."""
+        return export.to_networkx(self._graph, self._problem)
+
+    def to_graphset(self) -> Any:
+        """The trails as a ``graphillion.GraphSet`` of Hamiltonian paths in `line_graph`.
+
+        This replaces Graphillion's global universe, as ``GraphSet.set_universe`` does.
+        """
+        return export.to_graphset(self._problem, self._zdd)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the graph and the diagram to one file, for `load`: whole, or not at all."""
+        saved.write(path, saved.Saved(self._graph, self._problem, self._diagram, self._reason))
+
+    @cached_property
+    def _built_zdd(self) -> TrailSet:
+        return self._with(ZddBuild(self._problem, None, self._limits).run())
+
+    @property
+    def _as_zdd(self) -> TrailSet:
+        return self if isinstance(self._diagram, Zdd) else self._built_zdd
+
+    @property
+    def _zdd(self) -> Zdd:
+        zdd = cast(Zdd, self._as_zdd._diagram)
+        self._limits.require("a question about turns", _QUERY_BYTES_PER_NODE * zdd.nodes)
+        return zdd
+
+    @property
+    def _variables(self) -> list[Turn]:
+        return [(p, q) for p, q in self._zdd.turns.tolist()]
+
+    @property
+    def _turns(self) -> Turns:
+        return Turns(self._graph, self._problem)
+
+    def _with(self, zdd: Zdd) -> TrailSet:
+        return TrailSet(self._graph, self._problem, zdd, self._limits, self._reason)
+
+    def _joining(self, arrivals: set[int], departures: set[int]) -> np.ndarray:
+        """Which variables pair one of `arrivals` with one of `departures`."""
+        arriving, leaving = (np.isin(self._zdd.turns, list(p)) for p in (arrivals, departures))
+        return np.asarray((arriving & leaving[:, ::-1]).any(axis=1))
+
+    def _trail_taking(self, variables: list[int]) -> Trail:
+        mates = forced_mates(self._problem.closed)
+        p, q = self._zdd.turns[variables].T
+        mates[p], mates[q] = q, p
+        return self._trails([self._as_zdd._index.walk(mates)])[0]
+
+    def _combine(self, operation: Callable[[int, int], int], other: TrailSet) -> TrailSet:
+        if not isinstance(other, TrailSet):
+            return NotImplemented
+        port_of = self._ports_of(other)
+        zdd = self._zdd.combine(operation, other._zdd.renamed(port_of), self._limits)
+        one_way = self._problem.one_way_loops and other._problem.one_way_loops
+        problem = replace(self._problem, one_way_loops=one_way)
+        return TrailSet(self._graph, problem, zdd, self._limits, self._reason)
+
+    def _ports_of(self, other: TrailSet) -> Ints:
+        """This set's number for each of the other's ports; `ValueError` if they do not match."""
+        mine, theirs = self._problem, other._problem
+        graph, m = self._graph, mine.graph.m
+        darts = [graph.dart_of.get(step) for step in other._graph.step_of[::2]]
+        if mine.graph.directed != theirs.graph.directed or len(darts) != m or None in darts:
+            raise ValueError("the two sets belong to different graphs")
+        if mine.circuits != theirs.circuits:
+            raise ValueError("one set holds circuits, and the other trails")
+        sources = graph.nodes[mine.start], other._graph.nodes[theirs.start]
+        if not mine.circuits and sources[0] != sources[1]:
+            raise ValueError("the two sets have different sources, {!r} and {!r}".format(*sources))
+        ports = np.array([*darts, 2 * m][: mine.closed.m], dtype=np.int32)
+        if mine.one_way_loops and theirs.one_way_loops and (np.diff(ports >> 1) < 0).any():
+            raise ValueError(
+                'with loops and distinct="edges", the two graphs must list their edges in the same '
+                "order; build both sets from one graph"
+            )
+        return np.column_stack([ports, ports ^ 1]).reshape(-1)
+
+
+def load(
+    path: str | os.PathLike[str],
+    *,
+    max_memory: float | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
+) -> TrailSet:
+    """The set that `TrailSet.save` wrote, in the same order. The limits hold for its queries.
+
+    A truncated, altered or newer file is a `FileFormatError`. Loading runs no code from the file.
+    """
+    limits = Limits(max_memory, threads, progress)
+    graph, problem, diagram, reason = saved.read(path, limits)
+    return TrailSet(graph, problem, diagram, limits, reason)

@@ -1,3 +1,0 @@
-from eulerzdd.graph import Ints
-
-def is_euler_trail(ends: Ints, directed: bool, start: int, darts: Ints) -> bool: ...
