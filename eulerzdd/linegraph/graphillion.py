@@ -44,6 +44,8 @@ def reorder(dump: str) -> str:
 
 def _dump(family: Any) -> str:
     text: str = family.dumps()
-    if not text.endswith(".\n"):  # a stream that cannot grow drops the rest silently
+    # Without memory it fails in silence: a stream drops the rest of the text, and an operation
+    # gives a null diagram, whose dump is the last line alone. The empty family's has a "B" too.
+    if not text.endswith("\n.\n"):
         raise MemoryError
     return text
