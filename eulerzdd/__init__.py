@@ -7,6 +7,7 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from eulerzdd import families, rules
+    from eulerzdd.answers import Route
     from eulerzdd.api import (
         count_circuits,
         count_trails,
@@ -15,11 +16,12 @@ if TYPE_CHECKING:
         iter_trails,
         line_graph,
     )
-    from eulerzdd.api.routes import find_trail
+    from eulerzdd.api.routes import cheapest_circuit, cheapest_trail, find_circuit, find_trail
     from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
     from eulerzdd.io.graphs.reader import read_graph
     from eulerzdd.routes.postman import eulerize
+    from eulerzdd.routes.strokes import strokes
     from eulerzdd.trail import Trail
     from eulerzdd.trailset import TrailSet, load
     from eulerzdd.verify import verify_trail
@@ -28,8 +30,11 @@ __all__ = [
     "FileFormatError",
     "NoTrailError",
     "ResourceLimitError",
+    "Route",
     "Trail",
     "TrailSet",
+    "cheapest_circuit",
+    "cheapest_trail",
     "count_circuits",
     "count_trails",
     "draw",
@@ -38,12 +43,14 @@ __all__ = [
     "enumerate_trails",
     "eulerize",
     "families",
+    "find_circuit",
     "find_trail",
     "iter_trails",
     "line_graph",
     "load",
     "read_graph",
     "rules",
+    "strokes",
     "verify_trail",
 ]
 
@@ -52,7 +59,9 @@ _NAMES_IN = {
     "api": "count_circuits count_trails enumerate_circuits enumerate_trails iter_trails line_graph",
     "drawing": "draw draw_line_graph",
     "errors": "FileFormatError NoTrailError ResourceLimitError",
-    "api.routes": "find_trail",
+    "answers": "Route",
+    "api.routes": "cheapest_circuit cheapest_trail find_circuit find_trail",
+    "routes.strokes": "strokes",
     "io.graphs.reader": "read_graph",
     "routes.postman": "eulerize",
     "trail": "Trail",

@@ -1,8 +1,8 @@
-"""Ready-made turn rules and costs, for ``allow=``, `TrailSet.where` and `TrailSet.cheapest`.
+"""Ready-made turn rules and costs, for ``allow=``, `TrailSet.where` and `cheapest_trail`.
 
 Each is called with two consecutive steps, and answers alike for a turn and its reverse. Those
 that need geometry take the graph and `pos`: a mapping from node to ``(x, y)``, by default the
-nodes' ``pos`` attribute. They keep a snapshot of both, and can be pickled.
+nodes' ``pos`` attribute, or ``x`` and ``y``. They keep a snapshot of both, and can be pickled.
 """
 
 from __future__ import annotations
@@ -10,30 +10,30 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
 
+from eulerzdd.graph import Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
-from eulerzdd.turns import plane
-from eulerzdd.turns.plane import Positions
+from eulerzdd.lazy import cached_property
+from eulerzdd.turns.geometry import Floats, Geometry, Positions, geometry_of
+from eulerzdd.turns.ports import PortRule
+from eulerzdd.turns.rotation import Rotation, directions, drawn_places, embedded, listed_places
+from eulerzdd.turns.u_turns import no_u_turn, u_turn
 
-__all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle"]
-
-
-def no_u_turn(a: Step, b: Step) -> bool:
-    """The rule that a step does not lead straight back to the node before. A loop is no U-turn.
-
-    Examples
-    --------
-    >>> no_u_turn(("A", "B", 0), ("B", "A", 1)), no_u_turn(("A", "B", 0), ("B", "C", 0))
-    (False, True)
-    """
-    return bool(a[0] != b[1] or a[0] == a[1])
+__all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle", "u_turn"]
 
 
-def turning_angle(G: GraphLike, pos: Positions | None = None) -> Callable[[Step, Step], float]:
+def turning_angle(
+    G: GraphLike, pos: Positions | None = None, *, lonlat: bool | None = None
+) -> Callable[[Step, Step], float]:
     """The cost of a turn in degrees: 0 for straight on, 180 for straight back.
+
+    It follows an edge's ``geometry`` where there is one. Points may have three coordinates.
+    `lonlat` says that they are longitude and latitude; by default, ``G.graph["crs"]`` does.
 
     Examples
     --------
@@ -41,15 +41,21 @@ def turning_angle(G: GraphLike, pos: Positions | None = None) -> Callable[[Step,
     >>> angle((0, 1), (1, 2))
     45.0
     """
-    graph = _loopless(G)
-    leaving = plane.directions(graph, _positions(G, pos))
-    return _TurningAngle(graph, [(float(x), float(y)) for x, y in leaving])
+    graph = as_labelled(G)
+    leaving = directions(_geometry(G, graph, pos, lonlat))
+    return _TurningAngle(graph, list(zip(*leaving.T.tolist(), strict=True)))
 
 
 def a_trail(
-    G: GraphLike, pos: Positions | nx.PlanarEmbedding[Any] | None = None
+    G: GraphLike,
+    pos: Positions | nx.PlanarEmbedding[Any] | None = None,
+    *,
+    rotation: Rotation | None = None,
 ) -> Callable[[Step, Step], bool]:
     """The rule that each turn goes to a neighbouring edge in the order round its node.
+
+    `rotation` gives that order on any surface: each node's neighbours, all anticlockwise or all
+    clockwise. Without `pos` it defaults to ``G.graph["rotation"]``, which a mesh file has.
 
     Examples
     --------
@@ -57,16 +63,20 @@ def a_trail(
     >>> [node for node in (2, 3, 4) if rule((1, 0), (0, node))]
     [2, 4]
     """
-    return _ATrail(G, pos)
+    return _ATrail(G, pos, rotation)
 
 
 def no_crossing(
-    G: GraphLike, pos: Positions | nx.PlanarEmbedding[Any] | None = None
+    G: GraphLike,
+    pos: Positions | nx.PlanarEmbedding[Any] | None = None,
+    *,
+    rotation: Rotation | None = None,
 ) -> _NoCrossing:
     """The rule that a trail may touch itself at a node, but not cross itself there.
 
     It takes two turns to cross, so the rule has a method ``conflict(turn, other)``. Pass the rule
-    itself to ``allow=`` or `where`: a function that wraps it hides that method.
+    itself to ``allow=`` or `where`: a function that wraps it hides that method. The arguments are
+    those of `a_trail`.
 
     Examples
     --------
@@ -77,89 +87,160 @@ def no_crossing(
     >>> rule.conflict(((1, 0), (0, 2)), ((3, 0), (0, 4)))
     False
     """
-    return _NoCrossing(G, pos)
+    return _NoCrossing(G, pos, rotation)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class _TurningAngle:
+class _TurningAngle(PortRule):
     graph: LabelledGraph
-    leaving: list[tuple[float, float]]
+    leaving: list[tuple[float, ...]]
+
+    @property
+    def made_for(self) -> LabelledGraph:
+        return self.graph
 
     def __call__(self, a: Step, b: Step) -> float:
-        (x, y), (z, w) = (self.leaving[port] for port in _ports(self.graph, a, b))
-        # Reversing the turn swaps the two vectors, which changes no bit of either argument.
-        return math.degrees(math.atan2(abs(x * w - y * z), -(x * z + y * w)))
+        p, q = self.ports(a, b)
+        if (a[0] == a[1] or b[0] == b[1]) and not self.graph.structure.directed:
+            return float(self.of_ports(np.array([p]), np.array([q]))[0])
+        across, along = _products(self.leaving[p], self.leaving[q])
+        return math.degrees(math.atan2(across, along))
+
+    def of_ports(self, p: Ints, q: Ints) -> Floats:
+        """A step does not show which way it walks a loop, so that is the mean of both ways."""
+        leaving, structure = self._leaving, self.graph.structure
+
+        def angles(p: Ints, q: Ints) -> Floats:
+            return np.asarray(np.degrees(np.arctan2(*_products(leaving[:, p], leaving[:, q]))))
+
+        if structure.directed or not structure.loops.any():
+            return angles(p, q)
+        r, s = p ^ structure.loops[p >> 1], q ^ structure.loops[q >> 1]
+        ways = np.sort([angles(p, q), angles(r, s), angles(p, s), angles(r, q)], axis=0)
+        return np.asarray(((ways[0] + ways[1]) + (ways[2] + ways[3])) / 4)
+
+    @cached_property
+    def _leaving(self) -> Floats:
+        return np.array(self.leaving).T
 
 
-class _RotationRule:
+def _products(one: Any, other: Any) -> tuple[Any, Any]:
+    """The sine and cosine of a turn between two directions of leaving, times their lengths.
+
+    Swapping the two changes no bit of either.
+    """
+    if len(one) == 2:
+        (x, y), (u, v) = one, other
+        return abs(x * v - y * u), -(x * u + y * v)
+    (x, y, z), (u, v, w) = one, other
+    cross = (y * w - z * v) ** 2 + (z * u - x * w) ** 2 + (x * v - y * u) ** 2
+    return cross**0.5, -(x * u + y * v + z * w)
+
+
+class _Ring(NamedTuple):
+    """For each port, as lists or as arrays."""
+
+    place: Any
+    width: Any  # the places that it takes: 2 for a loop
+    degree: Any
+
+
+class _RotationRule(PortRule):
     """Sees a node as a circle with its edge ends on it, and a turn as a chord of that circle."""
 
-    def __init__(self, G: GraphLike, pos: Positions | nx.PlanarEmbedding[Any] | None) -> None:
-        self._graph = _loopless(G)
-        layout = pos if isinstance(pos, nx.PlanarEmbedding) else _positions(G, pos)
-        self._place = plane.rotation(self._graph, layout)
+    def __init__(
+        self,
+        G: GraphLike,
+        pos: Positions | nx.PlanarEmbedding[Any] | None,
+        rotation: Rotation | None,
+    ) -> None:
+        self._graph = as_labelled(G)
+        self._place: list[int] = _places(G, self._graph, pos, rotation).tolist()
 
-    def _chord(self, a: Step, b: Step) -> tuple[int, int]:
-        p, q = (self._place[port] for port in _ports(self._graph, a, b))
-        return min(p, q), max(p, q)
+    @property
+    def made_for(self) -> LabelledGraph:
+        return self._graph
 
-    def _degree(self, node: Any) -> int:
-        return int(self._graph.structure.degrees[self._graph.vertex(node)])
+    def __call__(self, a: Step, b: Step) -> bool:
+        return bool(self._allows(self._lists, *self.ports(a, b)))
+
+    def of_ports(self, p: Ints, q: Ints) -> NDArray[np.bool_]:
+        return np.asarray(self._allows(self._arrays, p, q))
+
+    def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
+        raise NotImplementedError
+
+    @cached_property
+    def _arrays(self) -> _Ring:
+        structure = self._graph.structure
+        place = np.array(self._place, dtype=np.int32)
+        return _Ring(place, 1 + structure.loops.repeat(2), structure.degrees[structure.vertex_at])
+
+    @cached_property
+    def _lists(self) -> _Ring:
+        return _Ring(*(column.tolist() for column in self._arrays))
 
 
 class _ATrail(_RotationRule):
-    def __call__(self, a: Step, b: Step) -> bool:
-        low, high = self._chord(a, b)
-        return high - low in (1, self._degree(a[1]) - 1)
+    def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
+        gap, degree = ring.place[q] - ring.place[p], ring.degree[p]
+        return ((gap - ring.width[p]) % degree == 0) | ((gap + ring.width[q]) % degree == 0)
 
 
 class _NoCrossing(_RotationRule):
-    def __init__(self, G: GraphLike, pos: Positions | nx.PlanarEmbedding[Any] | None) -> None:
-        super().__init__(G, pos)
-        self._open = bool((self._graph.structure.degrees & 1).any())
-
-    def __call__(self, a: Step, b: Step) -> bool:
+    def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
         """False if some other turn of the trail is bound to cross this one."""
-        low, high = self._chord(a, b)
         # The ends on one side of the chord must pair up among themselves, unless the trail starts
         # or stops here. An open trail does so at its odd nodes; a closed one may do so at any.
-        may_stop_here = not self._open or self._degree(a[1]) % 2 == 1
-        return may_stop_here or (high - low) % 2 == 1
+        may_stop_here = (not self._open) | (ring.degree[p] % 2 == 1)
+        has_loop = ring.width[p] + ring.width[q] > 2
+        return may_stop_here | has_loop | ((ring.place[q] - ring.place[p]) % 2 == 1)
 
     def conflict(self, turn: tuple[Step, Step], other: tuple[Step, Step]) -> bool:
         """Whether two turns cross, so that no trail may take both."""
-        (p, q), (r, s) = self._chord(*turn), self._chord(*other)
+        (p, q), (r, s) = (sorted(self._place[x] for x in self.ports(*t)) for t in (turn, other))
         return turn[0][1] == other[0][1] and (p < r < q < s or r < p < s < q)
 
+    @property
+    def ring(self) -> Ints:
+        return np.asarray(self._arrays.place)
 
-def _loopless(G: GraphLike) -> LabelledGraph:
-    graph = as_labelled(G)
-    if graph.structure.loops.any():
-        node = graph.step_of[2 * int(graph.structure.loops.argmax())][0]
-        raise ValueError(
-            f"the loop at {node!r} has no direction in the plane; "
-            "replace it by a triangle through two new nodes, placed where the loop runs"
-        )
-    return graph
+    @cached_property
+    def _open(self) -> bool:
+        return bool((self._graph.structure.degrees & 1).any())
 
 
-def _positions(G: GraphLike, pos: Positions | None) -> Positions:
-    positions = plane.given_positions(G, pos)
-    if positions is not None:
-        return positions
+def _places(
+    G: GraphLike,
+    graph: LabelledGraph,
+    pos: Positions | nx.PlanarEmbedding[Any] | None,
+    rotation: Rotation | None,
+) -> Ints:
+    if pos is not None and rotation is not None:
+        raise ValueError("give pos or rotation, not both")
+    if isinstance(pos, nx.PlanarEmbedding):
+        return listed_places(graph, embedded(pos), "PlanarEmbedding")
+    about = G.graph if isinstance(G, nx.Graph) and pos is None else {}
+    if (rotation := about.get("rotation") if rotation is None else rotation) is not None:
+        return listed_places(graph, rotation)
+    geometry = _geometry(G, graph, pos)
+    if geometry.points.shape[1] == 2:
+        return drawn_places(geometry)
+    cause = about.get("no_rotation", "it has no faces")
+    raise ValueError(
+        f"the graph lies in space, and the order of its edges round a node is unknown: "
+        f"{cause.rstrip('.')}. Use a mesh with faces, or pass rotation={{node: its neighbours}}."
+    )
+
+
+def _geometry(
+    G: GraphLike, graph: LabelledGraph, pos: Positions | None, lonlat: bool | None = None
+) -> Geometry:
+    geometry = geometry_of(G, graph, pos, lonlat)
+    if geometry is not None:
+        return geometry
     if isinstance(G, nx.PlanarEmbedding):
         raise TypeError("pass the graph first, and its PlanarEmbedding as pos")
     raise ValueError(
         "the graph has no positions; pass pos={node: (x, y)}, or give each node a 'pos' attribute"
     )
-
-
-def _ports(graph: LabelledGraph, a: Step, b: Step) -> tuple[int, int]:
-    """The port by which a turn arrives, and the port by which it leaves."""
-    try:
-        arriving, leaving = graph.dart_of[a] ^ 1, graph.dart_of[b]
-    except KeyError as step:
-        raise ValueError(f"{step} is not a step of the graph that the rule was made for") from None
-    if a[1] != b[0]:
-        raise ValueError(f"{a!r} then {b!r} is not a turn: the steps do not meet")
-    return arriving, leaving

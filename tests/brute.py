@@ -4,7 +4,8 @@ A walk is a tuple of (step, backwards) pairs; `backwards` is true only for a loo
 """
 
 import random
-from itertools import pairwise
+from functools import cache
+from itertools import combinations, pairwise
 
 import networkx as nx
 
@@ -97,3 +98,39 @@ def shuffled(G, seed):
     for edge in rng.sample(edges_of(G), G.number_of_edges()):
         H.add_edge(*edge)
     return H
+
+
+def turn_name(G, a, b):
+    """The same for a turn and, if undirected, its reverse."""
+    return repr((a, b)) if G.is_directed() else min(repr((a, b)), repr((flip(b), flip(a))))
+
+
+def random_cost(G, seed, draw):
+    """A cost that gives each turn ``draw(rng)``."""
+    return cache(lambda a, b: draw(random.Random(f"{seed}{turn_name(G, a, b)}")))
+
+
+class RandomRule:
+    """Allows about `share` of the turns, and lets a share of their pairs conflict."""
+
+    def __init__(self, G, seed, share, conflicts=0):
+        self.allows = random_cost(G, f"rule {seed}", lambda rng: rng.random() < share)
+        if conflicts:
+
+            def conflict(turn, other):
+                names = sorted(turn_name(G, *each) for each in (turn, other))
+                return random.Random(f"{seed}{names}").random() < conflicts
+
+            self.conflict = cache(conflict)
+
+    def __call__(self, a, b):
+        return self.allows(a, b)
+
+
+def passes(rule, turns):
+    if rule is None:
+        return True
+    pairs = combinations(turns, 2) if hasattr(rule, "conflict") else ()
+    return all(rule(a, b) for a, b in turns) and not any(
+        s[0][1] == t[0][1] and rule.conflict(s, t) for s, t in pairs
+    )

@@ -233,8 +233,6 @@ def test_unusable_geometry_is_refused(make):
         make(nx.star_graph(5), CROSS)
     with pytest.raises(ValueError, match="0 and 2 are both at"):
         make(star, CROSS | {2: (0, 0)})
-    with pytest.raises(ValueError, match=r"loop at 1 .* replace it by a triangle"):
-        make([(0, 1), (1, 1)], CROSS)
     with pytest.raises(ValueError, match=r"\(1, 2\) is not a step"):
         make(star, CROSS)((0, 1), (1, 2))
     with pytest.raises(ValueError, match="do not meet"):

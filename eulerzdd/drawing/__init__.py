@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from eulerzdd.api import line_graph
-from eulerzdd.drawing.layout import Points, default_layout
+from eulerzdd.drawing.layout import Points, default_layout, flattened
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.trail import Trail
-from eulerzdd.turns import plane
+from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,6 +27,7 @@ __all__ = ["draw", "draw_line_graph"]
 
 _MOST_NODES = 600
 _MOST_EDGES = 1200
+_MOST_ON_A_MAP = 200_000
 _MOST_TRAILS = 100
 _MOST_ON_A_SHEET = 5000
 _KINDS = ("png", "svg", "pdf")
@@ -36,7 +37,7 @@ def draw(
     G: GraphLike,
     trail: Trail | Iterable[Trail] | None = None,
     *,
-    pos: plane.Positions | None = None,
+    pos: Positions | None = None,
     path: str | os.PathLike[str] | None = None,
     ax: Axes | None = None,
     title: str | Sequence[str] | None = None,
@@ -50,6 +51,7 @@ def draw(
     computed layout. The picture goes on `ax`, or on a new figure that pyplot does not manage, and
     the figure is written to `path` (.png, .svg or .pdf) if that is given. `title` is one string,
     or one for each trail. `labels` and `numbers` show the nodes' names and the steps' numbers.
+    A large graph, or one whose edges have a ``geometry``, is drawn as a map.
 
     Examples
     --------
@@ -57,11 +59,15 @@ def draw(
     >>> [text.get_text() for text in figure.axes[0].texts]
     ['A', 'B', 'C']
     """
-    from eulerzdd.drawing import canvas, paint
+    from eulerzdd.drawing import atlas, canvas, paint
 
     _check_path(path)
     graph = as_labelled(G)
-    _check_size("the graph", graph.structure.n, graph.structure.m)
+    geometry, n, m = geometry_of(G, graph, pos), graph.structure.n, graph.structure.m
+    is_large = n > _MOST_NODES or m > _MOST_EDGES
+    is_map = geometry is not None and 0 < m <= _MOST_ON_A_MAP and (is_large or geometry.shapes)
+    if not is_map:
+        _check_size("the graph", n, m, f", or with positions {_MOST_ON_A_MAP:,} edges")
     walks = [[]] if trail is None else [_darts(graph, each) for each in _trails(graph, trail)]
     titles = [title] * len(walks) if title is None or isinstance(title, str) else list(title)
     if len(titles) != len(walks):
@@ -71,11 +77,18 @@ def draw(
     if columns is not None and not (isinstance(columns, int) and columns > 0):
         raise ValueError(f"columns must be a positive integer, not {columns!r}")
 
-    sketch = Sketch(graph.structure, _points(graph, plane.given_positions(G, pos)))
+    sketch: Sketch | atlas.Atlas
+    if geometry is None:
+        sketch = Sketch(graph.structure, default_layout(graph.structure))
+    else:
+        sketch = atlas.Atlas(geometry) if is_map else Sketch(graph.structure, _points(geometry))
     columns = min(len(walks), columns or max(4, math.ceil(math.sqrt(len(walks)))))
     sheet = [ax] if ax else canvas.new_sheet(sketch, len(walks), columns, title is not None)
     for axes, darts, heading in zip(sheet, walks, titles, strict=True):
         surface = canvas.Canvas(axes, sketch, heading)
+        if isinstance(sketch, atlas.Atlas):
+            atlas.paint_map(surface, sketch, darts, numbers)
+            continue
         paint.paint_nodes(surface, sketch, graph, labels)
         if darts:
             paint.paint_trail(surface, sketch, darts, numbers)
@@ -122,18 +135,18 @@ def _check_path(path: str | os.PathLike[str] | None) -> None:
         raise ValueError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
 
 
-def _check_size(what: str, nodes: int, edges: int) -> None:
+def _check_size(what: str, nodes: int, edges: int, unless: str = "") -> None:
     if nodes > _MOST_NODES or edges > _MOST_EDGES:
         raise ResourceLimitError(
             f"{what} is too large to draw: it has at least {nodes:,} nodes and {edges:,} edges, "
-            f"and a picture holds {_MOST_NODES:,} nodes and {_MOST_EDGES:,} edges"
+            f"and a picture holds {_MOST_NODES:,} nodes and {_MOST_EDGES:,} edges{unless}"
         )
 
 
 def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]:
     if isinstance(trail, Trail) or not isinstance(trail, Iterable):
         trail = [trail]
-    most = min(_MOST_TRAILS, _MOST_ON_A_SHEET // max(graph.structure.n, graph.structure.m))
+    most = min(_MOST_TRAILS, _MOST_ON_A_SHEET // max(graph.structure.n, graph.structure.m)) or 1
     trails = list(islice(trail, most + 1))
     for each in trails:
         if not isinstance(each, Trail):
@@ -162,12 +175,12 @@ def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
     return darts
 
 
-def _points(graph: LabelledGraph, pos: plane.Positions | None) -> Points:
-    if pos is None:
-        return default_layout(graph.structure)
-    located = plane.locate(graph, pos, range(graph.structure.n))
-    points = np.array([complex(*point) for point in located.values()])
-    far = max(abs(coordinate) for point in located.values() for coordinate in point)
+def _points(geometry: Geometry) -> Points:
+    geometry.rays()  # which refuses an edge of no length
+    if np.isnan(geometry.points).any():
+        node = geometry.graph.nodes[int(np.isnan(geometry.points[:, 0]).argmax())]
+        raise ValueError(f"the node {node!r} has no position")
+    points, far = flattened(geometry, geometry.points), np.abs(geometry.points).max()
     if len(points) > 1 and not (
         far < 1e100 and np.abs(points - points[0]).max() > max(1e-100, 1e-9 * far)
     ):

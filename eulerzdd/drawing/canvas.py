@@ -7,12 +7,11 @@ import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Protocol
 
 import numpy as np
 
 from eulerzdd.drawing.layout import Points
-from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.io.text.escapes import printable
 
 try:
@@ -45,6 +44,14 @@ _TITLE = 24
 _SMALLEST_TEXT = 3.5
 
 
+class Shapes(Protocol):
+    """What a picture shows. A pen is a 32nd of the unit."""
+
+    unit: float
+
+    def outline(self) -> Points: ...
+
+
 class _Figure(Figure):
     """A figure that a notebook shows even if pyplot was never imported."""
 
@@ -54,7 +61,7 @@ class _Figure(Figure):
         return png.getvalue()
 
 
-def new_sheet(sketch: Sketch, count: int, columns: int, titled: bool) -> list[Axes]:
+def new_sheet(sketch: Shapes, count: int, columns: int, titled: bool) -> list[Axes]:
     """`count` axes in a new figure that pyplot does not know, each shaped to fit `sketch`."""
     rows = math.ceil(count / columns)
     low, high = _frame(sketch)
@@ -90,28 +97,40 @@ def _save(figure: Figure, file: Path | BinaryIO, kind: str) -> None:
 class Canvas:
     """Axes that frame a sketch. Marks are measured in *pens*: the width of a trail's line."""
 
-    def __init__(self, ax: Axes, sketch: Sketch, title: str | None) -> None:
+    def __init__(self, ax: Axes, sketch: Shapes, title: str | None) -> None:
         self._ax = ax
         low, high = _frame(sketch)
         ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
         ax.set_axis_off()
         box = ax.get_position().transformed(ax.figure.transSubfigure)
         points_per_length = box.width * 72 / ax.figure.dpi / (high - low).real
-        self._pen_points = float(np.clip(sketch.unit * points_per_length / 32, 0.4, 3.2))
-        self.pen = self._pen_points / points_per_length
+        self.pen_points = float(np.clip(sketch.unit * points_per_length / 32, 0.4, 3.2))
+        self.pen = self.pen_points / points_per_length
         if title is not None:
             ax.set_title(printable(str(title)), color=INK, size=11, parse_math=False, usetex=False)
 
-    def lines(self, curves: Sequence[Points], colours: Sequence[Any], width: float = 1) -> None:
-        """Each curve passes over those before it, with a white margin."""
-        width *= self._pen_points
+    def lines(
+        self,
+        curves: Sequence[Points],
+        colours: Sequence[Any],
+        width: float = 1,
+        margin: bool = True,
+    ) -> None:
+        """Each curve passes over those before it, by default with a white margin."""
+        width *= self.pen_points
+        if not margin:
+            plain = LineCollection(
+                list(map(_xy, curves)), colors=colours, linewidths=width, zorder=1
+            )
+            self._ax.add_collection(plain, autolim=False)
+            return
         # The margin stops short of the ends, where the curves of a trail overlap.
         strokes = [_xy(part) for curve in curves for part in (curve[1:-1], curve)]
         self._ax.add_collection(
             LineCollection(
                 strokes,
                 colors=[layer for colour in colours for layer in ("white", colour)],
-                linewidths=[width + 0.9 * self._pen_points, width],
+                linewidths=[width + 0.9 * self.pen_points, width],
                 capstyle="butt",
                 zorder=1,
             ),
@@ -146,7 +165,7 @@ class Canvas:
 
     def legible(self, size: float) -> bool:
         """Whether text of this size can be read."""
-        return size * self._pen_points >= _SMALLEST_TEXT
+        return size * self.pen_points >= _SMALLEST_TEXT
 
     def text(
         self,
@@ -168,7 +187,7 @@ class Canvas:
             at.real,
             at.imag,
             text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…",
-            size=size * self._pen_points,
+            size=size * self.pen_points,
             color=colour,
             weight="bold" if bold else "normal",
             ha="left" if x > 0.38 else "right" if x < -0.38 else "center",
@@ -182,7 +201,7 @@ class Canvas:
         )
 
 
-def _frame(sketch: Sketch) -> Points:
+def _frame(sketch: Shapes) -> Points:
     """The sketch's outline, with room for labels."""
     frame: Points = sketch.outline() + 0.22 * sketch.unit * np.array([-1 - 1j, 1 + 1j])
     return frame

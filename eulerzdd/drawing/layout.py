@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Multigraph
+from eulerzdd.turns.geometry import Geometry
 
-__all__ = ["Floats", "Points", "default_layout"]
+__all__ = ["Floats", "Points", "default_layout", "flattened"]
 
 Floats = NDArray[np.float64]
 # A point of the plane is the complex number x + iy.
@@ -111,3 +112,13 @@ def _level(points: Points, ends: NDArray[np.intp]) -> Points:
     if abs(grain) > len(ends) / 2:
         level *= np.exp(-0.25j * np.angle(grain))
     return level
+
+
+def flattened(geometry: Geometry, points: Floats) -> Points:
+    """Points on paper. Degrees of longitude shrink as at one node; space is seen askew."""
+    flat: Points = points[:, 0] + 1j * points[:, 1]
+    if geometry.lonlat:
+        east, north = geometry.points[geometry.graph.structure.degrees.argmax()]
+        shrunk = ((flat.real - east + 180) % 360 - 180) * np.cos(np.radians(north))
+        flat = east + shrunk + 1j * flat.imag
+    return flat + (0.37 + 0.23j) * points[:, 2] if points.shape[1] == 3 else flat

@@ -15,11 +15,19 @@ from eulerzdd.drawing.layout import Points
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.labels import LabelledGraph
 
-__all__ = ["paint_graph", "paint_line_graph", "paint_nodes", "paint_trail"]
+__all__ = [
+    "ARROW",
+    "SQUARE",
+    "paint_graph",
+    "paint_line_graph",
+    "paint_nodes",
+    "paint_trail",
+    "place",
+]
 
 # Shapes that point along the real axis, in pens.
-_ARROW = np.array([2.2, -2 + 1.9j, -1.1, -2 - 1.9j])
-_SQUARE = 1.35 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
+ARROW = np.array([2.2, -2 + 1.9j, -1.1, -2 - 1.9j])
+SQUARE = 1.35 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
 _BADGE_RADIUS = 2.45
 
 
@@ -37,8 +45,8 @@ def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
     structure = graph.structure
     canvas.lines(list(sketch.curves), [GREY] * structure.m, width=0.7)
     if structure.directed:
-        arrow = _ARROW * canvas.pen
-        arrows = [_place(arrow, curve, -1, -arrow[0].real) for curve in sketch.curves]
+        arrow = ARROW * canvas.pen
+        arrows = [place(arrow, curve, -1, -arrow[0].real) for curve in sketch.curves]
         canvas.shapes(arrows, [GREY] * structure.m)
     if labels:
         darts = [2 * edge for edge in _parallel(graph)]
@@ -60,14 +68,14 @@ def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: b
     )
 
     canvas.discs(steps[0][:1], 1.7 * pen, colours[:1])
-    canvas.shapes([_place(_SQUARE * pen, steps[-1], -1)], colours[-1:])
+    canvas.shapes([place(SQUARE * pen, steps[-1], -1)], colours[-1:])
     spots = list(zip(steps, sketch.clear_spots(darts), strict=True))
     size = min(2.8, 6 / len(str(len(darts))))
     numbers = numbers and canvas.legible(size)
     lead = _BADGE_RADIUS * pen if numbers else 0
-    canvas.shapes([_place(_ARROW * pen, step, spot, lead) for step, spot in spots], colours)
+    canvas.shapes([place(ARROW * pen, step, spot, lead) for step, spot in spots], colours)
     if numbers:
-        centres = np.concatenate([_place(np.zeros(1), step, spot, -lead) for step, spot in spots])
+        centres = np.concatenate([place(np.zeros(1), step, spot, -lead) for step, spot in spots])
         canvas.discs(centres, _BADGE_RADIUS * pen, colours)
         for number, centre in enumerate(centres, 1):
             canvas.text(centre, number, size, "white", bold=True)
@@ -108,7 +116,7 @@ def _parallel(graph: LabelledGraph) -> list[int]:
     return edges
 
 
-def _place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:
+def place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:
     """`shape`, pointing along the curve at the length `lead` past `sample`."""
     travelled = np.concatenate([[0], np.abs(np.diff(curve)).cumsum()])
     target = travelled[sample] + lead

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.drawing.layout import Floats, Points
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.turns.plane import lanes
+from eulerzdd.turns.rotation import lanes
 
 __all__ = ["Sketch"]
 

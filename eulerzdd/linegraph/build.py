@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -80,7 +81,7 @@ class ZddBuild:
     def constraint(self) -> Ints:
         return steps.same_label_constraint(self.line_graph, _conflicts(self.problem, self.rule))
 
-    def run(self) -> Zdd:
+    def run(self, check: Callable[[], object] = lambda: None) -> Zdd:
         limits, seconds = self.limits, self.cost.seconds
         limits.admit(_WHAT, self.cost, _ADVICE)
         if len(self.constraint) == len(TERMINALS):
@@ -96,7 +97,10 @@ class ZddBuild:
                 memory=memory,
                 threads=min(limits.cores, _MAX_THREADS) if seconds > cost.NEGLIGIBLE_SECONDS else 1,
                 # Graphillion tells nothing, so this is the time against the prediction.
-                waiting=lambda: report(-math.expm1(1.5 * (started - time.monotonic()) / seconds)),
+                waiting=lambda: (
+                    check(),
+                    report(-math.expm1(1.5 * (started - time.monotonic()) / seconds)),
+                ),
             )
             return _map_back(self.problem, self.line_graph, paths)
 

@@ -1,31 +1,32 @@
-"""Repeats the cheapest edges that give a graph a circuit: the Chinese postman problem."""
+"""Repeats the cheapest edges that give a graph a circuit or a trail: the postman problem."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
-from itertools import combinations, pairwise
 from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from eulerzdd.errors import NoTrailError, ResourceLimitError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph, Step, as_labelled
+from eulerzdd.routes.flow import cheapest_flow
+from eulerzdd.routes.network import Network
+from eulerzdd.routes.t_join import t_join
+from eulerzdd.runtime.deadline import Deadline
 from eulerzdd.structure.endpoints import require_connected
 
 __all__ = ["Repeats", "cheapest_repeats", "eulerize"]
 
-_MAX_EDGES = 200_000
-_MAX_FLOW_EDGES = 50_000
-_MAX_MATCHING_SECONDS = 180
 _MAX_REPEATS = 10_000_000
 
 
@@ -44,12 +45,34 @@ class Repeats:
         return self.graph.edges(range(m - len(self.edges), m))
 
 
-def eulerize(G: nx.Graph[Any], weight: str | None = None) -> nx.MultiGraph[Any]:
+def eulerize(
+    G: nx.Graph[Any],
+    weight: str | None = None,
+    *,
+    closed: bool = True,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    max_seconds: float = 60,
+) -> nx.MultiGraph[Any]:
     """A multigraph copy of `G` that has a circuit, through repeated edges of least total weight.
 
-    `weight` names an edge attribute; without it, the fewest edges are repeated. A repeat has the
-    data of its original, a new key, and ``repeat=True``. `NoTrailError` says when repeats cannot
-    help. The answer is exact; past some thousand odd vertices, `ResourceLimitError` is raised.
+    A repeat has the data of its original, a new key, and ``repeat=True``. `NoTrailError` says when
+    repeats cannot help.
+
+    Parameters
+    ----------
+    weight
+        An edge attribute, a number or the text of one. Without it, the fewest edges are repeated.
+    closed
+        False asks only for a trail, from `source` to `target`. An end that is not given is put
+        where it saves most.
+    max_seconds
+        Work that takes longer, or is predicted to, raises `ResourceLimitError`.
+
+    Notes
+    -----
+    Past about a hundred odd vertices the weights are rounded to 24 bits, seven digits of the
+    largest, if they have more.
 
     Examples
     --------
@@ -57,13 +80,24 @@ def eulerize(G: nx.Graph[Any], weight: str | None = None) -> nx.MultiGraph[Any]:
     >>> G.add_weighted_edges_from([(0, 1, 9), (0, 2, 1), (2, 1, 1), (0, 3, 2), (3, 1, 2)])
     >>> [(u, v) for u, v, repeat in eulerize(G, "weight").edges(data="repeat") if repeat]
     [(0, 2), (1, 2)]
+    >>> H = eulerize(G, "weight", closed=False, source=2)
+    >>> [(u, v) for u, v, repeat in H.edges(data="repeat") if repeat] in ([(0, 2)], [(1, 2)])
+    True
     """
     if not isinstance(G, nx.Graph):
         raise TypeError(f"expected a NetworkX graph, not {type(G).__name__}")
     graph = as_labelled(G)
     data = [data for *_, data in G.edges(data=True)]
     weights = None if weight is None else [attributes.get(weight) for attributes in data]
-    repeats = cheapest_repeats(graph, weights, weight or "")
+    repeats = cheapest_repeats(
+        graph,
+        weights,
+        weight or "",
+        closed=closed,
+        source=source,
+        target=target,
+        max_seconds=max_seconds,
+    )
     H: nx.MultiGraph[Any] = nx.MultiDiGraph(G) if G.is_directed() else nx.MultiGraph(G)
     for edge, (u, v, key) in zip(repeats.edges, repeats.steps, strict=True):
         H.add_edge(u, v, key)
@@ -72,156 +106,83 @@ def eulerize(G: nx.Graph[Any], weight: str | None = None) -> nx.MultiGraph[Any]:
 
 
 def cheapest_repeats(
-    graph: LabelledGraph, weights: Sequence[Any] | None = None, name: str = "weight"
+    graph: LabelledGraph,
+    weights: Sequence[Any] | None = None,
+    name: str = "weight",
+    *,
+    closed: bool = True,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    max_seconds: float = 60,
 ) -> Repeats:
     """The repeats of least total weight. Messages call the weights by `name`."""
-    structure = graph.structure
+    structure, deadline = graph.structure, Deadline(max_seconds)
+    if closed and not (source is None and target is None):
+        raise ValueError("a circuit has no ends; source and target need closed=False")
     require_connected(graph)
-    if weights is not None:
-        _check_weights(graph, weights, name)
-    if structure.directed:
-        demand = 2 * np.bincount(structure.ends[:, 0], minlength=structure.n) - structure.degrees
-    else:
-        demand = structure.degrees & 1
-    if not demand.any():
-        return Repeats(_with_copies(graph, []), (), 0)
+    lengths, unit = ([1] * structure.m, 1) if weights is None else _whole(graph, weights, name)
+    # How many more repeats must end at each vertex than start there.
+    demand = 2 * np.bincount(structure.ends[:, 0], minlength=structure.n) - structure.degrees
+    for end, change in (source, -1), (target, 1):
+        if end is not None:
+            if structure.m and not structure.degrees[graph.vertex(end)]:
+                raise NoTrailError(f"a trail cannot start or end at {end!r}, which has no edge")
+            demand[graph.vertex(end)] += change
+    free = not closed and source is None, not closed and target is None
 
-    _check_size(structure.m, _MAX_FLOW_EDGES if structure.directed else _MAX_EDGES, "edges")
-    lengths, unit = ([1] * structure.m, 1) if weights is None else _as_integers(weights)
-    network = _cheapest_edges(structure, lengths, demand.tolist())
-    times = _balance(network, graph) if structure.directed else _pair_up(network)
-    _check_size(times.total(), _MAX_REPEATS, "repeats to make")
-    edges = sorted(times.elements())
-    total = sum(lengths[edge] for edge in edges)
+    network, edges = Network.of(structure, lengths)
+    times: NDArray[Any] | None
+    if not len(edges) or not demand.any():
+        times = np.zeros(len(edges), dtype=np.intp)
+    elif not structure.directed:
+        times = t_join(network, demand % 2 == 1, sum(free), deadline)
+    elif (times := cheapest_flow(network, demand, *free, deadline)) is None:
+        raise _one_way(graph, closed)
+    if times.sum() > _MAX_REPEATS:
+        raise ResourceLimitError(
+            f"the graph needs {times.sum():,} repeats, and the limit is {_MAX_REPEATS:,}. "
+            "strokes covers any graph without repeats."
+        )
+    repeated, total = edges.repeat(times).tolist(), network.total(times)
     cost = total if unit == 1 else float(Decimal(total) / unit)
-    return Repeats(_with_copies(graph, edges), tuple(edges), cost)
+    return Repeats(_with_copies(graph, repeated), tuple(repeated), cost)
 
 
-def _check_weights(graph: LabelledGraph, weights: Sequence[Any], name: str) -> None:
+def _whole(graph: LabelledGraph, weights: Sequence[Any], name: str) -> tuple[list[int], int]:
+    """The weights as whole multiples of ``1 / unit``, on which matchings and flows are exact."""
+    ratios = []
     for edge, weight in enumerate(weights):
-        is_number = isinstance(weight, int | float | Real | Decimal)
-        if not (is_number and weight == weight and 0 <= weight < math.inf):
+        if (ratio := _ratio(weight)) is None:
             (step,) = graph.edges([edge])
             found = f"no {name!r}" if weight is None else f"{weight!r} for {name!r}"
             raise ValueError(
                 f"the edge {step[:2]!r} has {found}; every edge needs a finite number, 0 or more"
             )
+        ratios.append(ratio)
+    unit = math.lcm(*{denominator for _, denominator in ratios})
+    return [numerator * (unit // denominator) for numerator, denominator in ratios], unit
 
 
-def _check_size(size: int, limit: int, unit: str) -> None:
-    if size > limit:
-        raise ResourceLimitError(
-            f"too large to eulerize exactly: {size:,} {unit}, and the limit is {limit:,}; "
-            "take a smaller part of the network, or add the repeats with a routing tool"
-        )
+def _ratio(weight: Any) -> tuple[int, int] | None:
+    """A float is taken as it prints, so that 0.1 and 0.2 add up to 0.3."""
+    with suppress(ValueError, ArithmeticError):
+        if isinstance(weight, str):
+            weight = int(weight) if weight.isdecimal() else float(weight)
+        if isinstance(weight, float | int | Real | Decimal) and not weight < 0:
+            if isinstance(weight, float) or not isinstance(weight, Integral | Fraction):
+                return Decimal(str(weight)).as_integer_ratio()
+            return int(weight.numerator), int(weight.denominator)
+    return None
 
 
-def _as_integers(weights: Sequence[Any]) -> tuple[list[int], int]:
-    """Whole multiples of ``1 / unit``: NetworkX's matchings and flows are exact only on those."""
-    exact = [Fraction(int(w) if isinstance(w, Integral) else str(w)) for w in weights]
-    unit = math.lcm(*{fraction.denominator for fraction in exact})
-    return [f.numerator * (unit // f.denominator) for f in exact], unit
-
-
-def _cheapest_edges(structure: Multigraph, lengths: list[int], demand: list[int]) -> nx.Graph[int]:
-    """The edges worth repeating: no loop, and of parallel edges the lightest."""
-    network: nx.Graph[int] = nx.DiGraph() if structure.directed else nx.Graph()
-    for edge, (u, v) in enumerate(structure.ends.tolist()):
-        if u != v and (not network.has_edge(u, v) or lengths[edge] < network[u][v]["weight"]):
-            network.add_edge(u, v, weight=lengths[edge], edge=edge)
-    nx.set_node_attributes(network, {v: demand[v] for v in network}, "demand")
-    return network
-
-
-def _balance(network: Any, graph: LabelledGraph) -> Counter[int]:
-    """A cheapest flow into the vertices with more edges out than in."""
-    parts = nx.condensation(network)
-    if len(parts) > 1:
-        part = parts.graph["mapping"]
-        u, v = (graph.nodes[w] for w in next(e for e in network.edges if part[e[0]] != part[e[1]]))
-        raise NoTrailError(
-            f"no path leads back from {v!r} to {u!r}, so repeating edges cannot close a circuit"
-        )
-    _, flow = nx.network_simplex(network)
-    return Counter({edge: flow[u][v] for u, v, edge in network.edges(data="edge")})
-
-
-def _pair_up(network: nx.Graph[int]) -> Counter[int]:
-    """A cheapest set of edges that meets just the odd vertices an odd number of times.
-
-    Paths between blocks must pass their cut vertices, so each block is a problem of its own.
-    """
-    odd = {v for v, data in network.nodes.items() if data["demand"]}
-    problems = []
-    for members, cut_vertex in _blocks_leaves_first(network):
-        ends = (members & odd) - {cut_vertex}
-        if len(ends) % 2:
-            ends.add(cut_vertex)
-        odd ^= ends
-        if ends:
-            problems.append((_induced(network, members), sorted(ends)))
-    plans = [_plan(block, terminals) for block, terminals in problems]
-    seconds = round(sum(seconds for seconds, _ in plans))
-    _check_size(seconds, _MAX_MATCHING_SECONDS, "predicted seconds to pair up the odd vertices")
-    return Counter(edge for _, solve in plans for edge in solve())
-
-
-def _blocks_leaves_first(network: nx.Graph[int]) -> list[tuple[set[int], int]]:
-    """Each block, and its vertex nearest to a root; a block comes before those nearer the root."""
-    depth = nx.single_source_shortest_path_length(network, next(iter(network)))
-    members: Iterable[Any] = nx.biconnected_components(network)
-    blocks = [(block, min(block, key=depth.__getitem__)) for block in members]
-    return sorted(blocks, key=lambda pair: -depth[pair[1]])
-
-
-def _induced(network: nx.Graph[int], block: set[int]) -> nx.Graph[int]:
-    """A copy, since views are slow to search. A hub's neighbours are not listed for each block."""
-    hub = max(block, key=lambda v: len(network[v]))
-    return nx.Graph(
-        (u, v, data) for u in sorted(block - {hub}) for v, data in network[u].items() if v in block
+def _one_way(graph: LabelledGraph, closed: bool) -> NoTrailError:
+    arcs = graph.structure.ends.tolist()
+    part = nx.condensation(nx.DiGraph(arcs)).graph["mapping"]
+    u, v = (graph.nodes[end] for end in next(arc for arc in arcs if part[arc[0]] != part[arc[1]]))
+    return NoTrailError(
+        f"no path leads back from {v!r} to {u!r}, so repeating edges cannot "
+        f"{'close a circuit' if closed else 'give such a trail'}"
     )
-
-
-def _plan(block: nx.Graph[int], terminals: list[int]) -> tuple[float, Callable[[], set[int]]]:
-    """The quicker of two reductions to a matching, and roughly its seconds in NetworkX."""
-    k, m = len(terminals), block.number_of_edges()
-    port_pairs = sum(len(neighbours) ** 2 for neighbours in block.adj.values()) // 2
-    by_paths, by_ports = 1.6e-6 * k * (k * k + m), 7e-6 * m * port_pairs
-    solve = _match_terminals if by_paths <= by_ports else _match_ports
-    return min(by_paths, by_ports), partial(solve, block, terminals)
-
-
-def _match_terminals(block: nx.Graph[int], terminals: list[int]) -> set[int]:
-    """For few terminals: pair them up by their distances, and take the shortest paths."""
-    pairs: nx.Graph[int] = nx.Graph()
-    for i, u in enumerate(terminals[:-1]):
-        distance = nx.single_source_dijkstra_path_length(block, u)
-        pairs.add_weighted_edges_from((u, v, distance[v]) for v in terminals[i + 1 :])
-    chosen: set[int] = set()
-    for u, v in nx.min_weight_matching(pairs):
-        _, path = nx.bidirectional_dijkstra(block, u, v)
-        chosen ^= {block[a][b]["edge"] for a, b in pairwise(path)}
-    return chosen
-
-
-def _match_ports(block: nx.Graph[int], terminals: list[int]) -> set[int]:
-    """For many terminals: an edge is chosen if its two ports are matched with each other.
-
-    The other ports of a vertex pair up among themselves for free. A spare port, where needed,
-    gives the number of chosen edges its parity.
-    """
-    ports: dict[int, list[int]] = {v: [] for v in block}
-    pairs: nx.Graph[int] = nx.Graph()
-    for u, v, data in block.edges(data=True):
-        port = 2 * data["edge"]
-        ports[u].append(port)
-        ports[v].append(port + 1)
-        pairs.add_edge(port, port + 1, weight=data["weight"])
-    odd = set(terminals)
-    for v, own in ports.items():
-        spare = [-1 - v] * ((len(own) + (v in odd)) % 2)
-        pairs.add_edges_from(combinations(own + spare, 2), weight=0)
-    return {p >> 1 for p, q in nx.min_weight_matching(pairs) if p >= 0 and p ^ q == 1}
 
 
 def _with_copies(graph: LabelledGraph, edges: list[int]) -> LabelledGraph:

@@ -14,13 +14,26 @@ from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.turns.tally import TurnCounts, reverse
 
-__all__ = ["Allow", "Conflict", "Number", "Rule", "TurnCost", "Turns"]
+__all__ = [
+    "NO_TRAIL_PASSES",
+    "Allow",
+    "Conflict",
+    "Number",
+    "Rule",
+    "TurnCost",
+    "Turns",
+    "as_number",
+    "check_callable",
+    "check_reverse",
+]
 
 T = TypeVar("T")
 Allow = Callable[[Step, Step], object]
 TurnCost = Callable[[Step, Step], Any]
 Conflict = Callable[[Turn, Turn], bool]
 Number = int | float | Fraction
+
+NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
 
 
 @dataclass(frozen=True)
@@ -66,7 +79,7 @@ class Turns:
 
     def rule(self, allow: Allow) -> Rule:
         """The engines' view of `allow`, and of its method ``conflict`` if it has one."""
-        _check_callable("allow", allow)
+        check_callable("allow", allow)
         conflict = getattr(allow, "conflict", None)
 
         def allows(turn: Turn) -> bool:
@@ -80,9 +93,9 @@ class Turns:
 
     def costs(self, cost: TurnCost, turns: list[Turn]) -> list[Number]:
         """The cost of each turn: exact, or a float, which may be infinity."""
-        _check_callable("cost", cost)
+        check_callable("cost", cost)
         zero: Number = 0
-        return [self._ask("cost", lambda a, b: _number(cost(a, b), a, b), t, zero) for t in turns]
+        return [self._ask("cost", lambda a, b: as_number(cost(a, b), a, b), t, zero) for t in turns]
 
     def counts(self, turns: list[Turn], totals: list[int], trails: int) -> TurnCounts:
         """Every turn of the graph, with `totals` for the pairs of ports `turns`."""
@@ -116,17 +129,21 @@ class Turns:
         a, b = steps
         answer = callback(a, b)
         if not self._directed:
-            back = callback(reverse(b), reverse(a))
-            if not _agree(answer, back):
-                raise ValueError(
-                    f"{name} gives {answer!r} for the turn {a!r}, {b!r} but {back!r} for its "
-                    f"reverse {reverse(b)!r}, {reverse(a)!r}. In an undirected graph they are "
-                    "the same turn; use a directed graph to tell them apart."
-                )
+            check_reverse(name, a, b, answer, callback(reverse(b), reverse(a)))
         return answer
 
 
-def _check_callable(name: str, callback: object) -> None:
+def check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> None:
+    """Raise `ValueError` unless a callback said the same of an undirected turn both ways."""
+    if not _agree(answer, back):
+        raise ValueError(
+            f"{name} gives {answer!r} for the turn {a!r}, {b!r} but {back!r} for its "
+            f"reverse {reverse(b)!r}, {reverse(a)!r}. In an undirected graph they are "
+            "the same turn; use a directed graph to tell them apart."
+        )
+
+
+def check_callable(name: str, callback: object) -> None:
     if not callable(callback):
         raise TypeError(f"{name} must be a function of two steps, not {type(callback).__name__}")
 
@@ -138,7 +155,7 @@ def _agree(x: object, y: object) -> bool:
     return x == y
 
 
-def _number(value: Any, a: Step, b: Step) -> Number:
+def as_number(value: Any, a: Step, b: Step) -> Number:
     if type(value) is int or (type(value) is float and value > -math.inf):
         return value
     if hasattr(value, "item") and not getattr(value, "ndim", 0):

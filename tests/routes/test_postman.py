@@ -1,23 +1,24 @@
 import copy
 import random
 from collections import Counter
-from functools import partial
-from itertools import product
+from itertools import combinations, product
 
 import brute
 import networkx as nx
 import pytest
 
+from eulerzdd import find_trail
 from eulerzdd.errors import NoTrailError, ResourceLimitError
 from eulerzdd.labels import as_labelled
-from eulerzdd.routes.postman import _match_ports, _match_terminals, cheapest_repeats, eulerize
+from eulerzdd.routes.postman import cheapest_repeats, eulerize
 
 
-def least_cost(G):
+def least_cost(G, source=0, target=0):
     """By trying every number of repeats of every edge."""
     edges, costs = list(G.edges(data="w")), []
-    for times in product(range(len(edges) if G.is_directed() else 2), repeat=len(edges)):
-        surplus = Counter()
+    for times in product(range(min(len(edges), 4) if G.is_directed() else 2), repeat=len(edges)):
+        surplus = Counter([target])
+        surplus[source] -= 1
         for (u, v, _), k in zip(edges, times, strict=True):
             surplus[u] += k + 1
             surplus[v] -= k + 1
@@ -40,26 +41,95 @@ def test_the_repeats_are_the_cheapest(kind):
             data["w"] = rng.choice([0, 0.1, 0.25, 1, 3])
         before = copy.deepcopy(G)
         H = eulerize(G, "w")
-        added = sum(data["w"] for *_, data in H.edges(data=True) if data.get("repeat"))
         assert nx.is_eulerian(H)
-        assert added == pytest.approx(least_cost(G))
-        assert H.size("w") == pytest.approx(G.size("w") + added)
+        assert added(H) == pytest.approx(least_cost(G))
+        assert H.size("w") == pytest.approx(G.size("w") + added(H))
         assert nx.utils.graphs_equal(G, before)
 
 
-def test_both_reductions_to_a_matching_agree(monkeypatch):
+def added(H):
+    return sum(data["w"] for *_, data in H.edges(data=True) if data.get("repeat"))
+
+
+def weighted(G, seed, draw):
+    rng = random.Random(seed)
+    for *_, data in G.edges(data=True):
+        data["w"] = draw(rng)
+    return G
+
+
+def by_matching(G, odd):
+    distance = dict(nx.all_pairs_dijkstra_path_length(G, weight="w"))
+    pairs = nx.Graph((u, v, {"weight": distance[u][v]}) for u, v in combinations(odd, 2))
+    return sum(distance[u][v] for u, v in nx.min_weight_matching(pairs))
+
+
+@pytest.fixture(params=["networkx", "library"])
+def solver(request, monkeypatch):
+    if request.param == "library":
+        monkeypatch.setattr("eulerzdd.routes.t_join._NETWORKX_SECONDS", 0)
+        monkeypatch.setattr("eulerzdd.routes.t_join._UNROUNDED_SECONDS", 0)
+        monkeypatch.setattr("eulerzdd.routes.flow._NETWORKX_ARCS", 0)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: rng.randrange(20),
+        lambda rng: rng.random(),
+        lambda rng: rng.choice([1e12, 1, 1, 1, 1, 1, 1, 1, 1, 1]) * rng.random(),
+    ],
+)
+@pytest.mark.usefixtures("solver")
+def test_the_repeats_equal_an_exact_matching(draw):
     for seed in range(10):
-        G = nx.connected_watts_strogatz_graph(18, 4, 0.5, seed=seed)
-        weights = random.Random(seed).choices(range(20), k=G.number_of_edges())
-        costs = set()
-        for solve in (_match_ports, _match_terminals):
-            monkeypatch.setattr(
-                "eulerzdd.routes.postman._plan", lambda *a, f=solve: (0, partial(f, *a))
-            )
-            repeats = cheapest_repeats(as_labelled(G), weights)
-            assert not (repeats.graph.structure.degrees % 2).any()
-            costs.add(repeats.cost)
-        assert len(costs) == 1
+        G = nx.connected_watts_strogatz_graph(30, 4, 0.5, seed=seed)
+        nx.add_cycle(G, [seed, 40, 41, 42])
+        G.add_edges_from([(40, 42), (41, 43), (43, 44), (43, 45)])
+        H = eulerize(weighted(G, seed, draw), "w")
+        assert nx.is_eulerian(H)
+        assert added(H) == pytest.approx(by_matching(G, [v for v in G if G.degree(v) % 2]), 1e-6)
+
+
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.usefixtures("solver")
+def test_an_open_trail_has_the_cheapest_ends(kind):
+    for seed in range(6):
+        rng, G = random.Random(seed), nx.cycle_graph(4, kind)
+        G.add_edges_from(rng.choices(range(4), k=2) for _ in range(1 if G.is_directed() else 3))
+        weighted(G, seed, lambda rng: rng.randrange(9))
+        least = {ends: least_cost(G, *ends) for ends in product(G, G)}
+        for source, target in (None, None), (1, None), (None, 2), (1, 2), (3, 3):
+            H = eulerize(G, "w", closed=False, source=source, target=target)
+            costs = [
+                c for (s, t), c in least.items() if source in (None, s) and target in (None, t)
+            ]
+            assert added(H) == min(costs)
+            if source is None and target is not None:
+                H, source, target = H.reverse() if H.is_directed() else H, target, None
+            assert target in (None, find_trail(H, source).vertices[-1])
+
+
+def test_free_ends_may_lie_far_from_each_other():
+    G = nx.path_graph(200)
+    G.add_edges_from([(60, "a"), (140, "b")])
+    assert eulerize(G, closed=False).number_of_edges() == G.number_of_edges() + 2
+
+
+def test_weights_may_be_numbers_stored_as_text():
+    G = nx.Graph(
+        [
+            (0, 1, {"w": "9"}),
+            (1, 2, {"w": " 1.5"}),
+            (2, 0, {"w": "2e0"}),
+            (0, 3, {"w": 9}),
+            (3, 1, {"w": "0"}),
+        ]
+    )
+    assert [w for *_, w in eulerize(G, "w").edges(data=True) if w.get("repeat")] == [
+        {"w": "2e0", "repeat": True},
+        {"w": " 1.5", "repeat": True},
+    ]
 
 
 def test_without_weights_the_fewest_edges_are_repeated():
@@ -82,7 +152,7 @@ def test_dead_ends_do_not_count_against_the_limit():
     assert eulerize(nx.star_graph(1500)).number_of_edges() == 3000
 
 
-@pytest.mark.parametrize("weight", [None, -1, float("nan"), float("inf"), "3"])
+@pytest.mark.parametrize("weight", [None, -1, float("nan"), float("inf"), "far", "nan"])
 def test_a_bad_weight_is_named(weight):
     with pytest.raises(ValueError, match=r"edge \(1, 2\) has .*'w'"):
         eulerize(nx.Graph([(0, 1, {"w": 1}), (1, 2, {"w": weight})]), "w")
@@ -93,5 +163,18 @@ def test_what_repeats_cannot_mend_is_refused():
         eulerize(nx.Graph([(0, 1), (2, 3)]))
     with pytest.raises(NoTrailError, match="back from 2 to 1"):
         eulerize(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))
-    with pytest.raises(ResourceLimitError, match="seconds to pair up the odd vertices"):
-        eulerize(nx.circular_ladder_graph(2000))
+    with pytest.raises(NoTrailError, match="cannot give such a trail"):
+        eulerize(nx.DiGraph([(0, 1), (0, 2)]), closed=False)
+    with pytest.raises(ValueError, match="need closed=False"):
+        eulerize(nx.path_graph(3), source=0)
+
+
+def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch):
+    G = nx.circular_ladder_graph(3000)
+    with pytest.raises(ResourceLimitError, match=r"6,000 odd vertices.*Raise max_seconds"):
+        eulerize(G, max_seconds=0.1)
+    assert eulerize(G, max_seconds=60).number_of_edges() == 12_000
+    monkeypatch.setattr("eulerzdd.routes.t_join._admit", lambda *_: None)
+    monkeypatch.setattr("eulerzdd.runtime.worker._idle", [])
+    with pytest.raises(ResourceLimitError, match="not found in 1 ms"):
+        eulerize(G, max_seconds=0.001)

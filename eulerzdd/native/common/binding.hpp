@@ -64,11 +64,12 @@ public:
     Released() : state_(PyEval_SaveThread()) {}
     ~Released() { retake(); }
 
-    // Raises pending signals, as Python would.
-    void check_signals() {
+    // Raises pending signals, as Python would, and whatever the function `check` raises.
+    void check_signals(nb::handle check) {
         retake();
         std::exception_ptr error;
-        if (PyErr_CheckSignals()) error = std::make_exception_ptr(nb::python_error());
+        if (PyErr_CheckSignals() || (check && !nb::steal(PyObject_CallNoArgs(check.ptr()))))
+            error = std::make_exception_ptr(nb::python_error());
         state_ = PyEval_SaveThread();
         if (error) std::rethrow_exception(error);
     }
@@ -87,11 +88,11 @@ private:
     PyThreadState* state_;
 };
 
-// Runs `work(watch)` without the GIL. Polling the watch raises pending signals.
+// Runs `work(watch)` without the GIL. Polling the watch raises pending signals, and calls `check`.
 template <class Work>
-auto without_gil(Work&& work) {
+auto without_gil(Work&& work, nb::handle check = {}) {
     Released released;
-    Watch watch([&] { released.check_signals(); });
+    Watch watch([&] { released.check_signals(check); });
     return work(watch);
 }
 

@@ -1,0 +1,1 @@
+"""The walk on pairings: searches, estimates and samples, at any width."""

@@ -1,0 +1,152 @@
+"""Searches the states for one circuit, and for a cheap one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count
+
+import numpy as np
+from _eulerzdd import montecarlo as kernels
+
+from eulerzdd.graph import Ints
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.montecarlo.states import Check, obstacle, sites_of
+from eulerzdd.problem import Problem
+from eulerzdd.turns.callbacks import NO_TRAIL_PASSES
+from eulerzdd.turns.table import TurnTable
+
+__all__ = ["Search"]
+
+_NEVER_SPLIT = -1e9  # as log lambda
+_FIRST_SWEEPS, _MOST_SWEEPS = 16, 1 << 20
+# A search has stalled after this many rounds without a gain, the last of at least these sweeps.
+_STALLED_ROUNDS, _STALLED_SWEEPS = 4, 2048
+_HEATS = (0.3, 1.0, 0.1)  # first temperatures, in units of a typical join's cost
+_ROUNDING = 1e-12  # of a sum of floats, relative to its terms
+
+
+class Search:
+    """The best circuit found so far, and what is proved. Costs are the table's entries.
+
+    It begins with each vertex's cheapest pairing, and joins the circuits as Kruskal would.
+    """
+
+    def __init__(
+        self, graph: LabelledGraph, problem: Problem, table: TurnTable, seed: int, check: Check
+    ) -> None:
+        self.table, self._seed = table, seed
+        self._turns = problem.graph.m - problem.has_closing_edge
+        self.mates: Ints | None = None
+        self._total, self._size, self._least, self._unit = math.inf, 0.0, math.inf, 0.0
+        self._is_narrow = bool(problem.graph.degrees.max() <= 4)
+        for case in self._cases(problem):
+            self._sites = sites_of(case, check)
+            if self._sites.stuck < 0:
+                self._join(check)
+        if case is not table and not self.optimal:
+            self._sites = sites_of(table, check)
+        self.obstacle = None
+        if self.mates is None:
+            self.obstacle = obstacle(graph, self._sites, check)
+            if self._is_narrow and self.obstacle is None:
+                self.obstacle = NO_TRAIL_PASSES
+
+    @property
+    def optimal(self) -> bool:
+        scale = self.table.scale
+        if self.mates is None or (self._is_narrow and not scale.rounded):
+            return self.mates is not None
+        if scale.floats and not scale.whole:
+            return self._least + self._slack >= self._total
+        return self._proved >= self._total
+
+    @property
+    def bound(self) -> Fraction:
+        """No circuit costs less, in the caller's own units."""
+        scale = self.table.scale
+        return self._proved / scale.unit + scale.offset * self._turns
+
+    def offer(self, mates: Ints) -> bool:
+        """Keep a circuit if it is the best so far."""
+        entries = self.table.entries(mates)
+        total = math.fsum(entries)
+        if total >= self._total - _ROUNDING * self._size * self.table.scale.floats:
+            return False
+        self.mates, self._total, self._size = mates, total, float(np.abs(entries).sum())
+        return True
+
+    def seek(self, check: Check) -> Iterator[int]:
+        """Walk until there is a circuit. After each round that finds none, give its sweeps.
+
+        One walk never splits a circuit, which suits large graphs. Since it can be trapped, others
+        start anew and cool slowly.
+        """
+        cold, sweeps = kernels.Walk(self._sites, self._seed, 0), _FIRST_SWEEPS
+        cold.join(check)
+        for stream in count(1):
+            fresh = kernels.Walk(self._sites, self._seed, stream)
+            cooling = np.linspace(0, -3 - math.log(self._sites.count), sweeps // 2)
+            for walk, log_lambdas in (cold, np.full(sweeps, _NEVER_SPLIT)), (fresh, cooling):
+                walk.anneal(np.column_stack([log_lambdas, 0 * log_lambdas]), True, check)
+                if walk.circuits == 1:
+                    self.offer(walk.mates())
+                    return
+            yield sweeps
+            sweeps = min(2 * sweeps, _MOST_SWEEPS)
+
+    def improve(self, check: Check) -> Iterator[int]:
+        """Anneal ever more slowly until the best is optimal or stalls, and give the sweeps."""
+        sweeps, idle = _FIRST_SWEEPS, 0
+        for stream in count(1):
+            if self.optimal or (idle >= _STALLED_ROUNDS and sweeps > _STALLED_SWEEPS):
+                return
+            walk = kernels.Walk(self._sites, self._seed, stream)
+            self._anneal(walk, sweeps, _HEATS[stream % len(_HEATS)], check)
+            idle = 0 if walk.circuits == 1 and self.offer(walk.mates()) else idle + 1
+            yield sweeps
+            sweeps = min(2 * sweeps, _MOST_SWEEPS)
+
+    def _cases(self, problem: Problem) -> list[TurnTable]:
+        """A closing loop raises a degree of 4 to 6. Fixing the first step brings it back."""
+        graph, start = problem.graph, problem.start
+        if not self._is_narrow or problem.closed.degrees[start] <= 4:
+            return [self.table]
+        ports = np.flatnonzero(graph.vertex_at == start).tolist()
+        exits = [port for port in ports if not (graph.directed and port & 1)]
+        return [self.table.forcing(start, 2 * graph.m + 1, port) for port in exits]
+
+    def _join(self, check: Check) -> None:
+        walk = kernels.Walk(self._sites, self._seed, 0)
+        joins, unjoined = walk.circuits - 1, math.fsum(self.table.entries(walk.mates()))
+        walk.join(check)
+        if walk.circuits == 1:
+            self.offer(walk.mates())
+        self._least = min(self._least, self._sites.bound(check))
+        joined = math.fsum(self.table.entries(walk.mates()))
+        self._unit = (joined - min(unjoined, self._least)) / max(joins, 1)
+
+    def _anneal(self, walk: kernels.Walk, sweeps: int, heat: float, check: Check) -> None:
+        """Cool while the price of a circuit rises, so that cheap joins settle before dear ones."""
+        unit = max(self._unit, (self._total - self._least) / (self._sites.count or 1), 1e-300)
+        betas = np.geomspace(1, 20, sweeps) / (heat * unit)
+        prices = np.geomspace(0.5, 4, sweeps) * unit
+        walk.anneal(np.column_stack([-prices * betas, betas]), False, check)
+        walk.join(check)
+        joined = np.full(sweeps, _NEVER_SPLIT)
+        if walk.circuits > 1:
+            # No exchange joins the rest: warm up until the circuits find each other.
+            warming = betas[-1] * np.geomspace(1, 1e-4, sweeps)
+            walk.anneal(np.column_stack([joined, warming]), True, check)
+            walk.anneal(np.column_stack([joined, betas]), False, check)
+        walk.anneal(np.array([[_NEVER_SPLIT, 1000 * betas[-1]]] * 3), False, check)
+
+    @property
+    def _proved(self) -> Fraction:
+        least = Fraction(self._least - self._slack)
+        return Fraction(math.ceil(least)) if self.table.scale.whole else least
+
+    @property
+    def _slack(self) -> float:
+        return _ROUNDING * (self._size + abs(self._least))

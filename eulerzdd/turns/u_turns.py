@@ -1,0 +1,61 @@
+"""U-turns: the rule, the cost, and how many no trail can avoid."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from eulerzdd.graph import Ints
+from eulerzdd.labels import LabelledGraph, Step
+from eulerzdd.problem import Problem
+
+__all__ = ["far_ends", "no_u_turn", "u_turn", "unavoidable"]
+
+
+def no_u_turn(a: Step, b: Step) -> bool:
+    """The rule that a step does not lead straight back to the node before. A loop is no U-turn.
+
+    Examples
+    --------
+    >>> no_u_turn(("A", "B", 0), ("B", "A", 1)), no_u_turn(("A", "B", 0), ("B", "C", 0))
+    (False, True)
+    """
+    return bool(a[0] != b[1] or a[0] == a[1])
+
+
+def u_turn(a: Step, b: Step) -> int:
+    """The cost 1 for a U-turn, and 0 for any other turn.
+
+    Examples
+    --------
+    >>> u_turn(("A", "B", 0), ("B", "A", 1)), u_turn(("A", "B", 0), ("B", "C", 0))
+    (1, 0)
+    """
+    return int(not no_u_turn(a, b))
+
+
+def far_ends(problem: Problem) -> Ints:
+    """A number for each port of the closed graph. Two alike at one vertex make a U-turn."""
+    graph = problem.graph
+    far = np.arange(graph.n, graph.n + 2 * problem.closed.m, dtype=np.int32)
+    np.copyto(far[: 2 * graph.m].reshape(-1, 2), graph.ends[:, ::-1], where=~graph.loops[:, None])
+    return far
+
+
+def unavoidable(graph: LabelledGraph, problem: Problem) -> str | None:
+    """Why every trail makes a U-turn, if more than half of some node's edges lead to one neighbour.
+
+    In an undirected graph nothing else forces one (Kotzig).
+    """
+    closed, far = problem.closed, far_ends(problem)
+    kinds = closed.n + len(far)
+    bundles, sizes = np.unique(closed.vertex_at.astype(np.int64) * kinds + far, return_counts=True)
+    excess = np.maximum(sizes - closed.degrees[bundles // kinds] // 2, 0)
+    if not excess.any():
+        return None
+    vertex, neighbour = divmod(int(bundles[excess.argmax()]), kinds)
+    total = int(excess.sum())
+    return (
+        f"every trail makes at least {total:,} U-turn{'s' * (total > 1)}, since most edges at "
+        f"{graph.nodes[vertex]!r} lead to {graph.nodes[neighbour]!r}, as at a dead end. "
+        f"cheapest_{'circuit' if problem.circuits else 'trail'}(G, rules.u_turn) makes the fewest."
+    )
