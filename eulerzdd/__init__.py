@@ -7,7 +7,13 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from eulerzdd import families, rules
-    from eulerzdd.answers import Route
+    from eulerzdd.answers import Estimate, Route
+    from eulerzdd.api.estimates import (
+        estimate_circuits,
+        estimate_trails,
+        sample_circuits,
+        sample_trails,
+    )
     from eulerzdd.api import (
         count_circuits,
         count_trails,
@@ -31,6 +37,11 @@ __all__ = [
     "NoTrailError",
     "ResourceLimitError",
     "Route",
+    "Estimate",
+    "estimate_circuits",
+    "estimate_trails",
+    "sample_circuits",
+    "sample_trails",
     "Trail",
     "TrailSet",
     "cheapest_circuit",
@@ -59,7 +70,8 @@ _NAMES_IN = {
     "api": "count_circuits count_trails enumerate_circuits enumerate_trails iter_trails line_graph",
     "drawing": "draw draw_line_graph",
     "errors": "FileFormatError NoTrailError ResourceLimitError",
-    "answers": "Route",
+    "answers": "Estimate Route",
+    "api.estimates": "estimate_circuits estimate_trails sample_circuits sample_trails",
     "api.routes": "cheapest_circuit cheapest_trail find_circuit find_trail",
     "routes.strokes": "strokes",
     "io.graphs.reader": "read_graph",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import product
 from typing import Any
 
 import networkx as nx
@@ -13,6 +14,7 @@ __all__ = [
     "bunch",
     "complete",
     "diamond",
+    "kolam",
     "ring",
     "subdivided_bunch",
     "torus",
@@ -37,6 +39,20 @@ def diamond(k: int) -> nx.Graph[tuple[int, int]]:
     G: nx.Graph[tuple[int, int]] = nx.Graph()
     G.add_nodes_from((point, {"pos": point}) for point in points)
     G.add_edges_from(((x, y), q) for x, y in points for q in [(x + 1, y), (x, y + 1)] if q in G)
+    return G
+
+
+def kolam(k: int) -> nx.Graph[tuple[int, int]]:
+    """A diamond round each dot of a `k` by `k` grid; neighbouring diamonds share a corner.
+
+    The dots lie at even coordinates, and nodes have a ``pos`` attribute. The circuits without
+    crossings are as many as the spanning trees of the grid.
+    """
+    G: nx.Graph[tuple[int, int]] = nx.Graph()
+    for x, y in product(range(0, 2 * k, 2), repeat=2):
+        corners = [(x - 1, y), (x, y - 1), (x + 1, y), (x, y + 1)]
+        G.add_nodes_from((corner, {"pos": corner}) for corner in corners)
+        nx.add_cycle(G, corners)
     return G
 
 
@@ -77,5 +93,5 @@ def _require_three(k: int, name: str) -> None:
 
 FAMILIES: dict[str, Callable[[int], nx.Graph[Any]]] = {
     family.__name__: family
-    for family in (antiprism, bunch, complete, diamond, ring, subdivided_bunch, torus)
+    for family in (antiprism, bunch, complete, diamond, kolam, ring, subdivided_bunch, torus)
 }

@@ -31,7 +31,8 @@ class Atlas:
         self._points = np.concatenate(self.curves)
         self.lengths = np.array([np.abs(np.diff(curve)).sum() for curve in self.curves])
         extent = abs(np.diff(self.outline())[0]) or 1
-        self.unit = float(np.clip(3.5 * np.median(self.lengths), extent / 200, extent / 14))
+        thinnest = extent / (0.6 * math.sqrt(self.structure.m))
+        self.unit = float(min(max(3.5 * np.median(self.lengths), thinnest), extent / 14))
 
     def outline(self) -> Points:
         x, y = self._points.real, self._points.imag

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from numbers import Real
+from typing import Any
 
 __all__ = ["Deadline", "OutOfTime"]
 
@@ -36,6 +37,10 @@ class Deadline:
     def patient(self) -> Deadline:
         """The deadline for work without which there is no answer at all."""
         return Deadline(max(self.left, _PATIENCE))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another machine's clock has another zero."""
+        return Deadline, (max(self.left, 1e-9),)
 
     def expire(self) -> None:
         """Let all work that checks this deadline end now."""

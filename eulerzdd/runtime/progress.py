@@ -6,12 +6,17 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Protocol
 
 __all__ = ["Report", "progress_bar"]
 
 Report = Callable[[float], None]
 
 _DELAY = 1.0
+
+
+class _RichReport(Protocol):
+    def __call__(self, fraction: float, remark: Callable[[], str] | None = None, /) -> None: ...
 
 
 def _is_watched() -> bool:
@@ -23,8 +28,8 @@ def _is_watched() -> bool:
 
 
 @contextmanager
-def progress_bar(title: str, wanted: bool | None) -> Iterator[Report]:
-    """Give a function to call with the fraction done.
+def progress_bar(title: str, wanted: bool | None) -> Iterator[_RichReport]:
+    """Give a function to call with the fraction done, and with what gives a remark on it.
 
     If `wanted` is None, the bar appears only where someone sees it, and only after a second.
     """
@@ -32,14 +37,16 @@ def progress_bar(title: str, wanted: bool | None) -> Iterator[Report]:
     due = time.monotonic() + (0 if wanted else _DELAY)
     bar = None
 
-    def report(fraction: float) -> None:
+    def report(fraction: float, remark: Callable[[], str] | None = None) -> None:
         nonlocal bar
         if bar is None and shown and time.monotonic() >= due:
             from tqdm import tqdm
 
-            layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}"
+            layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
             bar = tqdm(total=1.0, desc=title, bar_format=layout, leave=False, miniters=0)
         if bar is not None:
+            if remark is not None:
+                bar.set_postfix_str(remark(), refresh=False)
             bar.update(max(min(fraction, 0.999) - bar.n, 0))
 
     try:

@@ -65,8 +65,17 @@ void bind(nb::module_ module) {
                  return to_array<double>(std::move(tallies));
              })
         .def("visit",
-             [](Walk& walk, double log_lambda, size_t visits, nb::handle check) {
-                 without_gil([&](Watch& watch) { walk.visit(log_lambda, visits, watch); }, check);
+             [](Walk& walk, double log_lambda, size_t spacing, size_t count, nb::handle check) {
+                 auto visit = [&](Watch& watch) {
+                     Mates states;
+                     while (count--) {
+                         walk.visit(log_lambda, spacing, watch);
+                         const Mates mates = walk.mates();
+                         states.insert(states.end(), mates.begin(), mates.end());
+                     }
+                     return states;
+                 };
+                 return to_array(without_gil(visit, check));
              })
         .def("anneal",
              [](Walk& walk, const Array<double>& schedule, bool until_one, nb::handle check) {

@@ -15,7 +15,7 @@ namespace eulerzdd {
 
 // Means over the moves of some sweeps, where x is the number of circuits less one.
 struct Tally {
-    double x = 0, x_squared = 0, x_is_zero = 0;
+    double x = 0, x_is_zero = 0;
 };
 
 class Walk {
@@ -54,19 +54,17 @@ public:
             Weights weights;
             weights.log_lambda = from + (to - from) * done / sweeps;
             weights.lambda = std::exp(weights.log_lambda);
-            int64_t x = circuits_ - 1, sum = 0, squares = 0, zeros = 0;
-            const int64_t x0 = x;
+            int64_t x = circuits_ - 1, sum = 0, zeros = 0;
             sweep(watch, [&](size_t site, const int32_t* link) {
-                sum += x - x0, squares += (x - x0) * (x - x0), zeros += !x;
+                sum += x, zeros += !x;
                 weights.lambda *= factor, weights.log_lambda += step;
                 x += moves_.move(site, link, pairs_.data(), weights);
             });
             circuits_ = x + 1;
-            sums.x += sum + double(x0) * sites_.size();
-            sums.x_squared += squares + x0 * (2.0 * sum + double(x0) * sites_.size());
+            sums.x += sum;
             sums.x_is_zero += zeros;
         }
-        return {sums.x / moves, sums.x_squared / moves, sums.x_is_zero / moves};
+        return {sums.x / moves, sums.x_is_zero / moves};
     }
 
     // Sweeps until as many sweeps as `visits` have ended with one circuit.
