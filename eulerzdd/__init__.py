@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from eulerzdd import families, rules
+    from eulerzdd import families, rules, sequences
     from eulerzdd.api import (
         count_circuits,
         count_trails,
@@ -44,6 +44,7 @@ __all__ = [
     "load",
     "read_graph",
     "rules",
+    "sequences",
     "verify_trail",
 ]
 

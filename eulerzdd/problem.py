@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Problem", "Turn"]
+__all__ = ["Problem", "Turn", "bundle_sizes", "has_parallel_edges"]
 
 Turn = tuple[int, int]
 
@@ -27,7 +27,11 @@ class Problem:
 
     With `one_way_loops`, trails that differ only in the direction of loops are one. Their
     representative walks a loop forwards if the edge before it has a lower number than the edge
-    after it; the first and the last step are always forwards.
+    after it; the first and the last step are always forwards. A circuit that begins with a loop
+    runs the way in which its second edge has a higher number than its last.
+
+    With `merge_parallel`, which is for digraphs, trails with the same vertices are one. Their
+    representative takes parallel edges in ascending order, from the root on.
     """
 
     graph: Multigraph
@@ -35,6 +39,7 @@ class Problem:
     goal: int
     circuits: bool = False
     one_way_loops: bool = False
+    merge_parallel: bool = False
 
     @cached_property
     def closed(self) -> Multigraph:
@@ -48,6 +53,24 @@ class Problem:
         return self.closed is not self.graph
 
     @property
+    def only_one_way_loops(self) -> bool:
+        """Whether the closed graph has no other edge."""
+        return self.circuits and self.one_way_loops and bool(self.graph.loops.all())
+
+    @cached_property
+    def root(self) -> int:
+        """The edge of the closed graph at which its circuits are cut open.
+
+        Merged edges cannot be told apart, so there it is the first with no parallel edge, if any.
+        """
+        if self.has_closing_edge:
+            return self.graph.m
+        if not self.merge_parallel:
+            return 0
+        firsts, sizes = bundle_sizes(self.graph)
+        return min(firsts[sizes == 1].tolist(), default=0)
+
+    @property
     def walk(self) -> tuple[int, int, NDArray[np.bool_]]:
         """The dart that a walk along the mates begins with, its steps, and the loops to orient."""
         one_way = self.graph.loops if self.one_way_loops else np.zeros(0, dtype=np.bool_)
@@ -55,6 +78,10 @@ class Problem:
 
     def representative(self, darts: Ints) -> Ints:
         """The trail that stands for `darts`."""
+        if self.merge_parallel:
+            darts = self._in_ascending_bundles(darts)
+        if self.circuits and len(darts) and (self.merge_parallel or self.one_way_loops):
+            darts = self._from_first_edge(darts)
         return kernels.orient_loops(darts, self.graph.loops) if self.one_way_loops else darts
 
     def mates(self, darts: Ints) -> Ints | None:
@@ -70,3 +97,40 @@ class Problem:
         mates = np.empty(2 * len(darts), dtype=np.int32)
         mates[arrivals], mates[departures] = departures, arrivals
         return mates
+
+    @cached_property
+    def _bundles(self) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
+        """The bundle of each edge, and the even darts by bundle."""
+        bundles = self.graph.bundles()
+        return bundles, 2 * np.argsort(bundles, kind="stable")
+
+    def _in_ascending_bundles(self, darts: Ints) -> Ints:
+        if not self.has_closing_edge:
+            darts = _rotated(darts, self.root)
+        bundles, ascending = self._bundles
+        renamed = np.empty_like(darts)
+        renamed[np.argsort(bundles[darts >> 1], kind="stable")] = ascending
+        return renamed
+
+    def _from_first_edge(self, darts: Ints) -> Ints:
+        darts = _rotated(darts, 0)
+        if not self.one_way_loops:
+            return darts
+        backwards = darts[1] >> 1 < darts[-1] >> 1 if self.graph.loops[0] else darts[0] == 1
+        return _rotated(darts[::-1] ^ 1, 0) if backwards else darts
+
+
+def bundle_sizes(graph: Multigraph) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The first edge of each bundle of parallel edges, and its number of edges."""
+    _, firsts, sizes = np.unique(graph.bundles(), return_index=True, return_counts=True)
+    return firsts, sizes
+
+
+def has_parallel_edges(graph: Multigraph) -> bool:
+    return bool(kernels.parallel_ranks(graph.n, graph.ends, graph.directed).any())
+
+
+def _rotated(darts: Ints, edge: int) -> Ints:
+    """The circuit from `edge` on."""
+    place = (darts >> 1 == edge).argmax()
+    return np.concatenate([darts[place:], darts[:place]])

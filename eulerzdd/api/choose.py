@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 
+from eulerzdd.directed.index import BestBuild
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.formulas.best import BestCounter
 from eulerzdd.formulas.dense import DenseCounter
@@ -18,12 +20,14 @@ from eulerzdd.turns.callbacks import Rule
 
 __all__ = ["check_method", "choose_build", "choose_counter"]
 
-_BUILD_METHODS = ("auto", "zdd", "frontier")
-_COUNT_METHODS = (*_BUILD_METHODS, "dense", "best")
+_BUILD_METHODS = ("auto", "zdd", "frontier", "best")
+_COUNT_METHODS = (*_BUILD_METHODS, "dense")
 
 # Only the ZDD answers turn queries, so it is worth some seconds, and some more than the DAG.
 _ZDD_WORTH_SECONDS = 8.0
 _ZDD_WORTH_FACTOR = 5
+# A digraph's set is there at once without it.
+_DIRECTED_ZDD_WORTH_SECONDS = 1.0
 # Planning another counter would take longer than this one runs.
 _QUICK_SECONDS = 0.002
 
@@ -37,22 +41,50 @@ def check_method(method: str, *, counting: bool, directed: bool, ruled: bool = F
             f"method must be one of {', '.join(map(repr, known))}, not {method!r}{only_counts}"
         )
     if directed and method in ("frontier", "dense"):
-        instead = "best" if counting else "zdd"
+        instead = "zdd" if ruled else "best"
         raise ValueError(f'method="{method}" takes undirected graphs only; use "{instead}"')
     if not directed and method == "best":
-        raise ValueError('method="best" takes directed graphs only; use "frontier" or "dense"')
+        instead = '"frontier" or "dense"' if counting else '"zdd"' if ruled else '"auto"'
+        raise ValueError(f'method="best" takes directed graphs only; use {instead}')
+    if ruled and method == "best":
+        raise ValueError('method="best" holds every trail, so it cannot serve allow=; use "zdd"')
     if ruled and method == "frontier":
         raise ValueError('method="frontier" merges turns, so it cannot serve allow=; use "zdd"')
 
 
 def choose_build(
     problem: Problem, rule: Rule | None, method: str, limits: Limits
-) -> ZddBuild | DagBuild:
+) -> ZddBuild | DagBuild | BestBuild:
     """The diagram to build."""
+    if problem.merge_parallel and (method == "zdd" or rule is not None):
+        raise ValueError(
+            'the ZDD tells parallel edges apart, so distinct="vertices" takes method="best" and no '
+            'allow= here; distinct="edges" takes both'
+        )
+    if method == "best" or problem.merge_parallel:
+        return BestBuild(problem)
+    # The DAG puts one-way loops into a circuit of the other edges.
+    if method == "frontier" and problem.only_one_way_loops:
+        raise ValueError(
+            'method="frontier" does not hold circuits of loops alone with distinct="edges"; '
+            'use "zdd"'
+        )
     if method == "frontier":
         return DagBuild(problem, limits)
-    if method == "zdd" or rule is not None or problem.graph.directed:
+    if method == "zdd" or rule is not None or problem.only_one_way_loops:
         return ZddBuild(problem, rule, limits)
+    return (_choose_directed if problem.graph.directed else _choose_undirected)(problem, limits)
+
+
+def _choose_directed(problem: Problem, limits: Limits) -> ZddBuild | BestBuild:
+    with suppress(ResourceLimitError):
+        zdd = ZddBuild(problem, None, limits, horizon=_DIRECTED_ZDD_WORTH_SECONDS)
+        if zdd.cost.seconds <= _DIRECTED_ZDD_WORTH_SECONDS and zdd.cost.memory <= limits.memory / 2:
+            return zdd
+    return BestBuild(problem)
+
+
+def _choose_undirected(problem: Problem, limits: Limits) -> ZddBuild | DagBuild:
     try:
         zdd = ZddBuild(problem, None, limits, horizon=_ZDD_WORTH_SECONDS)
     except ResourceLimitError:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from eulerzdd.api.choose import check_method, choose_build
-from eulerzdd.api.pieces import Count, indistinct
+from eulerzdd.api.distinct import count_distinct
+from eulerzdd.api.pieces import Count
 from eulerzdd.api.posing import check_distinct, pose
 from eulerzdd.io.store.directory import Directory
 from eulerzdd.labels import GraphLike, as_labelled
@@ -15,9 +16,7 @@ from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.cluster import check_client
 from eulerzdd.runtime.context import Context
-
-if TYPE_CHECKING:
-    pass
+from eulerzdd.trailset.index import index_of
 
 __all__ = ["count_circuits", "count_trails"]
 
@@ -59,13 +58,13 @@ def count_trails(
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
     check_distinct(distinct)
-    count = _count(*pose(graph, source), method, limits, client, checkpoint)
-    return count and count // indistinct(graph.structure, distinct)
+    return _count(*pose(graph, source), distinct, method, limits, client, checkpoint)
 
 
 def count_circuits(
     G: GraphLike,
     *,
+    distinct: str = "traversals",
     method: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
@@ -80,14 +79,19 @@ def count_circuits(
     >>> import networkx as nx
     >>> count_circuits(nx.complete_graph(5)), count_circuits(nx.complete_graph(5, nx.DiGraph))
     (132, 972000)
+    >>> dominoes = [(a, b) for a in range(5) for b in range(a, 5)]
+    >>> count_circuits(dominoes), count_circuits(dominoes, distinct="edges")
+    (135168, 4224)
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    return _count(*pose(graph, circuits=True), method, limits, client, checkpoint)
+    check_distinct(distinct)
+    return _count(*pose(graph, circuits=True), distinct, method, limits, client, checkpoint)
 
 
 def _count(
     problem: Problem,
     reason: str | None,
+    distinct: str,
     method: str,
     limits: Limits,
     client: Any,
@@ -97,12 +101,15 @@ def _count(
     if client is not None:
         check_client(client)
     if method == "zdd" and not (client is None and checkpoint is None):
-        raise ValueError('method="zdd" takes no client= or checkpoint=; use "frontier" or "dense"')
+        instead = '"best"' if problem.graph.directed else '"frontier" or "dense"'
+        raise ValueError(f'method="zdd" takes no client= or checkpoint=; use {instead}')
     if reason:
         return 0
-    if method == "zdd":
-        zdd = choose_build(problem, None, method, limits).run()
-        with limits.guard("counting the ZDD", "Raise it.") as memory:
-            return zdd.index(problem, memory).count()
     directory = None if checkpoint is None else Directory(checkpoint, problem.closed)
-    return Count(problem, method, Context(limits, client, directory)).run()
+
+    def traversals(part: Problem) -> int:
+        if method == "zdd":
+            return index_of(choose_build(part, None, method, limits).run(), part, limits).count
+        return Count(part, method, Context(limits, client, directory)).run()
+
+    return count_distinct(problem, distinct, traversals)

@@ -2,20 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from collections import Counter
 from functools import partial
 
-import numpy as np
-
 from eulerzdd.api.choose import choose_counter
-from eulerzdd.graph import Multigraph
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.progress import progress_bar
 from eulerzdd.structure.split import product, split
 
-__all__ = ["Count", "indistinct"]
+__all__ = ["Count"]
 
 
 class Count:
@@ -42,14 +37,3 @@ class Count:
                 factors.append(circuits**times)
                 done += seconds
         return product(factors)
-
-
-def indistinct(graph: Multigraph, distinct: str) -> int:
-    """How many traversals make one trail under this meaning of `distinct`."""
-    if distinct == "traversals":
-        return 1
-    directions: int = 1 if graph.directed else 2 ** int(graph.loops.sum())
-    if distinct == "edges":
-        return directions
-    sizes = Counter(np.unique(graph.bundles(), return_counts=True)[1].tolist())
-    return directions * product(math.factorial(size) ** times for size, times in sizes.items())

@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
 
 from eulerzdd import errors
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.problem import Problem
+from eulerzdd.problem import Problem, has_parallel_edges
 from eulerzdd.structure.endpoints import endpoints
-
-if TYPE_CHECKING:
-    pass
 
 __all__ = ["check_distinct", "pose"]
 
@@ -29,6 +25,8 @@ def pose(
     check_distinct(distinct)
     structure = graph.structure
     one_way = distinct != "traversals" and not structure.directed and bool(structure.loops.any())
+    one_way &= not (circuits and structure.m == 1)  # that loop backwards is the circuit's reversal
+    merged = distinct == "vertices" and structure.directed and has_parallel_edges(structure)
     reason = None
     try:
         start, goal = endpoints(graph, source, closed=circuits)
@@ -37,7 +35,7 @@ def pose(
         start = goal = 0 if source is None else graph.vertex(source)
     if circuits and structure.m:
         start = goal = int(structure.ends[0, 0])
-    return Problem(structure, start, goal, circuits, one_way), reason
+    return Problem(structure, start, goal, circuits, one_way, merged), reason
 
 
 def check_distinct(distinct: str) -> None:

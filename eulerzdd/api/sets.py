@@ -11,7 +11,7 @@ from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph.export import to_networkx
 from eulerzdd.linegraph.zdd import Zdd
-from eulerzdd.problem import Problem
+from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
 from eulerzdd.routes.backtrack import backtrack
 from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
@@ -48,15 +48,18 @@ def enumerate_trails(
         ``allow(a, b)`` says whether step `b` may follow step `a`. It prunes before the build.
     distinct
         ``"traversals"``: an undirected loop can be walked two ways. ``"edges"``: it cannot.
+        ``"vertices"``, for a digraph: trails with the same sequence of vertices are one.
     method
-        ``"zdd"``, ``"frontier"``, or ``"auto"``: the ZDD unless the frontier is far cheaper.
+        ``"zdd"``, ``"frontier"`` (undirected), ``"best"`` (directed), or ``"auto"``: the ZDD
+        unless the other is far cheaper.
     max_memory, threads, progress
         Bytes (by default most of what is free), threads (all cores) and whether to show a bar (at
         a terminal or in a notebook). Work past a limit raises `ResourceLimitError`.
 
     Notes
     -----
-    Time and memory are exponential in the width of the graph, and not in the number of trails.
+    A diagram's time and memory are exponential in the width of the graph, and not in the number of
+    trails. ``"best"`` has no diagram: it draws and lists the trails of any digraph at once.
     A graph with no trail gives an empty set, with the cause in ``.reason``.
 
     Examples
@@ -67,12 +70,8 @@ def enumerate_trails(
     >>> enumerate_trails([(0, 1), (0, 2), (0, 3)]).reason
     '4 vertices have odd degree (0, 1, 2, 3); a trail allows 0 or 2'
     """
-    if distinct == "vertices":
-        raise ValueError(
-            'enumerate_trails offers distinct="traversals" and "edges"; for "vertices", use '
-            "count_trails or iter_trails"
-        )
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
+    _check_vertices(graph, distinct, circuits=False)
     return _enumerate(graph, *pose(graph, source, distinct=distinct), allow, method, limits)
 
 
@@ -80,6 +79,7 @@ def enumerate_circuits(
     G: GraphLike,
     *,
     allow: Allow | None = None,
+    distinct: str = "traversals",
     method: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
@@ -96,7 +96,8 @@ def enumerate_circuits(
     (0, 1, 2, 0)
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    return _enumerate(graph, *pose(graph, circuits=True), allow, method, limits)
+    _check_vertices(graph, distinct, circuits=True)
+    return _enumerate(graph, *pose(graph, circuits=True, distinct=distinct), allow, method, limits)
 
 
 def iter_trails(
@@ -137,6 +138,21 @@ def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
     return to_networkx(graph, Problem(graph.structure, *endpoints(graph, source)))
 
 
+def _check_vertices(graph: LabelledGraph, distinct: str, *, circuits: bool) -> None:
+    """Refuse the sequences of vertices that no engine holds as a set."""
+    structure = graph.structure
+    if distinct != "vertices" or (circuits and not has_parallel_edges(structure)):
+        return
+    instead = "count_circuits counts them" if circuits else "use count_trails or iter_trails"
+    if not structure.directed:
+        raise ValueError(f'a set with distinct="vertices" takes a directed graph; {instead}')
+    if circuits and bundle_sizes(structure)[1].min() > 1:
+        raise ValueError(
+            'a set of circuits with distinct="vertices" needs an edge with no parallel edge, for '
+            f"without one a sequence has no fixed start and may be periodic; {instead}"
+        )
+
+
 def _enumerate(
     graph: LabelledGraph,
     problem: Problem,
@@ -153,5 +169,5 @@ def _enumerate(
     if rule is not None and not diagram.nodes:
         reason = "every trail takes a turn that is not allowed"
     trails = TrailSet(graph, problem, diagram, limits, reason)
-    trails.count()  # an index that does not fit is this call's error, not a later one's
+    bool(trails)  # an index that does not fit is this call's error, not a later one's
     return trails

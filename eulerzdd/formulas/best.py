@@ -5,23 +5,31 @@ from __future__ import annotations
 import heapq
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eulerzdd.formulas.determinant import determinant
-from eulerzdd.formulas.modular import from_residues, primes_for
+from eulerzdd.formulas.determinant import Entries, dense_matrix, determinant, sparse_determinant
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, Limits
+from eulerzdd.modular import from_residues, primes_for
+from eulerzdd.problem import Problem, bundle_sizes
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.context import Context
-from eulerzdd.runtime.progress import Report
-from eulerzdd.structure.split import product
+from eulerzdd.runtime.progress import Report, progress_bar
+from eulerzdd.structure.factorials import factorials
+from eulerzdd.structure.split import product, split
 
-__all__ = ["BestCounter"]
+if TYPE_CHECKING:
+    from flint import fmpz
+
+__all__ = ["BestCounter", "count_by_best"]
 
 _WHAT = "the BEST determinant"
-_ADVICE = "find_trail and iter_trails work at any size."
+_ADVICE = "Finding, listing and drawing trails need no count, and work at any size."
 _MAX_FILL = 256  # a vertex is eliminated exactly while (edges in) x (edges out) is no more
 # A graph that fills in at this rate for this long is hopeless, and should be refused soon.
 _FILL_PER_PIVOT = 8
@@ -42,53 +50,83 @@ class BestCounter:
     def __init__(self, graph: Multigraph) -> None:
         self.graph = graph
         out_degrees = Counter((graph.degrees // 2).tolist())
-        self._orders = product(math.factorial(d - 1) ** times for d, times in out_degrees.items())
         # In an arborescence each vertex chooses one edge out.
         self._bits = sum(times * math.log2(d) for d, times in out_degrees.items()) + 1
         self._pivots = _elimination_order(graph)
         size = graph.n - 1 - len(self._pivots)
         each = _SECONDS_PER_CUBE * size**3 + _SECONDS_PER_ENTRY * min(size**2, 32 * size + graph.m)
         seconds = primes_for(self._bits) * each + 100 * _SECONDS_PER_ENTRY * graph.n
-        self.cost = Cost(seconds, 32 * size**2, f"a dense core of {size:,} vertices")
+        self.cost = Cost(seconds, 40 * size**2, f"a dense core of {size:,} vertices")
 
     def count(self, context: Context, report: Report) -> int:
+        return self.arborescences(context, report) * int(_orders(self.graph))
+
+    def arborescences(self, context: Context, report: Report) -> int:
         context.limits.admit(_WHAT, self.cost, _ADVICE)
         alone = replace(context, client=None, limits=replace(context.limits, threads=1))
         alone.admit_time(_WHAT, self.cost, _ADVICE)
         rows, above, below = _eliminate(_laplacian(self.graph), self._pivots)
         if not rows:
-            return above // below * self._orders
+            return above // below
         place = {vertex: i for i, vertex in enumerate(rows)}
+        entries = [(place[u], place[v], x) for u in rows for v, x in rows[u].items()]
+        core_modulo = _determinants(len(rows), entries, context.limits)
         # The journal has the core's determinant modulo each prime so far.
         journal = context.journal(self.method, self.graph.ends)
         _, parts = journal.read(0) or (0, iter(()))
         cores, used = [int(word) for part in parts for word in part], 0
 
-        def arborescences(prime: int) -> int | None:
+        def residue(prime: int) -> int | None:
             nonlocal used
             report(used / primes_for(self._bits))
             used += 1
             if used > len(cores):
-                entries = [
-                    (place[u], place[v], x % prime) for u in rows for v, x in rows[u].items()
-                ]
-                cores.append(_determinant(len(rows), entries, prime, context.limits))
+                cores.append(core_modulo(prime))
                 if journal.due:
                     journal.write(0, [np.array(cores, dtype=np.uint64)])
             if not below % prime:
                 return None
             return cores[used - 1] * above * pow(below, -1, prime) % prime
 
-        circuits = from_residues(arborescences, self._bits) * self._orders
+        trees = from_residues(residue, self._bits)
         journal.finish(0, [np.array(cores, dtype=np.uint64)])
-        return circuits
+        return trees
 
 
-def _determinant(size: int, entries: list[tuple[int, int, int]], prime: int, limits: Limits) -> int:
+def count_by_best(problem: Problem, limits: Limits) -> int:
+    """The size of the set of a digraph's trails, if it has any.
+
+    Its numbers stay in FLINT, since Python would take minutes to divide those of a genome.
+    """
+    closed, trees = problem.closed, []
+    if not closed.loops.all():
+        _, pieces = split(replace(closed, ends=closed.ends[~closed.loops]))
+        with progress_bar("counting", limits.progress) as report:
+            for piece, times in pieces:
+                trees.append(BestCounter(piece).arborescences(Context(limits), report) ** times)
+    count = product(trees) * _orders(closed)
+    if problem.merge_parallel:
+        count //= factorials(bundle_sizes(problem.graph)[1].tolist())
+    return int(count)
+
+
+def _orders(graph: Multigraph) -> fmpz:
+    """The circuits for each arborescence."""
+    return factorials((graph.degrees // 2 - 1).tolist())
+
+
+def _determinants(size: int, entries: Entries, limits: Limits) -> Callable[[int], int]:
+    """The matrix's determinant as a function of the prime."""
     if size <= _MAX_SIZE_HERE:
-        return determinant(size, entries, prime)
-    with limits.guard(_WHAT, _ADVICE) as memory:
-        return worker.call(determinant, size, entries, prime, memory=memory, imports="flint")
+        return partial(determinant, dense_matrix(size, entries))
+
+    def in_worker(prime: int) -> int:
+        reduced = [(row, column, value % prime) for row, column, value in entries]
+        with limits.guard(_WHAT, _ADVICE) as memory:
+            arguments = size, reduced, prime
+            return worker.call(sparse_determinant, *arguments, memory=memory, imports="flint")
+
+    return in_worker
 
 
 def _laplacian(graph: Multigraph) -> Rows:
@@ -96,9 +134,10 @@ def _laplacian(graph: Multigraph) -> Rows:
     rows: Rows = {v: {v: degree // 2} for v, degree in enumerate(graph.degrees.tolist())}
     root = int(graph.degrees.argmax())
     del rows[root]
-    for u, v in graph.ends.tolist():
+    firsts, sizes = bundle_sizes(graph)
+    for (u, v), arcs in zip(graph.ends[firsts].tolist(), sizes.tolist(), strict=True):
         if root not in (u, v):
-            rows[u][v] = rows[u].get(v, 0) - 1
+            rows[u][v] = -arcs
     return rows
 
 

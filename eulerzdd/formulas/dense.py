@@ -22,10 +22,10 @@ import numpy as np
 from _eulerzdd import formulas as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.formulas.modular import from_residues, primes_for
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, format_count
+from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.runtime import cluster
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.progress import Report

@@ -1,15 +1,31 @@
-"""A sparse matrix's determinant modulo a prime. It imports little, since a worker may run it."""
+"""A matrix's determinant modulo a prime. It imports little, since a worker may run it."""
 
 from __future__ import annotations
 
-__all__ = ["determinant"]
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from flint import fmpz_mat
+
+__all__ = ["Entries", "dense_matrix", "determinant", "sparse_determinant"]
+
+Entries = list[tuple[int, int, int]]  # row, column, value
 
 
-def determinant(size: int, entries: list[tuple[int, int, int]], prime: int) -> int:
-    """`entries` are (row, column, value)."""
-    from flint import nmod_mat
+def dense_matrix(size: int, entries: Entries) -> fmpz_mat:
+    from flint import fmpz_mat
 
-    matrix = nmod_mat(size, size, prime)
+    matrix = fmpz_mat(size, size)
     for row, column, value in entries:
         matrix[row, column] = value
-    return int(matrix.det())
+    return matrix
+
+
+def determinant(matrix: fmpz_mat, prime: int) -> int:
+    from flint import nmod_mat
+
+    return int(nmod_mat(matrix, prime).det())
+
+
+def sparse_determinant(size: int, entries: Entries, prime: int) -> int:
+    return determinant(dense_matrix(size, entries), prime)

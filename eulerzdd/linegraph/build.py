@@ -25,11 +25,11 @@ from eulerzdd.turns.callbacks import Conflict, Rule
 __all__ = ["ZddBuild", "check_elements", "check_turns"]
 
 _WHAT = "the line-graph ZDD"
-_ADVICE = (
-    'Forbid turns with allow=, raise max_memory, or do without turn queries: method="frontier" '
-    "and count_trails reach further, and iter_trails needs no diagram."
-)
-_UNLIMITED = 'method="frontier", count_trails and iter_trails have no such limit.'
+# By whether the graph is directed.
+_WITHOUT_ZDD = {
+    False: 'method="frontier" and count_trails reach further, and iter_trails needs no diagram.',
+    True: 'method="best" counts, lists and draws the trails of a digraph at any width.',
+}
 _MAX_THREADS = 4  # only a third of Graphillion's work is parallel
 _MAX_TURNS = 2_000_000
 
@@ -51,8 +51,8 @@ class ZddBuild:
         order: list[int] | None = None,
     ) -> None:
         self.problem, self.rule, self.limits = problem, rule, limits
-        turns = check_turns(problem.graph)
-        check_elements(problem.graph.m + (turns if rule is None else problem.graph.m - 1))
+        graph, turns = problem.graph, check_turns(problem.graph)
+        check_elements(graph, graph.m + (turns if rule is None else graph.m - 1))
         simple = steps.make_simple(problem.graph)
         self._prepared = steps.add_dummies(simple, problem)
         self._closed = simple.graph
@@ -69,7 +69,8 @@ class ZddBuild:
         prepared, rule = self._prepared, self.rule
         self.line_graph = steps.build_line_graph(prepared, order, rule.allows if rule else None)
         vars(self).pop("constraint", None)
-        check_elements(prepared.graph.m + len(self.line_graph.turns) + 3)  # step 5 adds three
+        elements = prepared.graph.m + len(self.line_graph.turns) + 3  # step 5 adds three
+        check_elements(self.problem.graph, elements)
         self.cost = cost.predict(self._closed, order)
         if rule is not None and self.cost.seconds > cost.NEGLIGIBLE_SECONDS:
             self.cost = cost.predict_ruled(
@@ -82,12 +83,13 @@ class ZddBuild:
 
     def run(self) -> Zdd:
         limits, seconds = self.limits, self.cost.seconds
-        limits.admit(_WHAT, self.cost, _ADVICE)
+        advice = f"Forbid turns with allow=, or raise max_memory. {_otherwise(self.problem.graph)}"
+        limits.admit(_WHAT, self.cost, advice)
         if len(self.constraint) == len(TERMINALS):
             return Zdd.empty(self.problem)
         started = time.monotonic()
         with (
-            limits.guard(_WHAT, _ADVICE) as memory,
+            limits.guard(_WHAT, advice) as memory,
             progress_bar("building the ZDD", limits.progress) as report,
         ):
             paths = steps.hamiltonian_paths(
@@ -108,17 +110,21 @@ def check_turns(graph: Multigraph) -> int:
     if turns > _MAX_TURNS:
         raise ResourceLimitError(
             f"the graph has {turns:,} turns; a line graph may have {_MAX_TURNS:,}, and of those "
-            f"Graphillion holds at most {MAX_ELEMENTS:,} variables. {_UNLIMITED}"
+            f"Graphillion holds at most {MAX_ELEMENTS:,} variables. {_otherwise(graph)}"
         )
     return turns
 
 
-def check_elements(elements: int) -> None:
+def check_elements(graph: Multigraph, elements: int) -> None:
     if elements > MAX_ELEMENTS:
         raise ResourceLimitError(
             f"the line graph has {elements:,} or more vertices and edges, and Graphillion holds at "
-            f"most {MAX_ELEMENTS:,} variables. {_UNLIMITED}"
+            f"most {MAX_ELEMENTS:,} variables. {_otherwise(graph)}"
         )
+
+
+def _otherwise(graph: Multigraph) -> str:
+    return f"Without rules, filters and costs of turns, {_WITHOUT_ZDD[graph.directed]}"
 
 
 def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:
@@ -129,6 +135,8 @@ def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:
     loops, start_port = set(np.flatnonzero(problem.graph.loops).tolist()), 2 * problem.graph.m + 1
 
     def number(port: int) -> int:
+        if problem.circuits and not port:
+            return problem.graph.m  # the first edge comes after the last
         return -1 if port == start_port else port >> 1
 
     def conflict(one: Turn, other: Turn) -> bool:

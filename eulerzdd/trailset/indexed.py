@@ -1,4 +1,4 @@
-"""A diagram as an exact sequence of trails."""
+"""An engine's index as an exact sequence of trails."""
 
 from __future__ import annotations
 
@@ -6,37 +6,35 @@ import operator
 import random
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from functools import partial
+from itertools import chain
+from typing import Any, overload
 
 import numpy as np
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits, format_bytes, format_count
-from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem
 from eulerzdd.trail import Trail, darts_of, graph_of
-
-if TYPE_CHECKING:
-    from _eulerzdd.ranked import Trails
+from eulerzdd.trailset.index import Diagram, Index, batches, index_of
 
 __all__ = ["IndexedTrails"]
 
-_BATCH_STEPS = 100_000
+_SHORT_LIST = 1000
 _BYTES_PER_TRAIL = 150  # beside its darts
 
 
 class IndexedTrails:
-    """The part of a `TrailSet` that works alike on every diagram."""
+    """The part of a `TrailSet` that works alike on every engine."""
 
     def __init__(
         self,
         graph: LabelledGraph,
         problem: Problem,
-        diagram: Zdd | Dag,
+        diagram: Diagram,
         limits: Limits,
         reason: str | None = None,
     ) -> None:
@@ -47,23 +45,21 @@ class IndexedTrails:
         return type(self), (self._graph, self._problem, self._diagram, self._limits, self._reason)
 
     @cached_property
-    def _index(self) -> Trails:
-        advice = "Raise it, or use count_trails or iter_trails, which need no index."
-        with self._limits.guard("the index of the trails", advice) as memory:
-            return self._diagram.index(self._problem, memory)
+    def _index(self) -> Index:
+        return index_of(self._diagram, self._problem, self._limits)
 
-    @cached_property
+    @property
     def _count(self) -> int:
-        return self._index.count()
+        return self._index.count
 
     @property
     def method(self) -> str:
-        """The engine whose diagram this is: ``"zdd"`` or ``"frontier"``."""
+        """The engine that holds the trails: ``"zdd"``, ``"frontier"`` or ``"best"``."""
         return self._diagram.method
 
     @property
     def nodes(self) -> int:
-        """The size of the diagram."""
+        """The size of the diagram; 0 for ``"best"``, which has none."""
         return self._diagram.nodes
 
     @property
@@ -81,22 +77,28 @@ class IndexedTrails:
         return self._count
 
     def __bool__(self) -> bool:
-        return self._count > 0
+        return not self._index.empty
 
     def __repr__(self) -> str:
-        noun = ("circuit" if self._problem.circuits else "trail") + "s" * (self._count != 1)
+        count = self._index.known_count
+        size = "uncounted" if count is None else format_count(count)
+        noun = ("circuit" if self._problem.circuits else "trail") + "s" * (count != 1)
         detail = f" ({self.method})" if self else f": {self.reason}"
-        return f"<{type(self).__name__} of {format_count(self._count)} {noun}{detail}>"
+        return f"<{type(self).__name__} of {size} {noun}{detail}>"
 
     def __iter__(self) -> Iterator[Trail]:
-        return self._at(range(self._count))
+        return self.between(0)
 
     def __reversed__(self) -> Iterator[Trail]:
-        return self._at(range(self._count)[::-1])
+        for batch in batches(range(self._count)[::-1], self._problem):
+            yield from reversed(list(self.between(batch[-1], batch[0] + 1)))
 
     def between(self, start: int, stop: int | None = None) -> Iterator[Trail]:
         """The trails of ``self[start:stop]``, lazily."""
-        return self._at(range(self._count)[start:stop])
+        start, stop = operator.index(start), None if stop is None else operator.index(stop)
+        if min(start, stop or 0) < 0:
+            start, stop, _ = slice(start, stop).indices(self._count)
+        return self._trails(self._index.run(start, stop))
 
     @overload
     def __getitem__(self, position: int) -> Trail: ...
@@ -104,26 +106,29 @@ class IndexedTrails:
     def __getitem__(self, position: slice) -> list[Trail]: ...
     def __getitem__(self, position: int | slice) -> Trail | list[Trail]:
         if isinstance(position, slice):
-            ranks = range(self._count)[position]
-            self._admit_list((ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0)
-            return list(self._at(ranks))
+            return self._slice(position)
         rank = operator.index(position)
-        if not -self._count <= rank < self._count:
+        if rank < 0:
+            rank += self._count
+        trail = next(self.between(rank, rank + 1), None) if rank >= 0 else None
+        if trail is None:
             raise IndexError(f"the index is outside this set of {format_count(self._count)}")
-        return next(self._at([rank % self._count]))
+        return trail
 
     def index(self, trail: Trail | Sequence[Step]) -> int:
         """The position of a trail, or of a sequence of steps; `ValueError` if it has none.
 
         A circuit may start anywhere and run either way.
         """
-        rank = self._rank(trail)
+        darts = self._darts(trail)
+        rank = None if darts is None else self._index.rank(darts)
         if rank is None:
             raise ValueError("the trail is not in this set")
         return rank
 
     def __contains__(self, trail: object) -> bool:
-        return self._rank(trail) is not None
+        darts = self._darts(trail)
+        return darts is not None and self._index.holds(darts)
 
     def sample(self, k: int, seed: int | str | random.Random | None = None) -> list[Trail]:
         """`k` independent, exactly uniform draws. The same `seed` gives the same draws."""
@@ -134,38 +139,35 @@ class IndexedTrails:
         self._admit_list(k)
         if isinstance(seed, np.integer):
             seed = int(seed)
-        draw = (seed if isinstance(seed, random.Random) else random.Random(seed)).randrange
-        return list(self._at([draw(self._count) for _ in range(k)]))
+        generator = seed if isinstance(seed, random.Random) else random.Random(seed)
+        return list(self._trails(self._index.draw(operator.index(k), generator)))
 
-    def _trails(self, packed: Iterable[bytes]) -> list[Trail]:
-        graph, start = self._graph, self._problem.start
-        return [Trail(graph, start, darts) for darts in packed]
+    def _trails(self, packed: Iterable[bytes]) -> Iterator[Trail]:
+        return map(partial(Trail, self._graph, self._problem.start), packed)
 
-    def _at(self, ranks: range | list[int]) -> Iterator[Trail]:
-        """The trails of these ranks, in growing batches, so that the first comes at once."""
-        done, length, most = 0, 1, _BATCH_STEPS // (self._problem.graph.m + 100) + 1
-        while batch := ranks[done : done + length]:
-            if isinstance(batch, range) and batch.step == 1:
-                yield from self._trails(self._index.run(batch.start, len(batch)))
-            else:
-                yield from self._trails(self._index.at(list(batch)))
-            done, length = done + length, min(4 * length, most)
+    def _slice(self, position: slice) -> list[Trail]:
+        start, stop = position.start or 0, position.stop
+        if position.step is None and stop is not None and 0 <= start <= stop <= start + _SHORT_LIST:
+            return list(self.between(start, stop))  # which needs no count
+        ranks = range(self._count)[position]
+        self._admit_list((ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0)
+        if ranks.step == 1:
+            return list(self.between(ranks.start, ranks.stop))
+        packed = map(self._index.at, batches(ranks, self._problem))
+        return list(self._trails(chain.from_iterable(packed)))
 
     def _admit_list(self, length: int) -> None:
         needed = length * (_BYTES_PER_TRAIL + 4 * self._problem.graph.m)
-        if length > 1000 and needed > self._limits.memory:
+        if length > _SHORT_LIST and needed > self._limits.memory:
             raise ResourceLimitError(
                 f"a list of {format_count(length)} trails does not fit into the "
                 f"{format_bytes(self._limits.memory)} of max_memory; iterate, or ask for fewer"
             )
 
-    def _rank(self, trail: object) -> int | None:
-        darts = self._darts(trail) if self else None
-        mates = None if darts is None else self._problem.mates(darts)
-        return None if mates is None else self._index.rank(mates)
-
     def _darts(self, trail: Any) -> Ints | None:
         """The darts of a trail's steps in this graph, if it has them all."""
+        if not self:
+            return None
         if isinstance(trail, Trail):
             if not trail and trail.vertices != (self._graph.nodes[self._problem.start],):
                 return None

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from eulerzdd.directed.index import Best
+from eulerzdd.directed.tally import count_turns
 from eulerzdd.graph import Ints
 from eulerzdd.io.store import saved
 from eulerzdd.labels import Step
@@ -22,6 +24,7 @@ from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Turn
 from eulerzdd.structure.chains import forced_mates
 from eulerzdd.trail import Trail
+from eulerzdd.trailset.index import DiagramIndex
 from eulerzdd.trailset.indexed import IndexedTrails
 from eulerzdd.turns.callbacks import Allow, TurnCost, Turns
 
@@ -38,7 +41,7 @@ class TrailSet(IndexedTrails):
     """An immutable set of trails in a fixed order, from `enumerate_trails` or `load`.
 
     A *turn* is two consecutive steps ``a, b`` of a trail. Questions about turns need the ZDD; a
-    set of the frontier engine builds it when first asked, under the limits that it was given.
+    set of another engine builds it when first asked, under the limits that it was given.
 
     Examples
     --------
@@ -89,10 +92,13 @@ class TrailSet(IndexedTrails):
     def turn_counts(self) -> dict[tuple[Step, Step], int]:
         """For each turn ``(a, b)`` of the graph, how many trails take it.
 
-        An undirected turn is listed once, and can be looked up in either direction.
+        An undirected turn is listed once, and can be looked up in either direction. Where
+        ``distinct="vertices"`` merges parallel edges, the first stands for them all, and a trail
+        counts as often as it takes the turn.
         """
-        totals = cast("ZddTrails", self._as_zdd._index).variable_counts()
-        return self._turns.counts(self._variables, totals, self.count())
+        if isinstance(self._diagram, Best):
+            return count_turns(self._graph, self._problem, self.count, self._limits)
+        return self._turns.counts(self._variables, self._paths.variable_counts(), self.count())
 
     def __and__(self, other: TrailSet) -> TrailSet:
         return self._combine(operator.and_, other)
@@ -112,9 +118,12 @@ class TrailSet(IndexedTrails):
         self._ports_of(other)
         if self is other or not self or self.count() > other.count():
             return self.count() <= other.count()
-        # A set of the frontier engine holds every trail, so the sizes tell all.
-        alike = self._problem.one_way_loops == other._problem.one_way_loops
-        return (alike and "frontier" in (self.method, other.method)) or not self - other
+        # A set without a ZDD holds every trail, so the sizes tell all.
+        mine, theirs = (
+            (p.one_way_loops, p.merge_parallel) for p in (self._problem, other._problem)
+        )
+        whole = {self.method, other.method} != {Zdd.method}
+        return (mine == theirs and whole) or not self - other
 
     def __lt__(self, other: TrailSet) -> bool:
         if not isinstance(other, TrailSet):
@@ -144,6 +153,11 @@ class TrailSet(IndexedTrails):
 
     @cached_property
     def _built_zdd(self) -> TrailSet:
+        if self._problem.merge_parallel:
+            raise ValueError(
+                "this needs the ZDD, which tells parallel edges apart; enumerate with "
+                'distinct="edges" in place of "vertices"'
+            )
         return self._with(ZddBuild(self._problem, None, self._limits).run())
 
     @property
@@ -155,6 +169,10 @@ class TrailSet(IndexedTrails):
         zdd = cast(Zdd, self._as_zdd._diagram)
         self._limits.require("a question about turns", _QUERY_BYTES_PER_NODE * zdd.nodes)
         return zdd
+
+    @property
+    def _paths(self) -> ZddTrails:
+        return cast("ZddTrails", cast(DiagramIndex, self._as_zdd._index).paths)
 
     @property
     def _variables(self) -> list[Turn]:
@@ -176,7 +194,7 @@ class TrailSet(IndexedTrails):
         mates = forced_mates(self._problem.closed)
         p, q = self._zdd.turns[variables].T
         mates[p], mates[q] = q, p
-        return self._trails([self._as_zdd._index.walk(mates)])[0]
+        return next(self._trails([self._paths.walk(mates)]))
 
     def _combine(self, operation: Callable[[int, int], int], other: TrailSet) -> TrailSet:
         if not isinstance(other, TrailSet):
@@ -184,7 +202,7 @@ class TrailSet(IndexedTrails):
         port_of = self._ports_of(other)
         zdd = self._zdd.combine(operation, other._zdd.renamed(port_of), self._limits)
         one_way = self._problem.one_way_loops and other._problem.one_way_loops
-        problem = replace(self._problem, one_way_loops=one_way)
+        problem = replace(self._problem, one_way_loops=one_way, merge_parallel=False)
         return TrailSet(self._graph, problem, zdd, self._limits, self._reason)
 
     def _ports_of(self, other: TrailSet) -> Ints:
@@ -200,7 +218,8 @@ class TrailSet(IndexedTrails):
         if not mine.circuits and sources[0] != sources[1]:
             raise ValueError("the two sets have different sources, {!r} and {!r}".format(*sources))
         ports = np.array([*darts, 2 * m][: mine.closed.m], dtype=np.int32)
-        if mine.one_way_loops and theirs.one_way_loops and (np.diff(ports >> 1) < 0).any():
+        reordered = (np.diff(ports >> 1) < 0).any() or (mine.circuits and ports[0])
+        if mine.one_way_loops and theirs.one_way_loops and reordered:
             raise ValueError(
                 'with loops and distinct="edges", the two graphs must list their edges in the same '
                 "order; build both sets from one graph"

@@ -7,8 +7,8 @@ import brute
 import networkx as nx
 import pytest
 
-from eulerzdd import count_circuits, count_trails, families
-from eulerzdd.formulas import dense, modular
+from eulerzdd import count_circuits, count_trails, families, modular
+from eulerzdd.formulas import dense
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.labels import as_labelled
 

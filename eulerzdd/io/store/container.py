@@ -30,14 +30,21 @@ _PIECE = 1 << 26  # bytes between chances for Ctrl-C
 
 @dataclass(frozen=True)
 class Container:
-    """One kind of file. Its first block is a JSON object, and the others are arrays."""
+    """One kind of file. Its first block is a JSON object, and the others are arrays.
+
+    `version` is the newest that can be read. A file is written as the oldest that can hold it.
+    """
 
     kind: str
     magic: bytes
     version: int
 
     def write(
-        self, path: str | os.PathLike[str], header: dict[str, Any], arrays: Iterable[NDArray[Any]]
+        self,
+        path: str | os.PathLike[str],
+        header: dict[str, Any],
+        arrays: Iterable[NDArray[Any]],
+        version: int | None = None,
     ) -> None:
         """Replace the file at `path`. If anything fails, it stays as it was."""
         target = Path(os.path.realpath(path))
@@ -46,7 +53,7 @@ class Container:
         draft = target.with_name(f".{target.name[:64]}.{os.urandom(4).hex()}.tmp")
         try:
             with open(draft, "xb") as file:
-                self._write(file, header, arrays)
+                self._write(file, version or self.version, header, arrays)
                 file.flush()
                 os.fsync(file.fileno())
             with suppress(FileNotFoundError):
@@ -59,7 +66,7 @@ class Container:
                 draft.unlink()
 
     def _write(
-        self, file: BinaryIO, header: dict[str, Any], arrays: Iterable[NDArray[Any]]
+        self, file: BinaryIO, version: int, header: dict[str, Any], arrays: Iterable[NDArray[Any]]
     ) -> None:
         checksum = 0
 
@@ -74,7 +81,7 @@ class Container:
             put(data)
             file.write(checksum.to_bytes(4, "little"))
 
-        put(self.magic + self.version.to_bytes(4, "little"))
+        put(self.magic + version.to_bytes(4, "little"))
         text = json.dumps(header, separators=(",", ":")).encode()
         put_block(len(text), text)
         for array in arrays:
@@ -119,11 +126,11 @@ class Container:
             if not self.magic.startswith(file.peek()[: len(self.magic)]):
                 raise FileFormatError(f"{os.fspath(path)!r} is not a {self.kind} of eulerzdd")
             get(len(self.magic))
-            if (version := number(4)) != self.version:
+            if not 1 <= (version := number(4)) <= self.version:
                 newer = version > self.version
                 raise FileFormatError(
                     f"the {self.kind} {os.fspath(path)!r} has format version {version}, and this "
-                    f"eulerzdd reads version {self.version}"
+                    f"eulerzdd reads up to version {self.version}"
                     + ": it is from a newer release, so upgrade"
                     * newer
                 )

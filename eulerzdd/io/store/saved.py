@@ -6,12 +6,13 @@ A checksum finds accidents only, so reading also checks every index that C++ wil
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.directed.index import Best
 from eulerzdd.errors import FileFormatError
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Multigraph
@@ -20,12 +21,12 @@ from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.linegraph.zdd import Zdd
-from eulerzdd.problem import Problem
+from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
 from eulerzdd.structure.endpoints import endpoints
 
 __all__ = ["FORMAT", "Saved", "read", "write"]
 
-FORMAT = Container("saved trail set", b"\x89EZDD\r\n\x1a", 1)
+FORMAT = Container("saved trail set", b"\x89EZDD\r\n\x1a", 2)
 
 _MAX_NESTING = 100
 
@@ -33,7 +34,7 @@ _MAX_NESTING = 100
 class Saved(NamedTuple):
     graph: LabelledGraph
     problem: Problem
-    diagram: Zdd | Dag
+    diagram: Zdd | Dag | Best
     reason: str | None
 
 
@@ -53,9 +54,13 @@ def write(path: str | os.PathLike[str], saved: Saved) -> None:
     arrays: list[NDArray[Any]] = [problem.graph.ends]
     if isinstance(diagram, Zdd):
         arrays += [diagram.table, diagram.turns, diagram.ranks]
-    else:
+    elif isinstance(diagram, Dag):
         arrays += [diagram.order, diagram.first, diagram.arcs]
-    FORMAT.write(path, header, arrays)
+    if problem.merge_parallel:
+        header["merge_parallel"] = True
+    is_new = isinstance(diagram, Best) or problem.merge_parallel
+    is_new |= problem.circuits and problem.one_way_loops
+    FORMAT.write(path, header, arrays, version=2 if is_new else 1)
 
 
 def read(path: str | os.PathLike[str], limits: Limits) -> Saved:
@@ -71,6 +76,8 @@ def read(path: str | os.PathLike[str], limits: Limits) -> Saved:
 
 
 def _encode(label: Hashable, depth: int = 0) -> object:
+    if isinstance(label, np.number | np.str_) and not isinstance(label, np.timedelta64):
+        label = label.item()
     if type(label) is str or (type(label) is int and abs(label) < 2**53):
         return label
     if type(label) is int:
@@ -105,10 +112,11 @@ def _within(values: NDArray[Any], stop: int | NDArray[Any]) -> bool:
 def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
     ends, *parts = arrays
     flags = [header[name] for name in ("directed", "circuits", "one_way_loops")]
+    flags.append(header.get("merge_parallel", False))
     start, goal, reason = header["start"], header["goal"], header["reason"]
     _require(all(type(flag) is bool for flag in flags), "flag")
     _require(reason is None or type(reason) is str, "reason")
-    directed, circuits, one_way_loops = flags
+    directed, circuits, one_way_loops, merge_parallel = flags
 
     nodes = tuple(map(_decode, header["nodes"]))
     structure = Multigraph(len(nodes), ends.reshape(-1, 2), directed)
@@ -119,12 +127,19 @@ def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
     names = set(zip(structure.bundles().tolist(), keys or [None] * structure.m, strict=True))
     _require(len(names) == structure.m, "key")
     graph = LabelledGraph(structure, nodes, keys, keyed=keys is not None)
-    problem = Problem(structure, start, goal, circuits, one_way_loops)
-    _require(not (one_way_loops and (directed or circuits)), "flag")
+    problem = Problem(structure, start, goal, circuits, one_way_loops, merge_parallel)
+    _require(not one_way_loops or (not directed and structure.m > circuits), "flag")
+    _require(not merge_parallel or (directed and has_parallel_edges(structure)), "flag")
 
-    _require(header["method"] in (Zdd.method, Dag.method) and len(parts) == 3, "method")
-    diagram = (_parse_zdd if header["method"] == Zdd.method else _parse_dag)(problem, *parts)
-    if isinstance(diagram, Dag) or diagram.nodes:
+    parsers: dict[str, Callable[..., Zdd | Dag | Best]] = {
+        Zdd.method: _parse_zdd,
+        Dag.method: _parse_dag,
+        Best.method: _parse_best,
+    }
+    _require(header["method"] in parsers, "method")
+    diagram = parsers[header["method"]](problem, *parts)
+    if not isinstance(diagram, Zdd) or diagram.nodes:
+        _require(isinstance(diagram, Best) or not merge_parallel, "flag")
         _require(_has_trails(graph, problem), "start or goal")
     return Saved(graph, problem, diagram, reason)
 
@@ -160,6 +175,7 @@ def _parse_zdd(problem: Problem, *parts: NDArray[np.int32]) -> Zdd:
 
 
 def _parse_dag(problem: Problem, *parts: NDArray[np.int32]) -> Dag:
+    _require(len(parts) == 3 and not problem.only_one_way_loops, "method")
     order, first, arcs = parts[0], parts[1].view(np.uint32), parts[2].view(np.uint32).reshape(-1, 2)
     _require(not problem.graph.directed, "method")
     _require(np.array_equal(np.sort(order), np.flatnonzero(problem.closed.degrees > 2)), "order")
@@ -172,3 +188,10 @@ def _parse_dag(problem: Problem, *parts: NDArray[np.int32]) -> Dag:
             children.max() <= rows and (nearest > np.arange(rows, dtype=np.uint32)).all(), "arc"
         )
     return Dag(order, first, arcs)
+
+
+def _parse_best(problem: Problem, *parts: NDArray[np.int32]) -> Best:
+    _require(problem.graph.directed and not parts, "method")
+    if problem.circuits and problem.merge_parallel:
+        _require(bundle_sizes(problem.graph)[1].min() == 1, "flag")
+    return Best()

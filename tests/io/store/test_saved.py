@@ -67,7 +67,9 @@ def test_labels_keep_their_types(path):
     assert list(map(type, load(path)[0].vertices)) == list(map(type, labels))
 
 
-@pytest.mark.parametrize("label", [True, frozenset(), b"x", (1, object()), np.int64(5)])
+@pytest.mark.parametrize(
+    "label", [True, frozenset(), b"x", (1, object()), np.True_, np.complex64(5)]
+)
 def test_other_labels_are_refused_before_anything_is_written(label, path):
     with pytest.raises(TypeError, match="cannot save the label"):
         enumerate_trails([("a", label)]).save(path)
@@ -98,8 +100,8 @@ def test_truncated_and_altered_files_are_refused(method, path):
 
 def test_newer_foreign_and_oversized_files_are_named(path):
     whole = (DATA / "version1-zdd.ezdd").read_bytes()
-    path.write_bytes(whole[:8] + b"\2" + whole[9:])
-    with pytest.raises(FileFormatError, match=r"version 2.*upgrade"):
+    path.write_bytes(whole[:8] + b"\3" + whole[9:])
+    with pytest.raises(FileFormatError, match=r"version 3.*upgrade"):
         load(path)
     path.write_text("source,target\n")
     with pytest.raises(FileFormatError, match="not a saved trail set"):

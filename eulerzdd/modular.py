@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import math
+import operator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import islice
 
-__all__ = ["PRIME_BITS", "from_residues", "primes_for"]
+__all__ = ["PRIME_BITS", "combine_residues", "first_primes", "from_residues", "primes_for"]
 
 PRIME_BITS = 62
 
@@ -31,6 +35,29 @@ def from_residues(residue: Callable[[int], int | None], bits: float) -> int:
             "the count fails its check modulo a further prime: a checkpoint or the memory is faulty"
         )
     return value
+
+
+@lru_cache(maxsize=16)
+def first_primes(count: int) -> tuple[int, ...]:
+    """The primes that `from_residues` begins with."""
+    return tuple(islice(_primes(), count))
+
+
+def combine_residues(
+    rows: Iterable[Sequence[int]], primes: tuple[int, ...], bits: float
+) -> list[int]:
+    """Many natural numbers of at most `bits` bits, each from a row of residues."""
+    modulus, units = _units(primes)
+    if modulus.bit_length() <= bits:
+        raise ArithmeticError("too few primes are left for an exact result")
+    return [sum(map(operator.mul, row, units)) % modulus for row in rows]
+
+
+@lru_cache(maxsize=16)
+def _units(primes: tuple[int, ...]) -> tuple[int, list[int]]:
+    """The product, and for each prime the number that is 1 modulo it and 0 modulo the others."""
+    modulus = math.prod(primes)
+    return modulus, [modulus // p * pow(modulus // p, -1, p) for p in primes]
 
 
 def _primes() -> Iterator[int]:

@@ -1,0 +1,79 @@
+"""The exact adjugate of a reduced Laplacian whose rows are replaced one by one."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from _eulerzdd import directed as kernels
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.limits import Cost, Limits, format_seconds
+from eulerzdd.modular import combine_residues, first_primes, primes_for
+from eulerzdd.runtime.progress import progress_bar
+
+__all__ = ["Adjugate"]
+
+_ADVICE = "Drawing trails, listing them from the first on and testing with `in` need no matrix."
+_SECONDS_PER_UPDATE = 1.5e-9
+_MAX_SECONDS = 3600
+
+
+class Adjugate:
+    """Of the Laplacian of a digraph in which every vertex has a path to the root.
+
+    The vertices are ``0 .. size - 1``, and the root is `size`: its row and column hold zeros.
+    `arcs[v]` has the number of arcs from ``v`` to each head. The determinant counts the trees.
+    """
+
+    def __init__(self, arcs: Sequence[Mapping[int, int]], what: str, limits: Limits) -> None:
+        self.size = size = len(arcs)
+        # Entries count forests, in which a vertex takes one arc or none: no more than this.
+        self._bits = float(np.log2([sum(heads.values()) for heads in arcs]).sum()) + 1
+        primes = primes_for(self._bits)
+        cost = Cost(_SECONDS_PER_UPDATE * primes * size**3, 16 * primes * size**2, f"{size:,} rows")
+        what = f"the inverse matrix for {what}"
+        if cost.seconds > _MAX_SECONDS:
+            raise ResourceLimitError(
+                f"{what} has {cost.size} and would take about {format_seconds(cost.seconds)}; "
+                f"the limit is an hour. {_ADVICE}"
+            )
+        limits.require(what, cost.memory)
+        self._primes = first_primes(primes)
+        with limits.guard(what, _ADVICE), progress_bar("inverting", limits.progress) as report:
+            self._inverses = kernels.Inverses(size, self._primes)
+            for vertex, heads in enumerate(arcs):
+                self.replace(vertex, heads)
+                report(vertex / size)
+
+    def copy(self) -> Adjugate:
+        twin = copy.copy(self)
+        twin._inverses = kernels.Inverses(self._inverses)
+        return twin
+
+    def replace(self, vertex: int, heads: Mapping[int, int], first_kept: int = 0) -> None:
+        """Give `vertex` other arcs, no more than it had. Columns before `first_kept` are lost."""
+        row = {head: -arcs for head, arcs in heads.items() if head not in (vertex, self.size)}
+        row[vertex] = sum(heads.values()) - heads.get(vertex, 0)
+        columns, values = np.array([list(row), list(row.values())], dtype=np.int32)
+        self._inverses.replace_row(vertex, columns, values, first_kept)
+
+    def determinant(self) -> int:
+        return self._exact(self._inverses.determinants)[0]
+
+    def column(self, column: int, rows: Sequence[int]) -> dict[int, int]:
+        """Some entries of a column, by row."""
+        entries = dict.fromkeys(rows, 0)
+        if column != self.size:
+            inner = [row for row in entries if row != self.size]
+            residues = self._inverses.adjugate(np.array(inner, dtype=np.int32), column)
+            entries.update(zip(inner, self._exact(residues), strict=True))
+        return entries
+
+    def _exact(self, residues: list[int]) -> list[int]:
+        """A prime that has divided a determinant knows nothing more. There is one to spare."""
+        usable = np.array(self._inverses.determinants, dtype=np.bool_)
+        table = np.array(residues, dtype=object).reshape(-1, len(usable))[:, usable]
+        primes = tuple(prime for prime, kept in zip(self._primes, usable, strict=True) if kept)
+        return combine_residues(table.tolist(), primes, self._bits)

@@ -1,0 +1,78 @@
+"""The orders of one vertex's exits, as a digit."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Sequence
+
+from eulerzdd.lazy import cached_property
+from eulerzdd.structure.factorials import factorials
+
+__all__ = ["Orders"]
+
+
+class Orders:
+    """The different orders of `exits` that begin with one of ``exits[low:high]``, ascending.
+
+    `exits` are sorted and may repeat. An order lists them from the last taken to the first.
+
+    >>> orders = Orders([1, 1, 2, 3], 2, 4)
+    >>> orders.count, orders.at(4), orders.rank([3, 1, 2, 1])
+    (6, [3, 1, 2, 1], 4)
+    """
+
+    def __init__(self, exits: Sequence[int], low: int, high: int) -> None:
+        self._exits, self._low, self._high = exits, low, high
+
+    @cached_property
+    def _unrestricted(self) -> int:
+        repeats = Counter(self._exits).values()
+        return int(factorials([len(self._exits)]) // factorials(repeats))
+
+    @cached_property
+    def count(self) -> int:
+        return self._beginning_before(self._high - self._low)
+
+    def at(self, rank: int) -> list[int]:
+        left, order = list(self._exits), []
+        if not rank:
+            return [left.pop(self._low), *left]
+        orders, rank = self._unrestricted, rank + self._beginning_before(self._low)
+        while rank:
+            exit = left[rank * len(left) // orders]
+            before, orders = _take(left, exit, orders)
+            order.append(exit)
+            rank -= before
+        return order + left
+
+    def rank(self, order: Sequence[int]) -> int:
+        left, orders = list(self._exits), self._unrestricted
+        rank = -self._beginning_before(self._low)
+        for exit in order:
+            before, orders = _take(left, exit, orders)
+            rank += before
+        return rank
+
+    def advance(self, order: list[int]) -> bool:
+        """Make `order` the next one; after the last, make it the first and say False."""
+        i = len(order) - 2
+        while i >= 0 and order[i] >= order[i + 1]:
+            i -= 1
+        if i < 0 or (not i and order[0] == self._exits[self._high - 1]):
+            order[:] = self.at(0)
+            return False
+        order[i + 1 :] = order[:i:-1]
+        j = bisect_right(order, order[i], i + 1)
+        order[i], order[j] = order[j], order[i]
+        return True
+
+    def _beginning_before(self, place: int) -> int:
+        return self._unrestricted * place // len(self._exits)
+
+
+def _take(left: list[int], exit: int, orders: int) -> tuple[int, int]:
+    """Remove `exit`. Of the `orders` of `left`, so many began with a lesser one, and with it."""
+    low, high, size = bisect_left(left, exit), bisect_right(left, exit), len(left)
+    del left[high - 1]
+    return orders * low // size, orders * (high - low) // size

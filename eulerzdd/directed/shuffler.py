@@ -1,0 +1,122 @@
+"""A sequence as the kernels take it, and its shuffles."""
+
+from __future__ import annotations
+
+import operator
+import os
+import random
+from collections.abc import Hashable
+from numbers import Integral
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+from _eulerzdd import directed as kernels
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.graph import Multigraph
+from eulerzdd.labels import numbered
+from eulerzdd.limits import Limits, format_count
+
+__all__ = ["Letters", "Seed", "Shuffler", "seed_bits", "threads_for"]
+
+Letters = TypeVar("Letters", str, bytes, bytearray, list[Any], tuple[Any, ...])
+Seed: TypeAlias = int | str | random.Random | None
+
+_MAX_LETTERS = 2**31 - 2
+_LETTERS_PER_THREAD = 20_000  # fewer take less time than starting one
+_SMALL_BYTES = 1 << 20  # less is not worth asking the system how much is free
+_BYTES_PER_DRAW = 100  # beside its letters
+
+
+class Shuffler(Generic[Letters]):
+    """A sequence and a word length. Each letter is `width` bytes of `codes`."""
+
+    def __init__(self, sequence: Letters, k: int) -> None:
+        if not isinstance(sequence, str | bytes | bytearray | list | tuple):
+            raise TypeError(
+                f"a sequence is a str, bytes, a list or a tuple, not {type(sequence).__name__}; "
+                "convert it with str() or list()"
+            )
+        if operator.index(k) < 1:
+            raise ValueError(f"a word has at least 1 letter, not {k}")
+        if len(sequence) > _MAX_LETTERS:
+            raise ResourceLimitError(
+                f"the sequence has {len(sequence):,} letters, and the limit is {_MAX_LETTERS:,}; "
+                "shuffle it in parts"
+            )
+        self.sequence: Letters = sequence
+        self.overlap = min(operator.index(k) - 1, len(sequence))
+        self._alphabet: tuple[Hashable, ...] = ()
+        self._draws: kernels.Draws | None = None
+        self._codes, self._width = self._encode()
+
+    def graph(self) -> Multigraph:
+        """Arc i is the word at position i. Vertices are numbered as they appear."""
+        words = kernels.number_words(self._codes, self._width, self.overlap)
+        ends = np.column_stack([words[:-1], words[1:]])
+        return Multigraph(int(words.max()) + 1, ends, directed=True)
+
+    def spell(self, darts: np.ndarray) -> Letters:
+        """The sequence of a trail of `graph`."""
+        codes = np.frombuffer(self._codes, dtype=f"u{self._width}")
+        letters = [codes[: self.overlap], codes[self.overlap :][darts >> 1]]
+        return self._decode(np.concatenate(letters).tobytes())
+
+    def draw(self, seed: int, first: int, n: int, limits: Limits) -> list[Letters]:
+        """Draws number `first` and on of the 64-bit `seed`."""
+        length = len(self.sequence)
+        needed = n * (_BYTES_PER_DRAW + length * (8 if self._alphabet else self._width))
+        if needed > _SMALL_BYTES or limits.max_memory:
+            what = f"a list of {format_count(n)} shuffles of {length:,} letters"
+            limits.require(what, needed)
+        if self._draws is None:
+            self._draws = kernels.sequence_draws(self._codes, self._width, self.overlap)
+        draws: list[Any] = self._draws.take(seed, first, n, threads_for(n, length, limits))
+        for i, codes in enumerate(draws):
+            draws[i] = self._decode(codes)
+        return draws
+
+    def _encode(self) -> tuple[bytes, int]:
+        sequence = self.sequence
+        if isinstance(sequence, str):
+            try:
+                return sequence.encode("latin-1"), 1
+            except UnicodeEncodeError:
+                return sequence.encode("utf-32-le", "surrogatepass"), 4
+        if isinstance(sequence, bytes | bytearray):
+            return bytes(sequence), 1
+        try:
+            self._alphabet, codes = numbered(sequence)
+        except TypeError as error:
+            raise TypeError(f"the letters of a sequence must be hashable: {error}") from None
+        width = 1 if len(self._alphabet) <= 256 else 4
+        return codes.astype(f"u{width}").tobytes(), width
+
+    def _decode(self, codes: bytes) -> Letters:
+        sequence = self.sequence
+        if isinstance(sequence, str):
+            return codes.decode("latin-1" if self._width == 1 else "utf-32-le", "surrogatepass")
+        if isinstance(sequence, bytes):
+            return codes
+        if isinstance(sequence, bytearray):
+            return bytearray(codes)
+        numbers = memoryview(codes).cast("B" if self._width == 1 else "I")
+        letters = map(self._alphabet.__getitem__, numbers)
+        return list(letters) if isinstance(sequence, list) else tuple(letters)
+
+
+def seed_bits(seed: Seed) -> int:
+    """The 64 bits that the kernels take for a seed."""
+    if seed is None:
+        return int.from_bytes(os.urandom(8), "little")
+    if isinstance(seed, int | Integral):
+        seed = int(seed)
+        if 0 <= seed < 2**64:
+            return seed
+    return (seed if isinstance(seed, random.Random) else random.Random(seed)).getrandbits(64)
+
+
+def threads_for(draws: int, length: int, limits: Limits) -> int:
+    """As many threads as the work repays."""
+    useful = min(draws, draws * length // _LETTERS_PER_THREAD)
+    return min(useful, limits.cores) if useful > 1 else 1

@@ -1,0 +1,91 @@
+"""How many of a digraph's trails take each turn."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from _eulerzdd import structure as kernels
+
+from eulerzdd.directed.adjugate import Adjugate
+from eulerzdd.graph import Multigraph
+from eulerzdd.labels import LabelledGraph
+from eulerzdd.limits import Limits
+from eulerzdd.problem import Problem, Turn
+from eulerzdd.structure.chains import forced_mates
+from eulerzdd.turns.tally import TurnCounts
+
+__all__ = ["count_turns"]
+
+_BYTES_PER_TURN = 200  # beside its count
+
+
+def count_turns(
+    graph: LabelledGraph, problem: Problem, count: Callable[[], int], limits: Limits
+) -> TurnCounts:
+    """Every turn of the graph, with how often all the `count()` trails take it."""
+    edges = np.arange(problem.graph.m)
+    if problem.merge_parallel:
+        _, firsts, bundle = np.unique(
+            problem.graph.bundles(), return_index=True, return_inverse=True
+        )
+        edges = firsts[bundle]
+    steps = graph.edges(edges.tolist())
+    # Edges that are merged are alike, so one turn between two bundles tells for them all.
+    times = np.bincount(edges, minlength=problem.closed.m).tolist()
+    ports = [[port for port in ports if times[port >> 1]] for ports in problem.closed.ports]
+    shares = _Shares(problem.closed, limits)
+    trails, turns = count(), sum(len(group) ** 2 // 4 for group in ports)
+    limits.require("the counts of turns", turns * (_BYTES_PER_TURN + trails.bit_length() / 7))
+    counts = TurnCounts()
+    counts.directed = True
+    for group in ports:
+        for (p, q), above, below in shares.among(group):
+            a, b = p >> 1, q >> 1
+            # A loop follows itself only if it is the whole circuit.
+            if pairs := times[a] * (times[b] - (a == b and problem.closed.m > 1)):
+                counts[steps[a], steps[b]] = trails * pairs * above // below
+    return counts
+
+
+class _Shares:
+    """The share of a digraph's circuits that take a turn between two different arcs.
+
+    A loop's turn into itself stands for that into a parallel loop.
+
+    Joining the arcs u -> v and v -> w into one changes one entry of the Laplacian whose root is v.
+    In a balanced graph, the adjugate for any root follows from that for one.
+    """
+
+    def __init__(self, graph: Multigraph, limits: Limits) -> None:
+        self._graph = graph
+        forks = np.flatnonzero(graph.degrees > 2)
+        # For each port at a fork: the fork's number, the other end of its chain, and that one's.
+        near, ends = (
+            np.searchsorted(forks, graph.vertex_at),
+            kernels.chain_ends(forced_mates(graph)),
+        )
+        self._near, self._ends, self._far = near.tolist(), ends.tolist(), near[ends].tolist()
+        arcs = [Counter(self._far[q] for q in graph.ports[v] if not q & 1) for v in forks[:-1]]
+        self._adjugate = Adjugate(arcs, "the counts of turns", limits)
+        self._trees = self._adjugate.determinant()
+
+    def among(self, ports: list[int]) -> Iterator[tuple[Turn, int, int]]:
+        """The turns between some ports of one vertex, each with a numerator and a denominator."""
+        arrivals, departures = ([p for p in ports if p & 1 == side] for side in (1, 0))
+        if not (arrivals and departures):
+            return
+        others = int(self._graph.degrees[self._graph.vertex_at[ports[0]]]) // 2 - 1
+        if not others:
+            yield (arrivals[0], departures[0]), 1, 1
+            return
+        v, far = self._near[ports[0]], self._far
+        rows = [v, *(far[q] for q in departures)]
+        own = self._adjugate.column(v, rows)
+        for p in arrivals:
+            other = self._adjugate.column(far[p], rows)
+            for q in departures:
+                lost = other[far[q]] - own[far[q]] - other[v] + own[v]
+                closes_chain = self._ends[p] == q != p ^ 1
+                yield (p, q), 0 if closes_chain else self._trees - lost, self._trees * others

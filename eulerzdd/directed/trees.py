@@ -1,0 +1,115 @@
+"""The trees of last exits, in order."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+
+from eulerzdd.directed.adjugate import Adjugate
+from eulerzdd.lazy import cached_property
+from eulerzdd.limits import Limits
+
+__all__ = ["Tree", "Trees"]
+
+Tree = dict[int, int]  # the parent of each vertex but the root
+
+
+class Trees:
+    """The spanning trees toward `root`. `heads[u]` has the head of each arc from ``u``.
+
+    A tree *weighs* as many as there are ways to choose its arcs among parallel ones, at the forks:
+    the vertices with more than one head. Trees ascend by the parent of the first fork, then of the
+    second, and so on. Forks come farthest from the root first, and each one's heads nearest first,
+    so that a choice without a cycle always becomes a tree when the later forks take their first.
+    """
+
+    def __init__(self, heads: Mapping[int, Sequence[int]], root: int, limits: Limits) -> None:
+        self._limits = limits
+        place = _breadth_first(heads, root)
+        self._arcs = {
+            u: Counter(sorted((w for w in heads[u] if w != u), key=place.__getitem__))
+            for u in place
+            if u != root
+        }
+        self._forks = [u for u in reversed(self._arcs) if len(self._arcs[u]) > 1]
+        # Where each vertex leads without a choice: to the fork of this number, or to the root.
+        self._fork_of = {u: i for i, u in enumerate([*self._forks, root])}
+        for u, arcs in self._arcs.items():
+            self._fork_of.setdefault(u, self._fork_of.get(next(iter(arcs)), -1))
+
+    def first(self) -> Tree:
+        return {u: next(iter(arcs)) for u, arcs in self._arcs.items()}
+
+    def following(self, tree: Tree) -> Iterator[Tree]:
+        """This tree and the later ones, with no determinant."""
+        while True:
+            yield tree
+            tree = dict(tree)
+            for u in reversed(self._forks):
+                heads = list(self._arcs[u])
+                later = heads[heads.index(tree[u]) + 1 :]
+                parent = next((w for w in later if not self._leads_back(tree, w, u)), None)
+                tree[u] = heads[0] if parent is None else parent
+                if parent is not None:
+                    break
+            else:
+                return
+
+    @cached_property
+    def weight(self) -> int:
+        """Of all trees."""
+        return self._adjugate.determinant()
+
+    def at(self, weight: int) -> tuple[Tree, int]:
+        """The last tree with no more than `weight` before it, and the weight before it."""
+        return self._descend(lambda _u, _w, through: through > weight)
+
+    def weight_before(self, tree: Tree) -> int:
+        return self._descend(lambda u, w, _through: tree[u] == w)[1]
+
+    def _leads_back(self, tree: Tree, w: int, u: int) -> bool:
+        """Whether `w` leads to the fork `u` by earlier forks alone."""
+        fork, stop = self._fork_of[w], self._fork_of[u]
+        while fork < stop:
+            fork = self._fork_of[tree[self._forks[fork]]]
+        return fork == stop
+
+    @cached_property
+    def _adjugate(self) -> Adjugate:
+        arcs = [
+            Counter(map(self._fork_of.__getitem__, self._arcs[u].elements())) for u in self._forks
+        ]
+        return Adjugate(arcs, "a trail's position", self._limits)
+
+    def _descend(self, takes: Callable[[int, int, int], bool]) -> tuple[Tree, int]:
+        """Give each fork u the first parent w that ``takes(u, w, the weight up to and with w)``.
+
+        The trees that remain are the determinant with that row fixed, which is a rank-one change.
+        """
+        tree, before, adjugate = self.first(), 0, self._adjugate.copy()
+        for fork, u in enumerate(self._forks):
+            arcs = self._arcs[u]
+            column = adjugate.column(fork, [fork, *map(self._fork_of.__getitem__, arcs)])
+            for w, parallel in arcs.items():
+                through = before + parallel * (column[fork] - column[self._fork_of[w]])
+                if takes(u, w, through):
+                    break
+                before = through
+            tree[u] = w
+            adjugate.replace(fork, {self._fork_of[w]: parallel}, first_kept=fork + 1)
+        return tree, before
+
+
+def _breadth_first(heads: Mapping[int, Sequence[int]], root: int) -> dict[int, int]:
+    """The place of each vertex in a search from the root against the arrows."""
+    tails: dict[int, list[int]] = {}
+    for u, row in heads.items():
+        for w in row:
+            tails.setdefault(w, []).append(u)
+    place, queue = {root: 0}, [root]
+    for w in queue:
+        for u in tails.get(w, ()):
+            if u not in place:
+                place[u] = len(queue)
+                queue.append(u)
+    return place

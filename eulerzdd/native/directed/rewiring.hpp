@@ -1,0 +1,98 @@
+// Uniform trails of any digraph, given one trail: cut it where there is a choice, and rejoin it.
+#pragma once
+
+#include <cstring>
+
+#include "directed/circuit.hpp"
+#include "directed/shuffler.hpp"
+
+namespace eulerzdd {
+
+class Rewiring final : public Shuffler {
+public:
+    // `visits` are the trail's vertices, each below `n`. `items` has `width` bytes for each step,
+    // after any others, which stay in front.
+    Rewiring(Span<const int32_t> visits, size_t n, Bytes items, size_t width, Watch& watch)
+        : size_(items.size), fixed_(items.size - (visits.size - 1) * width), width_(width) {
+        items_.reserve(size_ + SHORT);
+        items_.assign(items.begin(), items.end());
+        items_.resize(size_ + SHORT);
+
+        // A closing step from the last visit to the first makes the trail a circuit.
+        HugeVector<uint32_t> number(n), degrees;
+        const auto number_at = [&](size_t i) { return &number[visits[i]]; };
+        scan_ahead(visits.size, watch, number_at, [&](size_t i) { ++*number_at(i); });
+        degrees.resize(std::min(n, visits.size / 2 + 1) + 1);
+        uint32_t kept = 0;
+        for (size_t v = 0; v < n; v++) {
+            const bool keep = number[v] > 1 || v == size_t(visits[0]);
+            degrees[kept] = keep ? number[v] : 0;
+            number[v] = keep ? kept : PASSED;
+            kept += keep;
+        }
+        degrees.resize(kept + 1);
+        graph_.reserve(std::move(degrees));
+
+        const size_t chains = graph_.arcs();
+        HugeVector<uint32_t> tails(chains + 1);
+        cuts_.resize(chains + 1);
+        size_t chain = 0;
+        scan_ahead(visits.size, watch, number_at, [&](size_t i) {
+            cuts_[chain] = uint32_t(i), tails[chain] = *number_at(i);
+            chain += *number_at(i) != PASSED;
+        });
+        cuts_[chains] = uint32_t(visits.size - 1), tails[chains] = tails[0];
+        scan_ahead(
+            chains, watch, [&](size_t i) { return &graph_.first[tails[i]]; },
+            [&](size_t i) { graph_.add(tails[i], {tails[i + 1], uint32_t(i)}); });
+    }
+
+    void draw(uint64_t seed, uint64_t first, Span<uint8_t* const> outputs, size_t threads,
+              Watch& watch) const override {
+        for_each_draw<Scratch>(outputs.size, threads, watch, [&](Scratch& own, size_t i, Watch& w) {
+            own.order.resize(graph_.arcs());
+            own.circuit(
+                graph_, [](uint32_t, Chain chain) { return chain.head; },
+                [](Chain chain) { return chain.number; }, Random(seed, first + i), w,
+                own.order.data());
+            const auto closing = std::find(own.order.begin(), own.order.end(), graph_.arcs() - 1);
+            std::rotate(own.order.begin(), closing + 1, own.order.end());
+            spell(own.order, outputs[i], w);
+        });
+    }
+
+private:
+    // The steps from one cut to the next. The last chain ends with the closing step.
+    struct Chain {
+        uint32_t head, number;
+    };
+    struct Scratch {
+        CircuitDraw<Chain> circuit;
+        HugeVector<uint32_t> order;
+    };
+
+    // Most chains are short, and a copy of a fixed length has no branch to mispredict.
+    static constexpr size_t SHORT = 16;
+    static constexpr uint32_t PASSED = UINT32_MAX;  // a vertex that leaves no choice
+
+    void spell(const HugeVector<uint32_t>& order, uint8_t* output, Watch& watch) const {
+        const uint8_t *const steps = items_.data() + fixed_, *const end = output + size_;
+        output = std::copy(items_.data(), steps, output);
+        const auto cut_at = [&](size_t i) { return &cuts_[order[i]]; };
+        scan_ahead(order.size(), watch, cut_at, [&](size_t i) {
+            const uint32_t* cut = cut_at(i);
+            const size_t bytes = (cut[1] - cut[0]) * width_;
+            const uint8_t* chain = steps + cut[0] * width_;
+            if (bytes <= SHORT && size_t(end - output) >= SHORT) std::memcpy(output, chain, SHORT);
+            else std::memcpy(output, chain, bytes);
+            output += bytes;
+        });
+    }
+
+    const size_t size_, fixed_, width_;
+    HugeVector<uint8_t> items_;
+    HugeVector<uint32_t> cuts_;  // the first step of each chain, and the closing step
+    Exits<Chain> graph_;
+};
+
+}  // namespace eulerzdd

@@ -1,0 +1,72 @@
+// Numbers the words of a sequence, of any length and over any alphabet.
+#pragma once
+
+#include <cstring>
+
+#include "common/scattered.hpp"
+
+namespace eulerzdd {
+
+struct Words {
+    HugeVector<int32_t> at;  // the word at each position, numbered by first appearance
+    size_t distinct = 0;
+};
+
+// A letter has `width` bytes and a word `length` letters, no more than the text.
+inline Words number_words(Span<const uint8_t> text, size_t width, size_t length, Watch& watch) {
+    const size_t bytes = length * width, positions = text.size / width - length + 1;
+    Words words{HugeVector<int32_t>(positions), 1};
+    if (!length) return words;
+    words.distinct = 0;
+
+    // A slot has a word's first position plus 1, and in the bits that this leaves, some of its
+    // hash.
+    HugeVector<uint32_t> table(positions + positions / 2 + 1);
+    const uint32_t position_bits = UINT32_MAX >> __builtin_clz(uint32_t(positions));
+    const auto home = [&](uint64_t hash) { return size_t(__uint128_t(hash) * table.size() >> 64); };
+    const auto first_position = [&](size_t i, uint64_t hash) -> size_t {
+        const uint32_t tag = uint32_t(hash >> 8) & ~position_bits;
+        for (size_t slot = home(hash);; slot = slot + 1 < table.size() ? slot + 1 : 0) {
+            if (!table[slot]) return table[slot] = tag | uint32_t(i + 1), i;
+            if ((table[slot] & ~position_bits) != tag) continue;
+            const size_t other = (table[slot] & position_bits) - 1;
+            watch.tick(bytes / 16);
+            if (!std::memcmp(&text[other * width], &text[i * width], bytes)) return other;
+        }
+    };
+
+    // A rolling hash runs ahead of the look-ups, so that their slots can be fetched meanwhile.
+    constexpr uint64_t BASE = 0x9e3779b97f4a7c15;
+    uint64_t rolling = 0, leaving = 1, hashes[LOOKAHEAD];
+    for (size_t i = 0; i < bytes; i++) rolling = (rolling + text[i]) * BASE, leaving *= BASE;
+    const auto hash_ahead = [&](size_t i) {
+        for (size_t out = (i - 1) * width; i && out < i * width; out++)
+            rolling = (rolling + text[out + bytes] - text[out] * leaving) * BASE;
+        __builtin_prefetch(&table[home(hashes[i % LOOKAHEAD] = (rolling ^ rolling >> 32) * BASE)]);
+    };
+    for (size_t i = 0; i < std::min(LOOKAHEAD, positions); i++) hash_ahead(i);
+
+    // Along a repeat of long words, one more letter tells that the next word is repeated too.
+    const bool follow_repeats = bytes > 32;
+    for (size_t i = 0, earlier = 0; i < positions; i++, watch.tick(4)) {
+        const bool goes_on =
+            follow_repeats && earlier + 1 < i &&
+            !std::memcmp(&text[earlier * width + bytes], &text[(i - 1) * width + bytes], width);
+        earlier = goes_on ? earlier + 1 : first_position(i, hashes[i % LOOKAHEAD]);
+        words.at[i] = int32_t(earlier);
+        if (i + LOOKAHEAD < positions) hash_ahead(i + LOOKAHEAD);
+    }
+
+    int32_t* const at = words.at.data();
+    scan_ahead(
+        positions, watch, [&](size_t i) { return &at[at[i]]; },
+        [&](size_t i) {
+            const size_t earlier = at[i];
+            at[i] = int32_t(words.distinct);
+            at[i] = at[earlier];
+            words.distinct += earlier == i;
+        });
+    return words;
+}
+
+}  // namespace eulerzdd

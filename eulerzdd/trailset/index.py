@@ -1,0 +1,100 @@
+"""What a set asks of the engine that holds its trails."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Protocol, TypeAlias
+
+import numpy as np
+
+from eulerzdd.directed.index import Best, BestIndex
+from eulerzdd.formulas.best import count_by_best
+from eulerzdd.frontier.dag import Dag
+from eulerzdd.graph import Ints
+from eulerzdd.limits import Limits
+from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.problem import Problem
+
+__all__ = ["Diagram", "DiagramIndex", "Index", "batches", "index_of"]
+
+Diagram: TypeAlias = Zdd | Dag | Best
+
+_BATCH_STEPS = 100_000
+
+
+class Index(Protocol):
+    """Trails by rank, each as the bytes of its darts."""
+
+    @property
+    def empty(self) -> bool: ...
+
+    @property
+    def count(self) -> int: ...
+
+    @property
+    def known_count(self) -> int | None:
+        """The count, unless it would take work."""
+
+    def run(self, start: int, stop: int | None) -> Iterator[bytes]:
+        """Those that there are from `start` to before `stop`. Neither is negative."""
+
+    def at(self, ranks: Sequence[int]) -> list[bytes]: ...
+
+    def draw(self, k: int, generator: random.Random) -> list[bytes]: ...
+
+    def holds(self, darts: Ints) -> bool: ...
+
+    def rank(self, darts: Ints) -> int | None: ...
+
+
+def index_of(diagram: Diagram, problem: Problem, limits: Limits) -> Index:
+    if isinstance(diagram, Best):
+        return BestIndex(problem, partial(count_by_best, problem, limits), limits)
+    return DiagramIndex(diagram, problem, limits)
+
+
+class DiagramIndex:
+    """The paths of a diagram, counted at once."""
+
+    def __init__(self, diagram: Zdd | Dag, problem: Problem, limits: Limits) -> None:
+        self._problem = problem
+        advice = "Raise it, or use count_trails or iter_trails, which need no index."
+        with limits.guard("the index of the trails", advice) as memory:
+            self.paths = diagram.index(problem, memory)
+        self.count = self.known_count = self.paths.count()
+        self.empty = not self.count
+
+    def run(self, start: int, stop: int | None) -> Iterator[bytes]:
+        for batch in batches(range(self.count)[start:stop], self._problem):
+            yield from self._representatives(self.paths.run(batch[0], len(batch)))
+
+    def at(self, ranks: Sequence[int]) -> list[bytes]:
+        return self._representatives(self.paths.at(list(ranks)))
+
+    def draw(self, k: int, generator: random.Random) -> list[bytes]:
+        ranks = [generator.randrange(self.count) for _ in range(k)]
+        return [darts for batch in batches(ranks, self._problem) for darts in self.at(batch)]
+
+    def holds(self, darts: Ints) -> bool:
+        return self.rank(darts) is not None
+
+    def rank(self, darts: Ints) -> int | None:
+        mates = self._problem.mates(darts)
+        return None if mates is None else self.paths.rank(mates)
+
+    def _representatives(self, trails: list[bytes]) -> list[bytes]:
+        """The walk orients loops, but cannot tell which way a circuit leaves a one-way loop."""
+        problem = self._problem
+        if not (problem.circuits and problem.one_way_loops and problem.graph.loops[0]):
+            return trails
+        return [problem.representative(np.frombuffer(t, dtype=np.int32)).tobytes() for t in trails]
+
+
+def batches(ranks: Sequence[int], problem: Problem) -> Iterator[Sequence[int]]:
+    """The ranks in growing batches, so that the first trail comes at once."""
+    done, length, most = 0, 1, _BATCH_STEPS // (problem.graph.m + 100) + 1
+    while batch := ranks[done : done + length]:
+        yield batch
+        done, length = done + length, min(4 * length, most)

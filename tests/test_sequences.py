@@ -1,0 +1,106 @@
+import random
+from collections import Counter
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from eulerzdd import ResourceLimitError, count_trails, sequences
+from eulerzdd.sequences import count_shuffles, de_bruijn_graph, iter_shuffles, shuffles
+
+
+def words(sequence, k):
+    return Counter(tuple(sequence[i : i + k]) for i in range(len(sequence) - k + 1))
+
+
+def is_shuffle(other, sequence, k):
+    return other[: k - 1] == sequence[: k - 1] and words(other, k) == words(sequence, k)
+
+
+def text(seed, length, letters="ACGT"):
+    return "".join(random.Random(seed).choices(letters, k=length))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_counts_lists_and_draws_equal_brute_force(seed):
+    sequence, k = text(seed, seed % 9, ["ab", "aAN", "αβ"][seed % 7 % 3]), 1 + seed % 4
+    arrangements = map("".join, set(permutations(sequence)))
+    expected = sorted(other for other in arrangements if is_shuffle(other, sequence, k))
+    assert count_shuffles(sequence, k) == len(expected)
+    assert count_trails(de_bruijn_graph(sequence, k), distinct="vertices") == (
+        len(expected) if k > 1 else 1
+    )
+    assert sorted(iter_shuffles(sequence, k)) == expected
+    assert sorted(set(shuffles(sequence, k, 20 * len(expected), seed))) == expected
+
+
+@pytest.mark.parametrize(
+    ("sequence", "k"),
+    [("ACAGGACTCAGTAN", 2), ("αγαββαγδγαβδαε", 2), ("0010111001101000", 3), ("aabbbc", 1)],
+)
+def test_draws_are_uniform(sequence, k):
+    listed = list(iter_shuffles(sequence, k))
+    seen = Counter(shuffles(sequence, k, 200 * len(listed), seed=1))
+    chi_square = sum((seen[other] - 200) ** 2 / 200 for other in listed)
+    assert len(listed) > 30
+    assert abs(chi_square - len(listed) + 1) < 4 * (2 * len(listed)) ** 0.5
+
+
+@pytest.mark.parametrize("k", [1, 2, 5, 8, 12, 40])
+@pytest.mark.parametrize(
+    "convert",
+    [str, str.encode, list, tuple, lambda s: bytearray(s.encode()), lambda s: s + "\ud800😀"],
+)
+def test_long_shuffles_keep_words_and_type_on_any_threads(convert, k):
+    repeat = text(0, 60)
+    sequence = convert(repeat.join(text(i, 400, "ACGTNa") for i in range(12)))
+    drawn = shuffles(sequence, k, 12, seed=5, threads=3)
+    assert drawn == shuffles(sequence, k, 12, seed=np.int64(5), threads=1)
+    assert drawn[0] != drawn[1] != shuffles(sequence, k, 2, seed=6)[1]
+    assert type(drawn[0]) is type(sequence)
+    assert is_shuffle(drawn[0], sequence, k)
+
+
+@pytest.mark.parametrize("letters", [255, 256, 257, 1000])
+def test_large_alphabets(letters):
+    sequence = [*range(letters), *random.Random(1).choices(range(letters), k=3000)]
+    for k in (1, 2):
+        (drawn,) = shuffles(sequence, k, 1, seed="a seed")
+        assert drawn != sequence and is_shuffle(drawn, sequence, k)
+
+
+def test_a_vertex_with_more_exits_than_the_cache_holds():
+    sequence = b"A" * 400_000 + b"C" * 400_000
+    (drawn,) = shuffles(sequence, 1, 1, seed=1)
+    assert drawn.count(b"A") == 400_000
+    assert all(
+        abs(drawn.count(b"A", i, i + 40_000) - 20_000) < 500 for i in range(0, 800_000, 40_000)
+    )
+
+
+@pytest.mark.parametrize("sequence", ["", b"", [], "AC", ["x", 2], "ACG"])
+def test_a_short_sequence_is_its_only_shuffle(sequence):
+    assert shuffles(sequence, 3, 2) == [sequence] * 2
+    assert shuffles(sequence, 10**30, 0) == []
+    assert count_shuffles(sequence, 3) == 1
+    assert de_bruijn_graph(sequence, 3).number_of_edges() == (len(sequence) == 3)
+
+
+def test_the_graph_of_a_list_has_tuples():
+    assert list(sequences.de_bruijn_graph([1, "a", 1], 2)) == [(1,), ("a",)]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error", "message"),
+    [
+        (("AC", 0, 1), ValueError, "at least 1"),
+        (("AC", 2, -1), ValueError, "cannot draw"),
+        (("AC", 2.0, 1), TypeError, "integer"),
+        (({1, 2}, 2, 1), TypeError, "not set"),
+        (([[1]], 2, 1), TypeError, "hashable"),
+        (("AC", 2, 10**15), ResourceLimitError, "max_memory"),
+    ],
+)
+def test_mistakes_are_named(arguments, error, message):
+    with pytest.raises(error, match=message):
+        shuffles(*arguments)
