@@ -69,13 +69,24 @@ def test_large_alphabets(letters):
         assert drawn != sequence and is_shuffle(drawn, sequence, k)
 
 
-def test_a_vertex_with_more_exits_than_the_cache_holds():
-    sequence = b"A" * 400_000 + b"C" * 400_000
-    (drawn,) = shuffles(sequence, 1, 1, seed=1)
-    assert drawn.count(b"A") == 400_000
-    assert all(
-        abs(drawn.count(b"A", i, i + 40_000) - 20_000) < 500 for i in range(0, 800_000, 40_000)
-    )
+def test_many_exits_of_one_vertex_are_arranged_uniformly():
+    sequence, draws = b"A" * 399 + b"C" * 199 + b"GGN", 20_000
+    drawn = np.array([list(other) for other in shuffles(sequence, 1, draws, seed=1)])
+    assert (np.sort(drawn, axis=1) == list(sequence)).all()
+    for letter in b"ACGN":
+        share, here = sequence.count(letter) / 601, drawn == letter
+        variance = draws * share * (1 - share)
+        chi_square = ((here.sum(axis=0) - draws * share) ** 2 / variance).sum()
+        assert abs(chi_square - 601) < 4 * 1202**0.5
+    neighbours = (drawn[:, 1:] == drawn[:, :-1]).sum(axis=1)
+    expected = (399 * 398 + 199 * 198 + 2) / 601
+    assert abs(neighbours.mean() - expected) < 4 * neighbours.std() / draws**0.5
+
+
+@pytest.mark.parametrize("k", [2, 3, 5])
+def test_a_long_sequence_of_four_letters_and_a_rare_end(k):
+    sequence = text(k, 30_000) + "N"
+    assert all(is_shuffle(other, sequence, k) for other in shuffles(sequence, k, 2, seed=1))
 
 
 @pytest.mark.parametrize("sequence", ["", b"", [], "AC", ["x", 2], "ACG"])

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import compress
 
 import numpy as np
 from _eulerzdd import directed as kernels
+from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.limits import Cost, Limits, format_seconds
@@ -16,7 +18,7 @@ from eulerzdd.runtime.progress import progress_bar
 __all__ = ["Adjugate"]
 
 _ADVICE = "Drawing trails, listing them from the first on and testing with `in` need no matrix."
-_SECONDS_PER_UPDATE = 1.5e-9
+_SECONDS_PER_UPDATE = 4e-9
 _MAX_SECONDS = 3600
 
 
@@ -60,20 +62,28 @@ class Adjugate:
         self._inverses.replace_row(vertex, columns, values, first_kept)
 
     def determinant(self) -> int:
-        return self._exact(self._inverses.determinants)[0]
+        return self._exact([self._inverses.determinants])[0]
 
     def column(self, column: int, rows: Sequence[int]) -> dict[int, int]:
         """Some entries of a column, by row."""
-        entries = dict.fromkeys(rows, 0)
-        if column != self.size:
-            inner = [row for row in entries if row != self.size]
-            residues = self._inverses.adjugate(np.array(inner, dtype=np.int32), column)
-            entries.update(zip(inner, self._exact(residues), strict=True))
-        return entries
+        return dict(zip(rows, self._exact(self._residues(column, rows).tolist()), strict=True))
 
-    def _exact(self, residues: list[int]) -> list[int]:
+    def trees_by_arcs(
+        self, vertex: int, heads: Sequence[int], arcs: Sequence[int]
+    ) -> Callable[[int], int]:
+        """A function of i: the trees in which `vertex` takes an arc to one of the first i heads."""
+        residues = self._residues(vertex, [vertex, *heads])
+        shares = (residues[0] - residues[1:]) * np.array(arcs, dtype=object)[:, None]
+        sums = np.cumsum(shares, axis=0)
+        return lambda i: self._exact([sums[i - 1].tolist()])[0] if i else 0
+
+    def _residues(self, column: int, rows: Sequence[int]) -> NDArray[np.object_]:
+        """A row for each entry, and a column for each prime."""
+        residues = self._inverses.adjugate(np.array(rows, dtype=np.int32), column)
+        return np.array(residues, dtype=object).reshape(-1, len(self._primes))
+
+    def _exact(self, rows: Iterable[Sequence[int]]) -> list[int]:
         """A prime that has divided a determinant knows nothing more. There is one to spare."""
-        usable = np.array(self._inverses.determinants, dtype=np.bool_)
-        table = np.array(residues, dtype=object).reshape(-1, len(usable))[:, usable]
-        primes = tuple(prime for prime, kept in zip(self._primes, usable, strict=True) if kept)
-        return combine_residues(table.tolist(), primes, self._bits)
+        usable = self._inverses.determinants
+        kept = (list(compress(row, usable)) for row in rows)
+        return combine_residues(kept, tuple(compress(self._primes, usable)), self._bits)

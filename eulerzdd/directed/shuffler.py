@@ -13,7 +13,7 @@ import numpy as np
 from _eulerzdd import directed as kernels
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import numbered
 from eulerzdd.limits import Limits, format_count
 
@@ -22,6 +22,7 @@ __all__ = ["Letters", "Seed", "Shuffler", "seed_bits", "threads_for"]
 Letters = TypeVar("Letters", str, bytes, bytearray, list[Any], tuple[Any, ...])
 Seed: TypeAlias = int | str | random.Random | None
 
+_TYPES = (str, bytes, bytearray, list, tuple)
 _MAX_LETTERS = 2**31 - 2
 _LETTERS_PER_THREAD = 20_000  # fewer take less time than starting one
 _SMALL_BYTES = 1 << 20  # less is not worth asking the system how much is free
@@ -32,7 +33,7 @@ class Shuffler(Generic[Letters]):
     """A sequence and a word length. Each letter is `width` bytes of `codes`."""
 
     def __init__(self, sequence: Letters, k: int) -> None:
-        if not isinstance(sequence, str | bytes | bytearray | list | tuple):
+        if not isinstance(sequence, _TYPES):
             raise TypeError(
                 f"a sequence is a str, bytes, a list or a tuple, not {type(sequence).__name__}; "
                 "convert it with str() or list()"
@@ -51,15 +52,22 @@ class Shuffler(Generic[Letters]):
         self._codes, self._width = self._encode()
 
     def graph(self) -> Multigraph:
-        """Arc i is the word at position i. Vertices are numbered as they appear."""
-        words = kernels.number_words(self._codes, self._width, self.overlap)
+        """A digraph whose trails from vertex 0, as sequences of vertices, are the shuffles.
+
+        Arc i is the word at position i. Words of one letter would all be loops at one vertex, so
+        each is two arcs, to a vertex for the letter and back.
+        """
+        words = kernels.number_words(self._codes, self._width, self._length_of_vertex)
+        if self._length_of_vertex != self.overlap:
+            words = np.insert(words + 1, np.arange(len(words) + 1), 0)
         ends = np.column_stack([words[:-1], words[1:]])
         return Multigraph(int(words.max()) + 1, ends, directed=True)
 
-    def spell(self, darts: np.ndarray) -> Letters:
+    def spell(self, darts: Ints) -> Letters:
         """The sequence of a trail of `graph`."""
         codes = np.frombuffer(self._codes, dtype=f"u{self._width}")
-        letters = [codes[: self.overlap], codes[self.overlap :][darts >> 1]]
+        words = darts >> 1 if self._length_of_vertex == self.overlap else darts[::2] >> 2
+        letters = [codes[: self.overlap], codes[self.overlap :][words]]
         return self._decode(np.concatenate(letters).tobytes())
 
     def draw(self, seed: int, first: int, n: int, limits: Limits) -> list[Letters]:
@@ -76,6 +84,10 @@ class Shuffler(Generic[Letters]):
             draws[i] = self._decode(codes)
         return draws
 
+    @property
+    def _length_of_vertex(self) -> int:
+        return self.overlap or min(len(self.sequence), 1)
+
     def _encode(self) -> tuple[bytes, int]:
         sequence = self.sequence
         if isinstance(sequence, str):
@@ -83,7 +95,7 @@ class Shuffler(Generic[Letters]):
                 return sequence.encode("latin-1"), 1
             except UnicodeEncodeError:
                 return sequence.encode("utf-32-le", "surrogatepass"), 4
-        if isinstance(sequence, bytes | bytearray):
+        if isinstance(sequence, (bytes, bytearray)):
             return bytes(sequence), 1
         try:
             self._alphabet, codes = numbered(sequence)
@@ -109,7 +121,7 @@ def seed_bits(seed: Seed) -> int:
     """The 64 bits that the kernels take for a seed."""
     if seed is None:
         return int.from_bytes(os.urandom(8), "little")
-    if isinstance(seed, int | Integral):
+    if isinstance(seed, (int, Integral)):
         seed = int(seed)
         if 0 <= seed < 2**64:
             return seed

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
@@ -35,7 +36,8 @@ class Trees:
         # Where each vertex leads without a choice: to the fork of this number, or to the root.
         self._fork_of = {u: i for i, u in enumerate([*self._forks, root])}
         for u, arcs in self._arcs.items():
-            self._fork_of.setdefault(u, self._fork_of.get(next(iter(arcs)), -1))
+            if len(arcs) == 1:
+                self._fork_of[u] = self._fork_of[next(iter(arcs))]
 
     def first(self) -> Tree:
         return {u: next(iter(arcs)) for u, arcs in self._arcs.items()}
@@ -62,10 +64,20 @@ class Trees:
 
     def at(self, weight: int) -> tuple[Tree, int]:
         """The last tree with no more than `weight` before it, and the weight before it."""
-        return self._descend(lambda _u, _w, through: through > weight)
+        tree, passed, adjugate = self.first(), 0, self._adjugate.copy()
+        for u in self._forks:
+            heads, before = list(self._arcs[u]), self._weights_before(adjugate, u)
+            place = bisect_right(range(len(heads)), weight - passed, key=before) - 1
+            tree[u], passed = heads[place], passed + before(place)
+            self._settle(adjugate, u, tree[u])
+        return tree, passed
 
     def weight_before(self, tree: Tree) -> int:
-        return self._descend(lambda u, w, _through: tree[u] == w)[1]
+        passed, adjugate = 0, self._adjugate.copy()
+        for u in self._forks:
+            passed += self._weights_before(adjugate, u)(list(self._arcs[u]).index(tree[u]))
+            self._settle(adjugate, u, tree[u])
+        return passed
 
     def _leads_back(self, tree: Tree, w: int, u: int) -> bool:
         """Whether `w` leads to the fork `u` by earlier forks alone."""
@@ -81,23 +93,16 @@ class Trees:
         ]
         return Adjugate(arcs, "a trail's position", self._limits)
 
-    def _descend(self, takes: Callable[[int, int, int], bool]) -> tuple[Tree, int]:
-        """Give each fork u the first parent w that ``takes(u, w, the weight up to and with w)``.
+    def _weights_before(self, adjugate: Adjugate, u: int) -> Callable[[int], int]:
+        """By i, the weight of the trees that remain and give `u` one of its first i heads."""
+        arcs = self._arcs[u]
+        heads = [self._fork_of[w] for w in arcs]
+        return adjugate.trees_by_arcs(self._fork_of[u], heads, list(arcs.values()))
 
-        The trees that remain are the determinant with that row fixed, which is a rank-one change.
-        """
-        tree, before, adjugate = self.first(), 0, self._adjugate.copy()
-        for fork, u in enumerate(self._forks):
-            arcs = self._arcs[u]
-            column = adjugate.column(fork, [fork, *map(self._fork_of.__getitem__, arcs)])
-            for w, parallel in arcs.items():
-                through = before + parallel * (column[fork] - column[self._fork_of[w]])
-                if takes(u, w, through):
-                    break
-                before = through
-            tree[u] = w
-            adjugate.replace(fork, {self._fork_of[w]: parallel}, first_kept=fork + 1)
-        return tree, before
+    def _settle(self, adjugate: Adjugate, u: int, parent: int) -> None:
+        """Keep only the trees in which `u` has this parent, which is a rank-one change."""
+        fork = self._fork_of[u]
+        adjugate.replace(fork, {self._fork_of[parent]: self._arcs[u][parent]}, first_kept=fork + 1)
 
 
 def _breadth_first(heads: Mapping[int, Sequence[int]], root: int) -> dict[int, int]:

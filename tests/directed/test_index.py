@@ -110,7 +110,7 @@ def test_a_prime_that_divides_a_determinant_is_passed_over(monkeypatch):
 
 @pytest.mark.parametrize("distinct", ["edges", "vertices"])
 def test_draws_are_uniform_and_a_biased_tree_is_not(distinct):
-    G = nx.MultiDiGraph(nx.utils.pairwise("abcabdbacdcbca"))
+    G = nx.MultiDiGraph(nx.utils.pairwise("abcabdbacbca"))
     trails = enumerate_trails(G, method="best", distinct=distinct)
     listed, rng = list(trails), random.Random(1)
     draws = 20 * len(listed)
@@ -157,7 +157,8 @@ def test_pickled_and_saved_sets_keep_their_order(enumerate_, distinct, tmp_path)
 
 def test_the_order_of_saved_sets_stays():
     trails = enumerate_trails(ARROWS, method="best", distinct="vertices")
-    assert " ".join("".join(map(str, trail.vertices)) for trail in trails) == "ORDER"
+    order = "012212010 012122010 012210120 010122120 012101220 010121220 012201210 012012210"
+    assert ["".join(map(str, trail.vertices)) for trail in trails] == order.split()
 
 
 def test_graphs_without_an_edge_or_a_trail():

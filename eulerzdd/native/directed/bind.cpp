@@ -36,14 +36,14 @@ struct Draws {
 Draws sequence_draws(const nb::bytes& letters, size_t width, size_t overlap) {
     const Bytes text = view(letters);
     return without_gil([&](Watch& watch) -> Draws {
-        if (width == 1) {
-            const Alphabet alphabet(text, watch);
-            if (PackedWords::suits(alphabet, text.size, overlap))
-                return {std::make_shared<PackedWords>(text, alphabet, overlap, watch), text.size};
-        }
-        const Words words = number_words(text, width, overlap, watch);
+        const Alphabet alphabet(width == 1 ? text : Bytes{});
+        if (width == 1 && PackedWords::suits(alphabet, text.size, overlap))
+            return {std::make_shared<PackedWords>(text, alphabet, overlap, watch), text.size};
+        const Words words = width == 1 && alphabet.fits(overlap, 4 * text.size)
+                                ? pack_words(text, alphabet, overlap, watch)
+                                : number_words(text, width, overlap, watch);
         const Span<const int32_t> visits{words.at.data(), words.at.size()};
-        return {std::make_shared<Rewiring>(visits, words.distinct, text, width, watch), text.size};
+        return {std::make_shared<Rewiring>(visits, words.numbers, text, width, watch), text.size};
     });
 }
 

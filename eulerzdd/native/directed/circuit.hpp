@@ -9,37 +9,39 @@
 
 namespace eulerzdd {
 
-// The arcs of a connected, balanced digraph, by tail. A vertex may have none.
-template <class Exit>
-struct Exits {
-    HugeVector<uint32_t> first;  // of each vertex, and one past the last
-    HugeVector<Exit> all;        // and a spare one, which a walk reads ahead
-    uint32_t hub = 0;            // a vertex with the most exits: random walks reach it soonest
-
-    // Takes the number of exits of each vertex, and a 0. Each must then be added.
-    void reserve(HugeVector<uint32_t>&& degrees) {
-        first = std::move(degrees);
+// Where the exits of each vertex of a connected, balanced digraph lie. A vertex may have none.
+struct Layout {
+    Layout() = default;
+    explicit Layout(HugeVector<uint32_t>&& degrees) : first(std::move(degrees)) {
         hub = uint32_t(std::max_element(first.begin(), first.end()) - first.begin());
-        std::partial_sum(first.begin(), first.end(), first.begin());
-        all.resize(first.back() + size_t(1));
+        first.push_back(0);
+        std::exclusive_scan(first.begin(), first.end(), first.begin(), uint32_t(0));
     }
-    void add(uint32_t tail, Exit exit) { all[--first[tail]] = exit; }
 
     size_t vertices() const { return first.size() - 1; }
     size_t arcs() const { return first.back(); }
+    size_t degree(size_t v) const { return first[v + 1] - first[v]; }
+
+    HugeVector<uint32_t> first;  // of each vertex, and one past the last
+    uint32_t hub = 0;            // a vertex with the most exits: random walks reach it soonest
 };
 
-// One thread's means to draw circuits. `head(tail, exit)` is the vertex that an exit leads to.
+// One thread's means to draw circuits.
 template <class Exit>
 class CircuitDraw {
 public:
-    // Writes the exits of a closed trail from the hub to `trail`, in walking order.
+    // Before each draw, the caller puts every vertex's exits here, in a uniform order.
+    Exit* exits(const Layout& graph) {
+        exits_.resize(graph.arcs() + 1);  // the walk reads one ahead
+        return exits_.data();
+    }
+
+    // Writes `label(exit)` for each step of a closed trail from the hub to `trail`.
+    // `head(tail, exit)` is the vertex that an exit leads to.
     template <class Head, class Label, class Output>
-    void operator()(const Exits<Exit>& graph, Head head, Label label, Random random, Watch& watch,
-                    Output* trail) {
-        exits_ = graph.all;
+    void draw(const Layout& graph, Head head, Label label, Random& random, Watch& watch,
+              Output* trail) {
         vertices_.resize(graph.vertices());
-        shuffle_exits(graph, random, watch);
         pop_cycles(graph, head, random, watch);
         walk(graph, head, label, watch, trail);
     }
@@ -52,29 +54,14 @@ private:
     };
     enum Mark : uint32_t { UNSEEN, SEEN, IN_TREE };
 
-    void shuffle_exits(const Exits<Exit>& graph, Random& generator, Watch& watch) {
-        Random random = generator;  // a local one stays in registers
-        for (size_t v = 0; v < graph.vertices(); v++) {
-            Exit* const exits = &exits_[graph.first[v]];
-            const size_t degree = graph.first[v + 1] - graph.first[v];
-            size_t left = degree;
-            for (; left > CACHED_BYTES / sizeof(Exit); watch.tick(LOOKAHEAD)) {
-                Exit* chosen[LOOKAHEAD];
-                for (size_t i = 0; i < LOOKAHEAD; i++)
-                    __builtin_prefetch(chosen[i] = exits + random.below(left - i));
-                for (Exit* exit : chosen) std::swap(*exit, exits[--left]);
-            }
-            random.shuffle(exits, left);
-            vertices_[v] = degree ? Vertex{exits[degree - 1], UNSEEN} : Vertex{{}, IN_TREE};
-            watch.tick(left + 1);
-        }
-        generator = random;
-    }
-
-    // Wilson's walks make the last exits a uniform tree toward the hub. The shuffle has drawn the
+    // Wilson's walks make the last exits a uniform tree toward the hub. The order has drawn the
     // exit for a first visit. Each later one draws again, which leaves the others' order uniform.
     template <class Head>
-    void pop_cycles(const Exits<Exit>& graph, Head head, Random& random, Watch& watch) {
+    void pop_cycles(const Layout& graph, Head head, Random& random, Watch& watch) {
+        for (size_t v = 0; v < graph.vertices(); v++) {
+            if (graph.degree(v)) vertices_[v] = {exits_[graph.first[v + 1] - 1], UNSEEN};
+            else vertices_[v].state = IN_TREE;
+        }
         vertices_[graph.hub].state = IN_TREE;
         const auto after = [&](uint32_t v) { return head(v, vertices_[v].next); };
         for (uint32_t start = 0; start < graph.vertices(); start++) {
@@ -90,7 +77,7 @@ private:
     }
 
     template <class Head, class Label, class Output>
-    void walk(const Exits<Exit>& graph, Head head, Label label, Watch& watch, Output* trail) {
+    void walk(const Layout& graph, Head head, Label label, Watch& watch, Output* trail) {
         Vertex* const vertices = vertices_.data();
         const Exit* const exits = exits_.data();
         for (size_t v = 0; v < graph.vertices(); v++)
@@ -107,7 +94,7 @@ private:
         }
     }
 
-    static constexpr size_t CACHED_BYTES = 1 << 18, STEPS_PER_TICK = 1 << 14;
+    static constexpr size_t STEPS_PER_TICK = 1 << 14;
 
     HugeVector<Exit> exits_;
     HugeVector<Vertex> vertices_;

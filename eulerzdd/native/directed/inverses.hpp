@@ -30,26 +30,32 @@ public:
                 __int128_t sum = 0;
                 for (size_t i = 0; i < columns.size; i++)
                     sum += __int128_t(int64_t(column[columns[i]])) * values[i];
-                return uint64_t(int64_t(sum % prime) + prime) % prime;
+                const int64_t rest = int64_t(sum % prime);
+                return rest < 0 ? rest + prime : uint64_t(rest);
             };
             const std::vector<uint64_t> changed(column(p, row), column(p, row) + size);
             const uint64_t pivot = times_row(changed.data());
             if (!(determinants[p] = multiply(determinants[p], pivot, prime))) continue;
+            size_t height = size;  // rows that are still the identity's do not change
+            while (!changed[height - 1]) height--;
             const uint64_t reciprocal = invert(pivot, prime);
             for (size_t j = first_kept; j < size; j++, watch.tick(size)) {
                 const uint64_t excess = prime + (j == row) - times_row(column(p, j));
                 if (const uint64_t factor = multiply(excess, reciprocal, prime))
-                    add_multiple(column(p, j), changed.data(), size, factor, prime);
+                    add_multiple(column(p, j), changed.data(), height, factor, prime);
             }
         }
     }
 
-    // Some rows of one column of the adjugate: for each, a residue for each prime.
+    // Some rows of one column of the adjugate: for each, a residue for each prime. The row
+    // and the column after the last hold zeros.
     std::vector<uint64_t> adjugate(Span<const int32_t> rows, size_t j) {
         std::vector<uint64_t> residues;
         for (int32_t i : rows)
             for (size_t p = 0; p < primes.size(); p++)
-                residues.push_back(multiply(column(p, j)[i], determinants[p], primes[p]));
+                residues.push_back(size_t(i) < size && j < size
+                                       ? multiply(column(p, j)[i], determinants[p], primes[p])
+                                       : 0);
         return residues;
     }
 

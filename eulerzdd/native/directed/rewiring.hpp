@@ -22,16 +22,13 @@ public:
         HugeVector<uint32_t> number(n), degrees;
         const auto number_at = [&](size_t i) { return &number[visits[i]]; };
         scan_ahead(visits.size, watch, number_at, [&](size_t i) { ++*number_at(i); });
-        degrees.resize(std::min(n, visits.size / 2 + 1) + 1);
-        uint32_t kept = 0;
+        degrees.reserve(std::min(n, visits.size / 2 + 1) + 1);
         for (size_t v = 0; v < n; v++) {
-            const bool keep = number[v] > 1 || v == size_t(visits[0]);
-            degrees[kept] = keep ? number[v] : 0;
-            number[v] = keep ? kept : PASSED;
-            kept += keep;
+            const bool forks = number[v] > 1 || v == size_t(visits[0]);
+            if (forks) degrees.push_back(number[v]);
+            number[v] = forks ? uint32_t(degrees.size() - 1) : PASSED;
         }
-        degrees.resize(kept + 1);
-        graph_.reserve(std::move(degrees));
+        graph_ = Layout(std::move(degrees));
 
         const size_t chains = graph_.arcs();
         HugeVector<uint32_t> tails(chains + 1);
@@ -42,19 +39,25 @@ public:
             chain += *number_at(i) != PASSED;
         });
         cuts_[chains] = uint32_t(visits.size - 1), tails[chains] = tails[0];
+        HugeVector<uint32_t> free = graph_.first;
+        exits_.resize(chains);
         scan_ahead(
-            chains, watch, [&](size_t i) { return &graph_.first[tails[i]]; },
-            [&](size_t i) { graph_.add(tails[i], {tails[i + 1], uint32_t(i)}); });
+            chains, watch, [&](size_t i) { return &free[tails[i]]; },
+            [&](size_t i) { exits_[free[tails[i]]++] = {tails[i + 1], uint32_t(i)}; });
     }
 
     void draw(uint64_t seed, uint64_t first, Span<uint8_t* const> outputs, size_t threads,
               Watch& watch) const override {
         for_each_draw<Scratch>(outputs.size, threads, watch, [&](Scratch& own, size_t i, Watch& w) {
             own.order.resize(graph_.arcs());
-            own.circuit(
+            Random random(seed, first + i);
+            Chain* const exits = own.circuit.exits(graph_);
+            std::copy(exits_.begin(), exits_.end(), exits);
+            for (size_t v = 0; v < graph_.vertices(); w.tick(graph_.degree(v++)))
+                random.shuffle(exits + graph_.first[v], graph_.degree(v));
+            own.circuit.draw(
                 graph_, [](uint32_t, Chain chain) { return chain.head; },
-                [](Chain chain) { return chain.number; }, Random(seed, first + i), w,
-                own.order.data());
+                [](Chain chain) { return chain.number; }, random, w, own.order.data());
             const auto closing = std::find(own.order.begin(), own.order.end(), graph_.arcs() - 1);
             std::rotate(own.order.begin(), closing + 1, own.order.end());
             spell(own.order, outputs[i], w);
@@ -92,7 +95,8 @@ private:
     const size_t size_, fixed_, width_;
     HugeVector<uint8_t> items_;
     HugeVector<uint32_t> cuts_;  // the first step of each chain, and the closing step
-    Exits<Chain> graph_;
+    Layout graph_;
+    HugeVector<Chain> exits_;
 };
 
 }  // namespace eulerzdd

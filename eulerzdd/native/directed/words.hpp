@@ -4,20 +4,31 @@
 #include <cstring>
 
 #include "common/scattered.hpp"
+#include "directed/alphabet.hpp"
 
 namespace eulerzdd {
 
 struct Words {
-    HugeVector<int32_t> at;  // the word at each position, numbered by first appearance
-    size_t distinct = 0;
+    HugeVector<int32_t> at;  // the number of the word at each position
+    size_t numbers = 0;
 };
 
+// Words that fit a table need no search, but some numbers stay unused.
+inline Words pack_words(Span<const uint8_t> text, const Alphabet& alphabet, size_t length,
+                        Watch& watch) {
+    Words words{HugeVector<int32_t>(text.size - length + 1), size_t(1) << alphabet.bits * length};
+    alphabet.each_word(text, length, watch,
+                       [next = words.at.data()](uint32_t word) mutable { *next++ = word; });
+    return words;
+}
+
+// By first appearance.
 // A letter has `width` bytes and a word `length` letters, no more than the text.
 inline Words number_words(Span<const uint8_t> text, size_t width, size_t length, Watch& watch) {
     const size_t bytes = length * width, positions = text.size / width - length + 1;
     Words words{HugeVector<int32_t>(positions), 1};
     if (!length) return words;
-    words.distinct = 0;
+    words.numbers = 0;
 
     // A slot has a word's first position plus 1, and in the bits that this leaves, some of its
     // hash.
@@ -62,9 +73,9 @@ inline Words number_words(Span<const uint8_t> text, size_t width, size_t length,
         positions, watch, [&](size_t i) { return &at[at[i]]; },
         [&](size_t i) {
             const size_t earlier = at[i];
-            at[i] = int32_t(words.distinct);
+            at[i] = int32_t(words.numbers);
             at[i] = at[earlier];
-            words.distinct += earlier == i;
+            words.numbers += earlier == i;
         });
     return words;
 }

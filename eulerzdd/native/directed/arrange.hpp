@@ -1,0 +1,61 @@
+// A uniform arrangement of many letters of few kinds, in one pass through memory.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "common/core.hpp"
+#include "common/random.hpp"
+
+namespace eulerzdd {
+
+// Fills `letters` with `counts[c]` of each letter c, in an exactly uniform order.
+//
+// Letters are drawn independently, in about the right proportions, and random ones of those in
+// surplus are then replaced. Neither step favours any position, so all orders are equally likely.
+inline void arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, Random& generator,
+                         Watch& watch) {
+    Random random = generator;  // a local one stays in registers
+    // Shares are rounded down, so that only the commonest letter, which is easy to find, can be
+    // far in surplus.
+    std::array<uint8_t, 256> letter_of;
+    letter_of.fill(uint8_t(std::max_element(counts.begin(), counts.end()) - counts.begin()));
+    uint8_t* share = letter_of.data();
+    for (size_t c = 0; c < counts.size; c++)
+        share = std::fill_n(share, 256 * uint64_t(counts[c]) / letters.size, uint8_t(c));
+
+    std::array<uint32_t, 256> drawn{};
+    const auto draw = [&](size_t i, uint8_t byte) { letters[i] = letter_of[byte], drawn[byte]++; };
+    size_t i = 0;
+    for (; i + 8 <= letters.size; i += 8, watch.tick(2)) {
+        const uint64_t bits = random.bits();
+        for (size_t byte = 0; byte < 8; byte++) draw(i + byte, uint8_t(bits >> 8 * byte));
+    }
+    for (; i < letters.size; i++) draw(i, uint8_t(random.bits()));
+
+    std::array<int32_t, 256> surplus{};
+    for (size_t byte = 0; byte < 256; byte++) surplus[letter_of[byte]] += drawn[byte];
+    for (size_t c = 0; c < counts.size; c++) surplus[c] -= counts[c];
+    for (size_t c = 0; c < counts.size; c++) {
+        while (surplus[c] < 0) {
+            uint8_t& letter = letters[random.below(letters.size)];
+            if (surplus[letter] > 0) surplus[letter]--, surplus[c]++, letter = uint8_t(c);
+            watch.tick();
+        }
+    }
+    generator = random;
+}
+
+// The same for any number of letters.
+inline void arrange(Span<const uint32_t> counts, Span<uint8_t> letters, Random& random,
+                    Watch& watch) {
+    constexpr size_t MANY = 512;
+    if (letters.size >= MANY) return arrange_many(counts, letters, random, watch);
+    uint8_t* next = letters.data;
+    for (size_t c = 0; c < counts.size; c++) next = std::fill_n(next, counts[c], uint8_t(c));
+    Random local = random;
+    local.shuffle(letters.data, letters.size);
+    random = local;
+}
+
+}  // namespace eulerzdd
