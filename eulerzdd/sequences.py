@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from eulerzdd.directed.shuffler import Letters, Seed, Shuffler, seed_bits
@@ -23,7 +24,8 @@ if TYPE_CHECKING:
 
 __all__ = ["count_shuffles", "de_bruijn_graph", "iter_shuffles", "shuffles"]
 
-_NO_LIMITS = Limits()
+# Checking the limits takes longer than shuffling a short sequence.
+_limits = lru_cache(maxsize=8, typed=True)(Limits)
 
 
 def de_bruijn_graph(sequence: Letters, k: int) -> nx.MultiDiGraph[Any]:
@@ -75,7 +77,7 @@ def shuffles(
     """
     if operator.index(n) < 0:
         raise ValueError(f"cannot draw {n} shuffles")
-    limits = _NO_LIMITS if max_memory is threads is None else Limits(max_memory, threads)
+    limits = _limits(max_memory, threads)
     return Shuffler(sequence, k).draw(seed_bits(seed), 0, operator.index(n), limits)
 
 

@@ -1,19 +1,26 @@
-"""Shuffle a DNA string uniformly among the strings with its start and its counts of pairs.
+"""Shuffle DNA uniformly among the strings with its start and its counts of pairs.
 
-Those strings are the trails of the graph with an edge for each pair of neighbouring letters. Every
-string is spelt by the same number of trails, so a uniform trail gives a uniform string.
+Give a FASTA file, even a whole genome, or none for a short string. The shuffles keep every pair,
+so they show how often a longer motif would occur by chance alone.
 """
 
-from itertools import pairwise
+import math
+import sys
 
-import networkx as nx
+from eulerzdd.io.fasta import read_fasta
+from eulerzdd.sequences import count_shuffles, shuffles
 
-from eulerzdd import count_trails, enumerate_trails
+MOTIF, SHOWN = "CTAG", 60
 
-dna = "ATGCGTACCTGAGCATTC"
-pairs = nx.MultiDiGraph(list(pairwise(dna)))
+dna = next(read_fasta(sys.argv[1])).letters.decode() if sys.argv[1:] else "ATGCGTACCTGAGCATTC"
 
-print("original:", dna)
-print("strings:", count_trails(pairs, dna[0], distinct="vertices"))
-for trail in enumerate_trails(pairs, dna[0]).sample(5, seed=1):
-    print("shuffled:", "".join(trail.vertices))
+
+def show(title, text):
+    print(f"{title}: {text[:SHOWN]}{'...' * (len(text) > SHOWN)} has {text.count(MOTIF)} {MOTIF}")
+
+
+show("original", dna)
+strings = count_shuffles(dna, 2)
+print("strings:", strings if strings < 10**SHOWN else f"about 10^{math.log10(strings):.0f}")
+for shuffled in shuffles(dna, 2, 5, seed=1):
+    show("shuffled", shuffled)

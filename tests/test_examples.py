@@ -78,6 +78,13 @@ def test_the_shuffles_keep_the_pair_counts(run):
     assert all(text[0] == dna[0] and sorted(pairwise(text)) == pairs for text in shuffles)
 
 
+def test_the_shuffles_of_a_fasta_file(run, tmp_path):
+    (tmp_path / "genome.fa").write_text(">genome\n" + "ACTAGGTCAT\n" * 5000)
+    variables, lines = run("dna_shuffle.py", str(tmp_path / "genome.fa"))
+    assert lines[0].endswith("... has 5000 CTAG")
+    assert Counter(pairwise(variables["shuffled"])) == Counter(pairwise("ACTAGGTCAT" * 5000))
+
+
 def test_the_readme_picture_is_small_and_wide(run, tmp_path):
     path = tmp_path / "trails.png"
     variables, lines = run("readme_picture.py", str(path))

@@ -41,8 +41,8 @@ def check_method(method: str, *, counting: bool, directed: bool, ruled: bool = F
             f"method must be one of {', '.join(map(repr, known))}, not {method!r}{only_counts}"
         )
     if directed and method in ("frontier", "dense"):
-        instead = "zdd" if ruled else "best"
-        raise ValueError(f'method="{method}" takes undirected graphs only; use "{instead}"')
+        instead = '"zdd"' if ruled else '"best"' if counting else '"best" or "zdd"'
+        raise ValueError(f'method="{method}" takes undirected graphs only; use {instead}')
     if not directed and method == "best":
         instead = '"frontier" or "dense"' if counting else '"zdd"' if ruled else '"auto"'
         raise ValueError(f'method="best" takes directed graphs only; use {instead}')

@@ -145,7 +145,8 @@ def _check_vertices(graph: LabelledGraph, distinct: str, *, circuits: bool) -> N
         return
     instead = "count_circuits counts them" if circuits else "use count_trails or iter_trails"
     if not structure.directed:
-        raise ValueError(f'a set with distinct="vertices" takes a directed graph; {instead}')
+        graphs = "a directed graph" + ", or one without parallel edges" * circuits
+        raise ValueError(f'a set with distinct="vertices" takes {graphs}; {instead}')
     if circuits and bundle_sizes(structure)[1].min() > 1:
         raise ValueError(
             'a set of circuits with distinct="vertices" needs an edge with no parallel edge, for '

@@ -35,16 +35,18 @@ class Orders:
         return self._beginning_before(self._high - self._low)
 
     def at(self, rank: int) -> list[int]:
-        left, order = list(self._exits), []
-        if not rank:
-            return [left.pop(self._low), *left]
-        orders, rank = self._unrestricted, rank + self._beginning_before(self._low)
-        while rank:
-            exit = left[rank * len(left) // orders]
-            before, orders = _take(left, exit, orders)
-            order.append(exit)
-            rank -= before
-        return order + left
+        order = list(self._exits)
+        order.insert(0, order.pop(self._low))
+        # An early order differs from the first only in its end, where the numbers stay small.
+        kept, orders, alike = len(order), 1, 0
+        while orders <= rank and kept > 1:
+            kept -= 1
+            alike = alike + 1 if order[kept + 1 : kept + 2] == [order[kept]] else 1
+            orders = orders * (len(order) - kept) // alike
+        if orders > rank:
+            return order[:kept] + _unrank(order[kept:], orders, rank)
+        rank += self._beginning_before(self._low)
+        return _unrank(list(self._exits), self._unrestricted, rank)
 
     def rank(self, order: Sequence[int]) -> int:
         left, orders = list(self._exits), self._unrestricted
@@ -69,6 +71,17 @@ class Orders:
 
     def _beginning_before(self, place: int) -> int:
         return self._unrestricted * place // len(self._exits)
+
+
+def _unrank(left: list[int], orders: int, rank: int) -> list[int]:
+    """The order of this rank among all the `orders` of `left`."""
+    order = []
+    while rank:
+        exit = left[rank * len(left) // orders]
+        before, orders = _take(left, exit, orders)
+        order.append(exit)
+        rank -= before
+    return order + left
 
 
 def _take(left: list[int], exit: int, orders: int) -> tuple[int, int]:

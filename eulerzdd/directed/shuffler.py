@@ -38,7 +38,7 @@ class Shuffler(Generic[Letters]):
                 f"a sequence is a str, bytes, a list or a tuple, not {type(sequence).__name__}; "
                 "convert it with str() or list()"
             )
-        if operator.index(k) < 1:
+        if (k := operator.index(k)) < 1:
             raise ValueError(f"a word has at least 1 letter, not {k}")
         if len(sequence) > _MAX_LETTERS:
             raise ResourceLimitError(
@@ -46,7 +46,7 @@ class Shuffler(Generic[Letters]):
                 "shuffle it in parts"
             )
         self.sequence: Letters = sequence
-        self.overlap = min(operator.index(k) - 1, len(sequence))
+        self.overlap = min(k - 1, len(sequence))
         self._alphabet: tuple[Hashable, ...] = ()
         self._draws: kernels.Draws | None = None
         self._codes, self._width = self._encode()
@@ -80,8 +80,9 @@ class Shuffler(Generic[Letters]):
         if self._draws is None:
             self._draws = kernels.sequence_draws(self._codes, self._width, self.overlap)
         draws: list[Any] = self._draws.take(seed, first, n, threads_for(n, length, limits))
-        for i, codes in enumerate(draws):
-            draws[i] = self._decode(codes)
+        if not isinstance(self.sequence, bytes):
+            for i, codes in enumerate(draws):  # in place, so that only one is held twice
+                draws[i] = self._decode(codes)
         return draws
 
     @property
@@ -130,5 +131,5 @@ def seed_bits(seed: Seed) -> int:
 
 def threads_for(draws: int, length: int, limits: Limits) -> int:
     """As many threads as the work repays."""
-    useful = min(draws, draws * length // _LETTERS_PER_THREAD)
-    return min(useful, limits.cores) if useful > 1 else 1
+    useful = draws * length // _LETTERS_PER_THREAD
+    return min(useful, draws, limits.cores) if useful > 1 else 1

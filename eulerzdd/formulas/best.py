@@ -7,7 +7,6 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -118,7 +117,8 @@ def _orders(graph: Multigraph) -> fmpz:
 def _determinants(size: int, entries: Entries, limits: Limits) -> Callable[[int], int]:
     """The matrix's determinant as a function of the prime."""
     if size <= _MAX_SIZE_HERE:
-        return partial(determinant, dense_matrix(size, entries))
+        matrix = dense_matrix(size, entries)
+        return lambda prime: determinant(matrix, prime)
 
     def in_worker(prime: int) -> int:
         reduced = [(row, column, value % prime) for row, column, value in entries]

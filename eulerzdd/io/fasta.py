@@ -25,7 +25,7 @@ _LETTERS = (string.ascii_letters + _SIGNS).encode()
 _HEADER = re.compile(r"^[ \t]*>(.*)$", re.MULTILINE)
 _STRAY = re.compile(rf"[^A-Za-z0-9\s{re.escape(_SIGNS)}]")
 _NUMBERED = re.compile(r"^\s*\d+\s+[A-Za-z]|[A-Za-z]\s+\d+\s*$")
-_PLAIN_START = re.compile(rb"(\xef\xbb\xbf)?\s*[>;][^\0]*")
+_PLAIN_START = re.compile(r"\ufeff?\s*[>;][^\0\ufffd]*")
 
 
 class Record(NamedTuple):
@@ -67,11 +67,17 @@ def _as_text(source: Any, encoding: str | None, stack: ExitStack) -> IO[str]:
     stack.callback(stream.detach)
     if stream.peek().startswith(b"\x1f"):
         stream = stack.enter_context(gzip.GzipFile(fileobj=stream))
-    if encoding is not None or not _PLAIN_START.fullmatch(stream.peek(64)):
+    if encoding is not None or not _is_plain(stream.peek(64)):
         stream = io.BytesIO(read_text(stream, encoding))
     text = io.TextIOWrapper(stream, "utf-8", errors="backslashreplace")
     stack.callback(text.detach)
     return text
+
+
+def _is_plain(start: bytes) -> bool:
+    """Whether a file begins as FASTA in UTF-8. The last character may be cut short."""
+    text = start.decode(errors="replace")[:-1]
+    return bool(_PLAIN_START.fullmatch(text))
 
 
 def _records(text: IO[str]) -> Iterator[Record]:

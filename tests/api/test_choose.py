@@ -16,13 +16,14 @@ from eulerzdd.runtime.context import Context
         (families.diamond(4), "zdd"),
         (families.ring(100), "zdd"),
         (nx.complete_graph(4, nx.DiGraph), "zdd"),
+        (nx.complete_graph(7, nx.DiGraph), "best"),
         (families.diamond(7), "frontier"),
         (families.complete(9), "frontier"),
         (families.bunch(101), "frontier"),
         (families.ring(5000), "frontier"),
     ],
 )
-def test_the_zdd_unless_the_frontier_is_far_cheaper(G, method):
+def test_the_zdd_unless_another_engine_is_far_cheaper(G, method):
     assert enumerate_trails(G).method == method
 
 

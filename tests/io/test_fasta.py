@@ -31,6 +31,8 @@ def test_comments_marks_and_blanks_are_no_letters():
     assert read(data) == [Record("a", b"ACGT"), Record("b", b"0110")]
     assert read(b"ACGT\n") == [Record("sequence", b"ACGT")]
     assert read(CLEAN.encode("cp1252"), encoding="cp1252") == RECORDS
+    with pytest.warns(UnicodeWarning, match="cp1252"):
+        assert read(CLEAN.encode("cp1252")) == RECORDS
 
 
 @pytest.mark.parametrize(
@@ -53,7 +55,7 @@ def test_a_doubt_is_named(data, message):
         read(data)
 
 
-def test_records_come_before_the_file_ends_and_it_stays_open(monkeypatch):
+def test_records_come_before_the_file_ends(monkeypatch):
     monkeypatch.setattr(fasta, "_BLOCK", 100)
     file = io.BytesIO(b">a\nACGT\n" * 100_000)
     records = read_fasta(file)

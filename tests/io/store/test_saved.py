@@ -2,7 +2,7 @@
 
 import os
 import random
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 
 import brute
@@ -76,6 +76,27 @@ def test_other_labels_are_refused_before_anything_is_written(label, path):
     assert not os.listdir(path.parent)
 
 
+def test_numpy_scalars_are_saved_as_python_s(path):
+    nodes = [np.int64(2**60), np.float32(0.1), np.str_("a"), (np.uint8(1), (np.float64(2),))]
+    G = nx.MultiGraph((u, v, np.int16(7)) for u, v in nx.utils.pairwise(nodes))
+    enumerate_trails(G).save(path)
+    (trail,) = load(path)
+    assert trail == enumerate_trails(G)[0]
+    assert repr(trail.edges[-1]) == "('a', (1, (2.0,)), 7)"
+
+
+def test_a_file_has_the_oldest_version_that_holds_it(path):
+    arrows = nx.MultiDiGraph(MIXED)
+    for version, trails in [
+        (1, enumerate_trails(MIXED, distinct="edges")),
+        (1, enumerate_trails(arrows, method="zdd")),
+        (2, enumerate_trails(arrows, method="best")),
+        (2, enumerate_circuits(MIXED, distinct="edges")),
+    ]:
+        trails.save(path)
+        assert path.read_bytes()[8] == version
+
+
 def test_saving_keeps_a_link_and_the_mode(path):
     path.write_text("old")
     path.chmod(0o600)
@@ -110,17 +131,23 @@ def test_newer_foreign_and_oversized_files_are_named(path):
         load(DATA / "version1-zdd.ezdd", max_memory=100)
 
 
-@METHODS
+@pytest.mark.parametrize("method", ["zdd", "frontier", "best"])
 def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkeypatch, fuzz_factor):
     monkeypatch.setattr(os, "fsync", lambda descriptor: None)
     rng, outcomes = random.Random(method), set()
     originals = []
-    for trails in (
-        enumerate_trails(MIXED, method=method, distinct="edges"),
-        enumerate_circuits(families.complete(5), method=method),
-        enumerate_trails([(0, 0)] * 3, method=method),
-        enumerate_trails(families.bunch(7), method=method),
-    ):
+    arrows = nx.MultiDiGraph(nx.utils.pairwise("aababbcaca"))
+    cases = [
+        (enumerate_trails, MIXED, "edges"),
+        (enumerate_circuits, MIXED, "edges"),
+        (enumerate_circuits, families.complete(5), "traversals"),
+        (enumerate_trails, [(0, 0)] * 3, "traversals"),
+        (enumerate_trails, families.bunch(7), "traversals"),
+    ]
+    if method == "best":
+        cases = product([enumerate_trails, enumerate_circuits], [arrows], ["edges", "vertices"])
+    for enumerate_, G, distinct in cases:
+        trails = enumerate_(G, method=method, distinct=distinct)
         trails.save(path)
         header, blocks = FORMAT.read(path)
         originals.append((header, [block.view(np.int32) for block in blocks]))
@@ -129,7 +156,22 @@ def test_fuzzed_contents_under_a_valid_checksum_never_crash(method, path, monkey
         header, arrays = dict(header), [array.copy() for array in arrays]
         i, choice = rng.randrange(len(arrays)), rng.random()
         if choice < 0.15:
-            odd = [None, True, False, 0, 1, -1, "zdd", "frontier", [], [[]], {}, [{"int": 1}], 1e99]
+            odd = [
+                None,
+                True,
+                False,
+                0,
+                1,
+                -1,
+                "zdd",
+                "frontier",
+                "best",
+                [],
+                [[]],
+                {},
+                [{"int": 1}],
+                1e99,
+            ]
             header[rng.choice(list(header))] = rng.choice(odd)
         elif choice < 0.25 or not len(arrays[i]):
             arrays[i] = arrays[i][: rng.randrange(len(arrays[i]) + 1)]
