@@ -12,9 +12,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from eulerzdd.directed.shuffler import Letters, Seed, Shuffler, seed_bits
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
+from eulerzdd.problem import bundle_sizes
 from eulerzdd.trail import darts_of
 
 if TYPE_CHECKING:
@@ -24,6 +29,8 @@ if TYPE_CHECKING:
 
 __all__ = ["count_shuffles", "de_bruijn_graph", "iter_shuffles", "shuffles"]
 
+# Beyond this, even to find out that the determinant is hopeless would take minutes.
+_MAX_FORKS = 50_000
 # Checking the limits takes longer than shuffling a short sequence.
 _limits = lru_cache(maxsize=8, typed=True)(Limits)
 
@@ -94,7 +101,14 @@ def count_shuffles(
     >>> count_shuffles("ACAGAT", 2), count_shuffles("ACAGAT", 1)
     (2, 120)
     """
-    return _trails(Shuffler(sequence, k), max_memory, progress).count()
+    words = Shuffler(sequence, k).graph()
+    forks = int((np.bincount(words.ends[bundle_sizes(words)[0], 0]) > 1).sum())
+    if forks > _MAX_FORKS:
+        raise ResourceLimitError(
+            f"{forks:,} words of the sequence go on in more than one way, and a count allows "
+            f"{_MAX_FORKS:,}. Drawing and listing shuffles need no count, and have no such limit."
+        )
+    return _trails(words, max_memory, progress).count()
 
 
 def iter_shuffles(
@@ -113,14 +127,13 @@ def iter_shuffles(
     [[1, 3, 1, 2, 1], [1, 2, 1, 3, 1]]
     """
     shuffler = Shuffler(sequence, k)
-    trails = _trails(shuffler, max_memory, progress).between(start)
+    trails = _trails(shuffler.graph(), max_memory, progress).between(start)
     return (shuffler.spell(darts_of(trail)) for trail in trails)
 
 
-def _trails(shuffler: Shuffler[Any], max_memory: float | None, progress: bool | None) -> TrailSet:
+def _trails(words: Multigraph, max_memory: float | None, progress: bool | None) -> TrailSet:
     from eulerzdd.api import enumerate_trails
 
-    words = shuffler.graph()
     return enumerate_trails(
         LabelledGraph(words, range(words.n)),
         distinct="vertices",

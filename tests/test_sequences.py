@@ -97,6 +97,13 @@ def test_a_short_sequence_is_its_only_shuffle(sequence):
     assert de_bruijn_graph(sequence, 3).number_of_edges() == (len(sequence) == 3)
 
 
+def test_a_hopeless_count_is_refused_and_draws_still_work():
+    sequence = text(0, 400_000)
+    with pytest.raises(ResourceLimitError, match="Drawing and listing"):
+        count_shuffles(sequence, 10)
+    assert is_shuffle(shuffles(sequence, 10, 1)[0], sequence, 10)
+
+
 def test_the_graph_of_a_list_has_tuples():
     assert list(sequences.de_bruijn_graph([1, "a", 1], 2)) == [(1,), ("a",)]
 

@@ -14,7 +14,7 @@ using eulerzdd::view;
 
 // A shuffler whose draws are `size` bytes each.
 struct Draws {
-    std::shared_ptr<const Shuffler> shuffler;
+    std::unique_ptr<const Shuffler> shuffler;
     size_t size;
 
     nb::list take(uint64_t seed, uint64_t first, size_t count, size_t threads) const {
@@ -38,19 +38,19 @@ Draws sequence_draws(const nb::bytes& letters, size_t width, size_t overlap) {
     return without_gil([&](Watch& watch) -> Draws {
         const Alphabet alphabet(width == 1 ? text : Bytes{});
         if (width == 1 && PackedWords::suits(alphabet, text.size, overlap))
-            return {std::make_shared<PackedWords>(text, alphabet, overlap, watch), text.size};
-        const Words words = width == 1 && alphabet.fits(overlap, 4 * text.size)
+            return {std::make_unique<PackedWords>(text, alphabet, overlap, watch), text.size};
+        const Words words = width == 1 && alphabet.fits(overlap, 4 * text.size + 512)
                                 ? pack_words(text, alphabet, overlap, watch)
                                 : number_words(text, width, overlap, watch);
         const Span<const int32_t> visits{words.at.data(), words.at.size()};
-        return {std::make_shared<Rewiring>(visits, words.numbers, text, width, watch), text.size};
+        return {std::make_unique<Rewiring>(visits, words.numbers, text, width, watch), text.size};
     });
 }
 
 Draws trail_draws(const Ints& visits, size_t n, const nb::bytes& darts) {
     const Bytes items = view(darts);
     return without_gil([&](Watch& watch) -> Draws {
-        return {std::make_shared<Rewiring>(view(visits), n, items, 4, watch), items.size};
+        return {std::make_unique<Rewiring>(view(visits), n, items, 4, watch), items.size};
     });
 }
 

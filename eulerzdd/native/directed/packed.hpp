@@ -40,22 +40,6 @@ public:
         layout_ = Layout(std::move(degrees));
     }
 
-    void draw(uint64_t seed, uint64_t first, Span<uint8_t* const> outputs, size_t threads,
-              Watch& watch) const override {
-        for_each_draw<Scratch>(outputs.size, threads, watch, [&](Scratch& own, size_t i, Watch& w) {
-            Random random(seed, first + i);
-            arrange_exits(own.circuit.exits(layout_), random, w);
-            own.letters.resize(layout_.arcs());
-            uint8_t *const begin = own.letters.data(), *const end = begin + layout_.arcs();
-            const auto letter = [table = alphabet_.letter.data()](uint8_t c) { return table[c]; };
-            own.circuit.draw(layout_, head_, letter, random, w, begin);
-            auto* closing =
-                static_cast<uint8_t*>(std::memchr(begin, alphabet_.absent, end - begin));
-            uint8_t* const output = std::copy(prefix_.begin(), prefix_.end(), outputs[i]);
-            std::copy(begin, closing, std::copy(closing + 1, end, output));
-        });
-    }
-
 private:
     static constexpr uint8_t CLOSING = 255;  // the arc from the text's end to its start
     static constexpr size_t MAX_WORDS = 1 << 24;
@@ -67,10 +51,24 @@ private:
             return code == CLOSING ? start : (v << bits & mask) | (code & mask);
         }
     };
-    struct Scratch {
+    struct Own : Scratch {
         CircuitDraw<uint8_t> circuit;
         HugeVector<uint8_t> letters;
     };
+
+    std::unique_ptr<Scratch> scratch() const override { return std::make_unique<Own>(); }
+
+    void draw_one(Scratch& scratch, Random& random, Watch& watch, uint8_t* output) const override {
+        Own& own = static_cast<Own&>(scratch);
+        arrange_exits(own.circuit.exits(layout_), random, watch);
+        own.letters.resize(layout_.arcs());
+        uint8_t *const begin = own.letters.data(), *const end = begin + layout_.arcs();
+        const auto letter = [table = alphabet_.letter.data()](uint8_t c) { return table[c]; };
+        own.circuit.draw(layout_, head_, letter, random, watch, begin);
+        auto* closing = static_cast<uint8_t*>(std::memchr(begin, alphabet_.absent, end - begin));
+        output = std::copy(prefix_.begin(), prefix_.end(), output);
+        std::copy(begin, closing, std::copy(closing + 1, end, output));
+    }
 
     void arrange_exits(uint8_t* exits, Random& random, Watch& watch) const {
         for (size_t v = 0; v < layout_.vertices(); v++) {

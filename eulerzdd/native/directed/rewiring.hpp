@@ -46,30 +46,12 @@ public:
             [&](size_t i) { exits_[free[tails[i]]++] = {tails[i + 1], uint32_t(i)}; });
     }
 
-    void draw(uint64_t seed, uint64_t first, Span<uint8_t* const> outputs, size_t threads,
-              Watch& watch) const override {
-        for_each_draw<Scratch>(outputs.size, threads, watch, [&](Scratch& own, size_t i, Watch& w) {
-            own.order.resize(graph_.arcs());
-            Random random(seed, first + i);
-            Chain* const exits = own.circuit.exits(graph_);
-            std::copy(exits_.begin(), exits_.end(), exits);
-            for (size_t v = 0; v < graph_.vertices(); w.tick(graph_.degree(v++)))
-                random.shuffle(exits + graph_.first[v], graph_.degree(v));
-            own.circuit.draw(
-                graph_, [](uint32_t, Chain chain) { return chain.head; },
-                [](Chain chain) { return chain.number; }, random, w, own.order.data());
-            const auto closing = std::find(own.order.begin(), own.order.end(), graph_.arcs() - 1);
-            std::rotate(own.order.begin(), closing + 1, own.order.end());
-            spell(own.order, outputs[i], w);
-        });
-    }
-
 private:
     // The steps from one cut to the next. The last chain ends with the closing step.
     struct Chain {
         uint32_t head, number;
     };
-    struct Scratch {
+    struct Own : Scratch {
         CircuitDraw<Chain> circuit;
         HugeVector<uint32_t> order;
     };
@@ -77,6 +59,23 @@ private:
     // Most chains are short, and a copy of a fixed length has no branch to mispredict.
     static constexpr size_t SHORT = 16;
     static constexpr uint32_t PASSED = UINT32_MAX;  // a vertex that leaves no choice
+
+    std::unique_ptr<Scratch> scratch() const override { return std::make_unique<Own>(); }
+
+    void draw_one(Scratch& scratch, Random& random, Watch& watch, uint8_t* output) const override {
+        Own& own = static_cast<Own&>(scratch);
+        own.order.resize(graph_.arcs());
+        Chain* const exits = own.circuit.exits(graph_);
+        std::copy(exits_.begin(), exits_.end(), exits);
+        for (size_t v = 0; v < graph_.vertices(); watch.tick(graph_.degree(v++)))
+            random.shuffle(exits + graph_.first[v], graph_.degree(v));
+        own.circuit.draw(
+            graph_, [](uint32_t, Chain chain) { return chain.head; },
+            [](Chain chain) { return chain.number; }, random, watch, own.order.data());
+        const auto closing = std::find(own.order.begin(), own.order.end(), graph_.arcs() - 1);
+        std::rotate(own.order.begin(), closing + 1, own.order.end());
+        spell(own.order, output, watch);
+    }
 
     void spell(const HugeVector<uint32_t>& order, uint8_t* output, Watch& watch) const {
         const uint8_t *const steps = items_.data() + fixed_, *const end = output + size_;
