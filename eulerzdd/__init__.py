@@ -6,14 +6,8 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from eulerzdd import families, rules
+    from eulerzdd import families, rules, sequences
     from eulerzdd.answers import Estimate, Route
-    from eulerzdd.api.estimates import (
-        estimate_circuits,
-        estimate_trails,
-        sample_circuits,
-        sample_trails,
-    )
     from eulerzdd.api import (
         count_circuits,
         count_trails,
@@ -21,6 +15,12 @@ if TYPE_CHECKING:
         enumerate_trails,
         iter_trails,
         line_graph,
+    )
+    from eulerzdd.api.estimates import (
+        estimate_circuits,
+        estimate_trails,
+        sample_circuits,
+        sample_trails,
     )
     from eulerzdd.api.routes import cheapest_circuit, cheapest_trail, find_circuit, find_trail
     from eulerzdd.drawing import draw, draw_line_graph
@@ -33,15 +33,11 @@ if TYPE_CHECKING:
     from eulerzdd.verify import verify_trail
 
 __all__ = [
+    "Estimate",
     "FileFormatError",
     "NoTrailError",
     "ResourceLimitError",
     "Route",
-    "Estimate",
-    "estimate_circuits",
-    "estimate_trails",
-    "sample_circuits",
-    "sample_trails",
     "Trail",
     "TrailSet",
     "cheapest_circuit",
@@ -52,6 +48,8 @@ __all__ = [
     "draw_line_graph",
     "enumerate_circuits",
     "enumerate_trails",
+    "estimate_circuits",
+    "estimate_trails",
     "eulerize",
     "families",
     "find_circuit",
@@ -61,6 +59,9 @@ __all__ = [
     "load",
     "read_graph",
     "rules",
+    "sample_circuits",
+    "sample_trails",
+    "sequences",
     "strokes",
     "verify_trail",
 ]

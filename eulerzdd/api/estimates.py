@@ -12,8 +12,8 @@ from typing import Any
 from eulerzdd import errors
 from eulerzdd.answers import Estimate
 from eulerzdd.api import quick
-from eulerzdd.api.pieces import indistinct
-from eulerzdd.api.posing import pose
+from eulerzdd.api.distinct import traversals_per_trail
+from eulerzdd.api.posing import check_distinct, pose
 from eulerzdd.api.searches import trail_of
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits, format_seconds
@@ -30,7 +30,7 @@ from eulerzdd.runtime.deadline import Deadline, OutOfTime
 from eulerzdd.runtime.progress import progress_bar
 from eulerzdd.runtime.seeds import Seed, generator
 from eulerzdd.trail import Trail
-from eulerzdd.turns.callbacks import Allow, Turns
+from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Rule, Turns
 from eulerzdd.turns.table import TurnTable, tabulate
 
 __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_trails"]
@@ -173,19 +173,20 @@ def _estimate(
 ) -> Estimate:
     if not (isinstance(error, Real) and 0 < error < math.inf):
         raise ValueError(f"error must be a positive number, such as 0.05, not {error!r}")
+    check_distinct(distinct)
     if context.client is not None:
         check_client(context.client)
     if reason:
         return Estimate.exactly(0, reason)
     seconds = min(_EXACT_SECONDS * max(0.05 / max(error, 1e-9), 1) ** 2, deadline.seconds / 3)
     with _prepared_in_time(deadline):
-        table, reason = _table(graph, problem, allow, deadline)
+        table, rule, reason = _turns(graph, problem, allow, deadline)
         if reason:
             return Estimate.exactly(0, reason)
-        divisor = indistinct(problem.graph, distinct)
-        count = quick.count(graph, problem, allow, seconds, context.limits, deadline)
+        count = quick.count(problem, rule, distinct, seconds, context.limits, deadline)
         if count is not None:
-            return Estimate.exactly(count // divisor)
+            return Estimate.exactly(count, None if count else NO_TRAIL_PASSES)
+        divisor = traversals_per_trail(problem, distinct, rule)
         sites = sites_of(table, deadline.patient().check)
     if not sites.count:
         return Estimate.exactly(1)
@@ -220,11 +221,11 @@ def _sample(
     if reason:
         raise errors.NoTrailError(reason)
     with _prepared_in_time(deadline):
-        table, reason = _table(graph, problem, allow, deadline)
+        table, rule, reason = _turns(graph, problem, allow, deadline)
         if reason:
             raise errors.NoTrailError(reason)
         seconds = min(_EXACT_SECONDS, deadline.seconds / 3)
-        trails = quick.trails(graph, problem, allow, seconds, limits, deadline)
+        trails = quick.trails(graph, problem, rule, seconds, limits, deadline)
         if trails is not None:
             if not trails:
                 raise errors.NoTrailError(trails.reason)
@@ -238,15 +239,16 @@ def _sample(
     return [trail_of(graph, problem, mates) for mates in drawn]
 
 
-def _table(
+def _turns(
     graph: LabelledGraph, problem: Problem, allow: Allow | None, deadline: Deadline
-) -> tuple[TurnTable, str | None]:
+) -> tuple[TurnTable, Rule | None, str | None]:
     """The turns, and the proof that no trail passes if there is a quick one."""
     patient = deadline.patient()
     table = tabulate(graph, problem, allow, None, patient.left)
     if allow is None:
-        return table, None
-    return table, Search(graph, problem, table, 0, patient.check).obstacle
+        return table, None, None
+    rule = Rule(table.allows, Turns(graph, problem).rule(allow).conflict)
+    return table, rule, Search(graph, problem, table, 0, patient.check).obstacle
 
 
 @contextmanager

@@ -1,30 +1,64 @@
-"""The exact set of all trails, where that is quick enough to stand in for a search."""
+"""Exact answers, where they are quick enough to stand in for the walk. Else each gives None."""
 
 from __future__ import annotations
 
+from contextlib import suppress
+
+from eulerzdd.api.choose import quick_build
+from eulerzdd.api.distinct import count_distinct
+from eulerzdd.api.pieces import Count
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
-from eulerzdd.linegraph.build import ZddBuild
 from eulerzdd.problem import Problem
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.deadline import Deadline, OutOfTime
 from eulerzdd.trailset import TrailSet
-from eulerzdd.turns.callbacks import Rule
+from eulerzdd.trailset.index import index_of
+from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Rule
 
-__all__ = ["quick_zdd"]
+__all__ = ["count", "trails"]
 
 
-def quick_zdd(
-    graph: LabelledGraph, problem: Problem, rule: Rule | None, seconds: float, deadline: Deadline
+def trails(
+    graph: LabelledGraph,
+    problem: Problem,
+    rule: Rule | None,
+    seconds: float,
+    limits: Limits,
+    deadline: Deadline,
 ) -> TrailSet | None:
-    """The set, if its ZDD is predicted to take at most `seconds`."""
-    if int((problem.graph.degrees**2).sum()) > 40_000 * seconds:
-        return None
-    limits = Limits(progress=False)
-    try:
-        build = ZddBuild(problem, rule, limits, horizon=seconds)
-        if build.cost.seconds > seconds:
-            return None
-        return TrailSet(graph, problem, build.run(deadline.check), limits, None)
-    except ResourceLimitError:
-        return None
+    """The set, if it is predicted to take at most `seconds`."""
+    with suppress(ResourceLimitError, OutOfTime):
+        limits = Limits(None, limits.threads, progress=False)
+        if (diagram := quick_build(problem, rule, seconds, limits, deadline.check)) is not None:
+            return TrailSet(graph, problem, diagram, limits, NO_TRAIL_PASSES)
+    return None
+
+
+def count(
+    problem: Problem,
+    rule: Rule | None,
+    distinct: str,
+    seconds: float,
+    limits: Limits,
+    deadline: Deadline,
+) -> int | None:
+    """The count, if it is predicted to take at most `seconds`."""
+    limits = Limits(None, limits.threads, progress=False)
+    check = Deadline(deadline.left / 2 or 1e-9).check
+
+    def traversals(part: Problem) -> int:
+        if rule is not None:
+            diagram = quick_build(part, rule, seconds, limits, check)
+            if diagram is None:
+                raise OutOfTime
+            return index_of(diagram, part, limits).count
+        planned = Count(part, "auto", Context(limits), horizon=seconds)
+        if planned.seconds > seconds:
+            raise OutOfTime
+        return planned.run(check)
+
+    with suppress(ResourceLimitError, OutOfTime):
+        return count_distinct(problem, distinct, traversals, rule)
+    return None

@@ -13,10 +13,10 @@ from _eulerzdd import routes as kernels
 
 from eulerzdd import errors
 from eulerzdd.answers import Route
-from eulerzdd.api.quick import quick_zdd
+from eulerzdd.api import quick
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import format_seconds
+from eulerzdd.limits import Limits, format_seconds
 from eulerzdd.montecarlo.search import Search
 from eulerzdd.problem import Problem
 from eulerzdd.routes import direct
@@ -175,7 +175,9 @@ def _all_trails(
 ) -> TrailSet | None:
     conflict = None if allow is None else Turns(graph, problem).rule(allow).conflict
     seconds = min(_ZDD_SHARE * deadline.seconds, _MAX_ZDD_SECONDS)
-    return quick_zdd(graph, problem, Rule(search.table.allows, conflict), seconds, deadline)
+    return quick.trails(
+        graph, problem, Rule(search.table.allows, conflict), seconds, Limits(), deadline
+    )
 
 
 @contextmanager

@@ -25,7 +25,7 @@ from eulerzdd import (
 
 @pytest.fixture
 def no_zdd(monkeypatch):
-    monkeypatch.setattr("eulerzdd.api.searches.quick_zdd", lambda *_: None)
+    monkeypatch.setattr("eulerzdd.api.quick.trails", lambda *_: None)
 
 
 def kinds_of(G):

@@ -1,0 +1,103 @@
+// A uniform Euler circuit of a digraph: a tree of last exits, and an order of all other exits.
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+
+#include "common/random.hpp"
+#include "common/scattered.hpp"
+
+namespace eulerzdd {
+
+// Where the exits of each vertex of a connected, balanced digraph lie. A vertex may have none.
+struct Layout {
+    Layout() = default;
+    explicit Layout(HugeVector<uint32_t>&& degrees) : first(std::move(degrees)) {
+        hub = uint32_t(std::max_element(first.begin(), first.end()) - first.begin());
+        first.push_back(0);
+        std::exclusive_scan(first.begin(), first.end(), first.begin(), uint32_t(0));
+    }
+
+    size_t vertices() const { return first.size() - 1; }
+    size_t arcs() const { return first.back(); }
+    size_t degree(size_t v) const { return first[v + 1] - first[v]; }
+
+    HugeVector<uint32_t> first;  // of each vertex, and one past the last
+    uint32_t hub = 0;            // a vertex with the most exits: random walks reach it soonest
+};
+
+// One thread's means to draw circuits.
+template <class Exit>
+class CircuitDraw {
+public:
+    // Before each draw, the caller puts every vertex's exits here, in a uniform order.
+    Exit* exits(const Layout& graph) {
+        exits_.resize(graph.arcs() + 1);  // the walk reads one ahead
+        return exits_.data();
+    }
+
+    // Writes `label(exit)` for each step of a closed trail from the hub to `trail`.
+    // `head(tail, exit)` is the vertex that an exit leads to.
+    template <class Head, class Label, class Output>
+    void draw(const Layout& graph, Head head, Label label, Random& random, Watch& watch,
+              Output* trail) {
+        vertices_.resize(graph.vertices());
+        pop_cycles(graph, head, random, watch);
+        walk(graph, head, label, watch, trail);
+    }
+
+private:
+    // It holds a copy of the exit to take next, so that a step waits for memory only once.
+    struct Vertex {
+        Exit next;
+        uint32_t state;  // a Mark, and during the walk the place of `next` among the exits
+    };
+    enum Mark : uint32_t { UNSEEN, SEEN, IN_TREE };
+
+    // Wilson's walks make the last exits a uniform tree toward the hub. The order has drawn the
+    // exit for a first visit. Each later one draws again, which leaves the others' order uniform.
+    template <class Head>
+    void pop_cycles(const Layout& graph, Head head, Random& random, Watch& watch) {
+        for (size_t v = 0; v < graph.vertices(); v++) {
+            if (graph.degree(v)) vertices_[v] = {exits_[graph.first[v + 1] - 1], UNSEEN};
+            else vertices_[v].state = IN_TREE;
+        }
+        vertices_[graph.hub].state = IN_TREE;
+        const auto after = [&](uint32_t v) { return head(v, vertices_[v].next); };
+        for (uint32_t start = 0; start < graph.vertices(); start++) {
+            for (uint32_t v = start; vertices_[v].state != IN_TREE; v = after(v), watch.tick(8)) {
+                if (std::exchange(vertices_[v].state, SEEN) == UNSEEN) continue;
+                const uint32_t begin = graph.first[v], end = graph.first[v + 1];
+                std::swap(exits_[end - 1], exits_[begin + random.below(end - begin)]);
+                vertices_[v].next = exits_[end - 1];
+            }
+            for (uint32_t v = start; vertices_[v].state != IN_TREE; v = after(v))
+                vertices_[v].state = IN_TREE;
+        }
+    }
+
+    template <class Head, class Label, class Output>
+    void walk(const Layout& graph, Head head, Label label, Watch& watch, Output* trail) {
+        Vertex* const vertices = vertices_.data();
+        const Exit* const exits = exits_.data();
+        for (size_t v = 0; v < graph.vertices(); v++)
+            vertices[v] = {exits[graph.first[v]], graph.first[v]};
+        uint32_t v = graph.hub;
+        for (size_t i = 0; i < graph.arcs(); watch.tick(STEPS_PER_TICK)) {
+            for (const size_t end = std::min(i + STEPS_PER_TICK, graph.arcs()); i < end; i++) {
+                const auto [exit, place] = vertices[v];
+                vertices[v].state = place + 1;
+                vertices[v].next = exits[place + 1];
+                trail[i] = label(exit);
+                v = head(v, exit);
+            }
+        }
+    }
+
+    static constexpr size_t STEPS_PER_TICK = 1 << 14;
+
+    HugeVector<Exit> exits_;
+    HugeVector<Vertex> vertices_;
+};
+
+}  // namespace eulerzdd
