@@ -66,7 +66,7 @@ class Estimate:
     @classmethod
     def from_logs(cls, *logs: float, note: str | None = None) -> Estimate:
         """From the natural logarithms of value, low and high, where some trail has been seen."""
-        ways = round, math.floor, math.ceil
+        ways: list[Callable[[float], int]] = [round, math.floor, math.ceil]
         value, low, high = (max(_whole(log, way), 1) for log, way in zip(logs, ways, strict=True))
         return cls(value, low, max(high, low + 1), note)
 

@@ -6,17 +6,20 @@ import os
 from collections.abc import Hashable
 from typing import Any
 
-from eulerzdd.api.choose import check_method, choose_build
+from eulerzdd.api.choose import check_backend, check_method
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.pieces import Count
 from eulerzdd.api.posing import check_distinct, pose
 from eulerzdd.io.store.directory import Directory
-from eulerzdd.labels import GraphLike, as_labelled
+from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits
+from eulerzdd.linegraph.build import ZddBuild
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.cluster import check_client
 from eulerzdd.runtime.context import Context
 from eulerzdd.trailset.index import index_of
+from eulerzdd.turns.callbacks import Allow, Turns
+from eulerzdd.turns.u_turns import no_u_turn, unavoidable
 
 __all__ = ["count_circuits", "count_trails"]
 
@@ -25,8 +28,10 @@ def count_trails(
     G: GraphLike,
     source: Hashable | None = None,
     *,
+    allow: Allow | None = None,
     distinct: str = "traversals",
     method: str = "auto",
+    backend: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -37,6 +42,8 @@ def count_trails(
 
     Parameters
     ----------
+    allow
+        Counts under a rule, by a sweep of the line graph that holds only the layers in use.
     distinct
         Also ``"vertices"``: trails with the same sequence of vertices are one.
     method
@@ -58,14 +65,18 @@ def count_trails(
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
     check_distinct(distinct)
-    return _count(*pose(graph, source), distinct, method, limits, client, checkpoint)
+    return _count(
+        graph, *pose(graph, source), allow, distinct, method, backend, limits, client, checkpoint
+    )
 
 
 def count_circuits(
     G: GraphLike,
     *,
+    allow: Allow | None = None,
     distinct: str = "traversals",
     method: str = "auto",
+    backend: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -85,31 +96,51 @@ def count_circuits(
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
     check_distinct(distinct)
-    return _count(*pose(graph, circuits=True), distinct, method, limits, client, checkpoint)
+    return _count(
+        graph,
+        *pose(graph, circuits=True),
+        allow,
+        distinct,
+        method,
+        backend,
+        limits,
+        client,
+        checkpoint,
+    )
 
 
 def _count(
+    graph: LabelledGraph,
     problem: Problem,
     reason: str | None,
+    allow: Allow | None,
     distinct: str,
     method: str,
+    backend: str,
     limits: Limits,
     client: Any,
     checkpoint: str | os.PathLike[str] | None,
 ) -> int:
-    check_method(method, counting=True, directed=problem.graph.directed)
+    check_method(method, counting=True, directed=problem.graph.directed, ruled=allow is not None)
+    method = check_backend(backend, method)
+    rule = None if allow is None else Turns(graph, problem).rule(allow)
+    if rule is not None and not (client is None and checkpoint is None):
+        raise ValueError("a count under allow= takes no client= or checkpoint=")
     if client is not None:
         check_client(client)
     if method == "zdd" and not (client is None and checkpoint is None):
         instead = '"best"' if problem.graph.directed else '"frontier" or "dense"'
         raise ValueError(f'method="zdd" takes no client= or checkpoint=; use {instead}')
-    if reason:
+    if reason or (allow is no_u_turn and unavoidable(graph, problem)):
         return 0
     directory = None if checkpoint is None else Directory(checkpoint, problem.closed)
 
     def traversals(part: Problem) -> int:
-        if method == "zdd":
-            return index_of(choose_build(part, None, method, limits).run(), part, limits).count
+        if rule is not None or method == "zdd":
+            zdd = ZddBuild(part, rule, limits, backend=backend)
+            if zdd.backend == "native" or (rule is not None and backend == "auto"):
+                return zdd.count()
+            return index_of(zdd.run(), part, limits).count
         return Count(part, method, Context(limits, client, directory)).run()
 
-    return count_distinct(problem, distinct, traversals)
+    return count_distinct(problem, distinct, traversals, rule)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from eulerzdd.api.choose import quick_build
+from eulerzdd.api.choose import quick_build, quick_zdd
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.pieces import Count
 from eulerzdd.errors import ResourceLimitError
@@ -14,7 +14,6 @@ from eulerzdd.problem import Problem
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
 from eulerzdd.trailset import TrailSet
-from eulerzdd.trailset.index import index_of
 from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Rule
 
 __all__ = ["count", "trails"]
@@ -50,10 +49,10 @@ def count(
 
     def traversals(part: Problem) -> int:
         if rule is not None:
-            diagram = quick_build(part, rule, seconds, limits, check)
-            if diagram is None:
+            zdd = quick_zdd(part, rule, seconds, limits)
+            if zdd is None or zdd.counting_cost.seconds > seconds:
                 raise OutOfTime
-            return index_of(diagram, part, limits).count
+            return zdd.count(check)
         planned = Count(part, "auto", Context(limits), horizon=seconds)
         if planned.seconds > seconds:
             raise OutOfTime

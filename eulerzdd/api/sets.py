@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
-from eulerzdd.api.choose import check_method, choose_build
+from eulerzdd.api.choose import build, check_backend, check_method
 from eulerzdd.api.posing import pose
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits
@@ -16,7 +16,8 @@ from eulerzdd.routes.backtrack import backtrack
 from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
 from eulerzdd.trailset import TrailSet
-from eulerzdd.turns.callbacks import Allow, Turns
+from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Turns
+from eulerzdd.turns.u_turns import no_u_turn, unavoidable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,6 +32,7 @@ def enumerate_trails(
     allow: Allow | None = None,
     distinct: str = "traversals",
     method: str = "auto",
+    backend: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -52,6 +54,9 @@ def enumerate_trails(
     method
         ``"zdd"``, ``"frontier"`` (undirected), ``"best"`` (directed), or ``"auto"``: the ZDD
         unless the other is far cheaper.
+    backend
+        Who searches the line graph for the ZDD: ``"graphillion"``, ``"native"``, or ``"auto"``:
+        Graphillion where it is quick. Both give the same diagram.
     max_memory, threads, progress
         Bytes (by default most of what is free), threads (all cores) and whether to show a bar (at
         a terminal or in a notebook). Work past a limit raises `ResourceLimitError`.
@@ -72,7 +77,9 @@ def enumerate_trails(
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
     _check_vertices(graph, distinct, circuits=False)
-    return _enumerate(graph, *pose(graph, source, distinct=distinct), allow, method, limits)
+    return _enumerate(
+        graph, *pose(graph, source, distinct=distinct), allow, method, backend, limits
+    )
 
 
 def enumerate_circuits(
@@ -81,6 +88,7 @@ def enumerate_circuits(
     allow: Allow | None = None,
     distinct: str = "traversals",
     method: str = "auto",
+    backend: str = "auto",
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
@@ -97,7 +105,9 @@ def enumerate_circuits(
     """
     graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
     _check_vertices(graph, distinct, circuits=True)
-    return _enumerate(graph, *pose(graph, circuits=True, distinct=distinct), allow, method, limits)
+    return _enumerate(
+        graph, *pose(graph, circuits=True, distinct=distinct), allow, method, backend, limits
+    )
 
 
 def iter_trails(
@@ -160,15 +170,19 @@ def _enumerate(
     reason: str | None,
     allow: Allow | None,
     method: str,
+    backend: str,
     limits: Limits,
 ) -> TrailSet:
     check_method(method, counting=False, directed=problem.graph.directed, ruled=allow is not None)
+    method = check_backend(backend, method)
     rule = None if allow is None else Turns(graph, problem).rule(allow)
+    if allow is no_u_turn:
+        reason = reason or unavoidable(graph, problem)
     if reason:
         return TrailSet(graph, problem, Zdd.empty(problem), limits, reason)
-    diagram = choose_build(problem, rule, method, limits).run()
+    diagram = build(problem, rule, method, limits, backend)
     if rule is not None and not diagram.nodes:
-        reason = "every trail takes a turn that is not allowed"
+        reason = NO_TRAIL_PASSES
     trails = TrailSet(graph, problem, diagram, limits, reason)
     bool(trails)  # an index that does not fit is this call's error, not a later one's
     return trails

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -9,7 +10,7 @@ import numpy as np
 from _eulerzdd import frontier as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule
+from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
 from eulerzdd.graph import Ints
 from eulerzdd.limits import Cost, Limits
 from eulerzdd.problem import Problem
@@ -57,10 +58,11 @@ class DagBuild:
 
     method = Dag.method
 
-    def __init__(self, problem: Problem, limits: Limits) -> None:
+    def __init__(self, problem: Problem, limits: Limits, horizon: float = math.inf) -> None:
         self.problem, self.limits = problem, limits
         self.skeleton = contract_chains(problem.closed)
-        self.schedule = schedule = Schedule(self.skeleton.core)
+        core = self.skeleton.core
+        self.schedule = schedule = Schedule(core, order_search(core).order(horizon))
         counting = schedule.cost
         stored = sum(schedule.states) * (_BYTES_PER_STATE + 8 * schedule.mean_limbs)
         self.cost = Cost(_TIMES_COUNTING * counting.seconds, stored, counting.size)

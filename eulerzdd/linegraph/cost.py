@@ -3,28 +3,45 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
-from _eulerzdd import linegraph as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.limits import Cost, Limits, format_count
-from eulerzdd.linegraph.steps import LineGraph
-from eulerzdd.linegraph.table import TERMINALS
+from eulerzdd.graph import Multigraph
+from eulerzdd.limits import Cost, format_count
 from eulerzdd.structure.order import positions
 from eulerzdd.structure.pairings import log_pairings
 
-__all__ = ["NEGLIGIBLE_SECONDS", "SECONDS_PER_NODE", "nodes_per_state", "predict", "predict_ruled"]
+__all__ = ["NODES_PER_STATE", "SECONDS_PER_NODE", "Size", "nodes_per_state", "predict", "thinned"]
 
-# Graphillion's price for each node of its search, as measured.
-SECONDS_PER_NODE = 4e-6
-_BYTES_PER_NODE = 200
-NEGLIGIBLE_SECONDS = 0.2
+# The prices of a node of the search, as measured: by each back end, and if it only counts.
+SECONDS_PER_NODE = {"graphillion": 4e-6, "native": 4e-8, "count": 2e-8}
+_BYTES_PER_NODE = {"graphillion": 200, "native": 30}
+_BYTES_PER_HELD_NODE = 20
+NODES_PER_STATE = 5  # of the native search
 
-_MAX_DRY_RUN_NODES = 2_000_000
 _LOG_NODES_PER_PORT = 0.75
 _MAX_LOG = 600.0
+# What is extrapolated from a dry run may be this much too high.
+_DOUBT = 4
+
+
+@dataclass(frozen=True)
+class Size:
+    """The nodes of a search: in all, and in its widest label."""
+
+    nodes: float
+    widest: float
+    remark: str
+    doubt: float = 1
+
+    def cost(self, way: str) -> Cost:
+        """By a back end, or for "count"."""
+        held = self.widest * _BYTES_PER_HELD_NODE
+        memory = held if way == "count" else self.nodes * _BYTES_PER_NODE[way]
+        size = f"{format_count(self.nodes)} nodes {self.remark}"
+        return Cost(self.nodes * SECONDS_PER_NODE[way], memory / self.doubt, size)
 
 
 def nodes_per_state(degrees: NDArray[np.intp]) -> NDArray[np.float64]:
@@ -32,36 +49,26 @@ def nodes_per_state(degrees: NDArray[np.intp]) -> NDArray[np.float64]:
     return 0.75 * degrees.astype(np.float64) ** 1.5
 
 
-def predict(closed: Multigraph, order: list[int]) -> Cost:
+def predict(closed: Multigraph, order: list[int]) -> Size:
     """Without rules, nearly every pairing of a cut's edges occurs."""
     log_nodes, widest = _model(closed, order)
-    nodes = float(np.exp(log_nodes).sum())
-    return _cost(nodes, f"{format_count(nodes)} nodes (its widest cut has {widest} edges)")
+    nodes = np.exp(log_nodes)
+    return Size(float(nodes.sum()), float(nodes.max()), f"(its widest cut has {widest} edges)")
 
 
-def predict_ruled(
-    closed: Multigraph, order: list[int], line_graph: LineGraph, constraint: Ints, limits: Limits
-) -> Cost:
-    """Rules can thin the states to any degree, so count them in a dry run.
+def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None) -> Size:
+    """Under a rule, from a dry run that met `nodes` in the first `labels`, or in all for None.
 
-    If that gets long, the rest is taken to be thinned as its beginning was: by a power.
+    Rules can thin the states to any degree. The rest is taken to be thinned as the beginning was:
+    by a power.
     """
-    if len(constraint) == len(TERMINALS):
-        return _cost(1, "no nodes")
-    slots, width = _slots(line_graph)
-    limit = min(_MAX_DRY_RUN_NODES, limits.memory // (_BYTES_PER_NODE + 2 * width))
-    with limits.guard("predicting the line-graph ZDD", "Raise it."):
-        met, levels = kernels.probe(constraint, slots, width, limit)
-    nodes = float(met)
-    if met > limit:
-        log_nodes, _ = _model(closed, order)
-        done = 1 + np.searchsorted(
-            np.cumsum([len(turns) for _, turns in line_graph.labels]), levels
-        )
-        power = min(math.log(met) / np.logaddexp.reduce(log_nodes[:done]), 1)
-        thinned = np.exp(power * log_nodes)
-        nodes *= float(thinned.sum() / thinned[:done].sum())
-    return _cost(nodes, f"{format_count(nodes)} nodes under these rules")
+    if labels is None:
+        return Size(nodes, 0, "under these rules")
+    log_nodes, _ = _model(closed, order)
+    power = min(math.log(nodes) / np.logaddexp.reduce(log_nodes[:labels]), 1)
+    each = np.exp(power * log_nodes)
+    each *= nodes / each[:labels].sum()
+    return Size(float(each.sum()), float(each.max()), "under these rules", _DOUBT)
 
 
 def _model(closed: Multigraph, order: list[int]) -> tuple[NDArray[np.float64], int]:
@@ -82,23 +89,3 @@ def _model(closed: Multigraph, order: list[int]) -> tuple[NDArray[np.float64], i
     return np.clip(log_nodes, np.minimum(degrees * _LOG_NODES_PER_PORT, _MAX_LOG), _MAX_LOG), max(
         cuts
     )
-
-
-def _cost(nodes: float, size: str) -> Cost:
-    return Cost(nodes * SECONDS_PER_NODE, nodes * _BYTES_PER_NODE, size)
-
-
-def _slots(line_graph: LineGraph) -> tuple[Ints, int]:
-    """Give each vertex of L(G) a slot from its first edge to its last; terminals get 0 and 1."""
-    edges = line_graph.edges
-    last_edge = {vertex: i for i, edge in enumerate(edges) for vertex in edge}
-    slot_of = {vertex: slot for slot, vertex in enumerate(line_graph.prepared.terminals)}
-    free: list[int] = []
-    slots = []
-    for i, edge in enumerate(edges):
-        for vertex in edge:
-            if vertex not in slot_of:
-                slot_of[vertex] = free.pop() if free else len(slot_of)
-            slots.append(slot_of[vertex])
-        free += [slot_of.pop(vertex) for vertex in edge if last_edge[vertex] == i]
-    return np.array(slots, dtype=np.int32), max(slots) + 1

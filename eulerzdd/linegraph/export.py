@@ -49,7 +49,7 @@ def to_graphset(problem: Problem, zdd: Zdd) -> Any:
     ]
     edge_at = {origin: port >> 1 for port, origin in enumerate(prepared.origin)}
     edges = forced + [(edge_at[p], edge_at[q]) for p, q in zdd.turns.tolist()]
-    check_elements(problem.graph, graph.m + len(edges))
+    check_elements(graph.m + len(edges), "The set's own queries have no such limit.")
     return graphillion.graphset(
         edges or [(0, 1)], kernels.write_dump(with_forced(zdd.table, 0, len(forced)))
     )

@@ -19,7 +19,12 @@ def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
     """Make `edges` the universe, in their order, and load a family over them."""
     from graphillion import GraphSet
 
-    GraphSet.set_universe(edges, traversal="as-is")
+    # A user's converter expects the user's own kind of graph.
+    convert, GraphSet.converters["to_edges"] = GraphSet.converters["to_edges"], list
+    try:
+        GraphSet.set_universe(edges, traversal="as-is")
+    finally:
+        GraphSet.converters["to_edges"] = convert
     return GraphSet.loads(dump)
 
 

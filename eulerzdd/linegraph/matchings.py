@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 from itertools import combinations
 
@@ -19,26 +20,36 @@ Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the o
 Pairs = tuple[tuple[int, int], ...]
 Node = tuple[int, int, int]  # variable, low child, high child
 
-# A second or two of work, and some 100 MB. Graphillion could do nothing with more.
+# For one label: a second or two of work, and some 100 MB. No search could do anything with more.
 _MAX_STATES = 300_000
+_STATES_PER_SECOND = 100_000
+_MAX_ROWS = 4_000_000
 _MAX_CONFLICT_TURNS = 1500
 
 
-def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
+def perfect_matchings(
+    labels: list[Label], conflict: Conflict | None, seconds: float = math.inf
+) -> Ints:
     """The ZDD table of the sets of turns that pair all ports, with no two in `conflict`.
 
     The labels' turns, in order, are the variables.
     """
     table: list[Node] = list(TERMINALS)
     variable = sum(len(turns) for _, turns in labels)
+    work = _STATES_PER_SECOND * seconds
     for ports, turns in reversed(labels):
         place = {port: i for i, port in enumerate(ports)}
         pairs = tuple((place[p], place[q]) for p, q in turns)
-        if conflict is not None and len(turns) > _MAX_CONFLICT_TURNS:
+        work -= len(turns) ** 2 / 4 if conflict else 0
+        if work < 0 or (conflict is not None and len(turns) > _MAX_CONFLICT_TURNS):
             raise _too_many_pairings(len(ports))
         clashes = () if conflict is None else _clashes(turns, conflict)
-        nodes = (_remembered if len(ports) <= 12 else _matchings)(len(ports), pairs, clashes)
-        if len(table) + len(nodes) > _MAX_STATES:
+        if len(ports) <= 12:
+            nodes = _remembered(len(ports), pairs, clashes)
+        else:
+            nodes = _matchings(len(ports), pairs, clashes, min(work, _MAX_STATES))
+        work -= len(nodes) / 2
+        if len(table) + len(nodes) > _MAX_ROWS:
             raise _too_many_pairings(max(len(ports) for ports, _ in labels))
         if not nodes:
             return np.array(TERMINALS, dtype=np.int32)
@@ -51,7 +62,8 @@ def perfect_matchings(labels: list[Label], conflict: Conflict | None) -> Ints:
 def _too_many_pairings(degree: int) -> ResourceLimitError:
     return ResourceLimitError(
         f"with degrees up to {degree}, there are too many ways to pair the edges at the vertices "
-        'for the line-graph ZDD. Forbid more turns, or do without turn queries: method="frontier".'
+        "for the line-graph ZDD. Forbid more turns. find_trail, cheapest_trail, estimate_trails "
+        "and sample_trails take a rule at any degree."
     )
 
 
@@ -60,7 +72,9 @@ def _clashes(turns: list[Turn], conflict: Conflict) -> Pairs:
     return tuple((i, j) for (i, a), (j, b) in pairs if set(a).isdisjoint(b) and conflict(a, b))
 
 
-def _matchings(size: int, pairs: Pairs, clashes: Pairs) -> list[Node]:
+def _matchings(
+    size: int, pairs: Pairs, clashes: Pairs, max_states: float = _MAX_STATES
+) -> list[Node]:
     """The rows after the terminals for one label, whose variables are `pairs` of its ports."""
     touching = [0] * size
     for i, (a, b) in enumerate(pairs):
@@ -85,7 +99,7 @@ def _matchings(size: int, pairs: Pairs, clashes: Pairs) -> list[Node]:
     states = 0
     for i, (a, b) in enumerate(pairs):
         states += len(waiting[i])
-        if states * (1 + len(pairs) // 500) > _MAX_STATES:  # a state has a bit for each pair
+        if states * (1 + len(pairs) // 500) > max_states:  # a state has a bit for each pair
             raise _too_many_pairings(size)
         for ports, possible in sorted(waiting[i]):
             low = reach(ports, possible ^ 1 << i)

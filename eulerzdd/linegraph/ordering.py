@@ -2,24 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from itertools import combinations
+
 import numpy as np
+from numpy.typing import NDArray
 
 from eulerzdd.graph import Multigraph
 from eulerzdd.linegraph import cost
+from eulerzdd.problem import Turn
 from eulerzdd.structure.chains import contract_chains
 from eulerzdd.structure.order import OrderSearch, positions
 
 __all__ = ["LabelOrder"]
 
+# Between the two back ends' prices, and the same for both, so that both get the same order.
+_SECONDS_PER_NODE = 1.5e-7
+
 
 class LabelOrder:
-    """The search for an order of a closed, simple graph's vertices."""
+    """The search for an order of a closed, simple graph's vertices.
 
-    def __init__(self, closed: Multigraph) -> None:
-        self._closed, self._skeleton = closed, contract_chains(closed)
+    Where a rule leaves a vertex one pairing, it is only a crossing of chains. `closed` then has a
+    vertex for each of its turns, and `labels` says which vertex each stands for.
+    """
+
+    def __init__(self, closed: Multigraph, allows: Callable[[Turn], bool] | None = None) -> None:
+        self.labels = np.arange(closed.n)
+        if allows is not None:
+            closed, self.labels = _uncrossed(closed, allows)
+        self.closed, self._skeleton = closed, contract_chains(closed)
         weights = cost.nodes_per_state(closed.degrees[self._skeleton.vertices])
         self._search = OrderSearch(
-            self._skeleton.core, weights, merge=False, unit_seconds=cost.SECONDS_PER_NODE
+            self._skeleton.core, weights, merge=False, unit_seconds=_SECONDS_PER_NODE
         )
 
     def order(self, horizon: float) -> list[int]:
@@ -28,7 +43,7 @@ class LabelOrder:
         Chains that lead on come after it. Those that come back to it come before, so that the
         search already knows their two ends to be joined.
         """
-        closed, branching = self._closed, self._skeleton.vertices[self._search.order(horizon)]
+        closed, branching = self.closed, self._skeleton.vertices[self._search.order(horizon)]
         start = int(branching[0] if len(branching) else closed.ends[0, 0])
         visits = closed.vertex_at[closed.euler_tour(start)]
         # The tour passes each chain once, from one branching vertex to the next.
@@ -41,3 +56,21 @@ class LabelOrder:
         places = np.concatenate([np.arange(max(len(branching), 1)), inner_places])
         order: list[int] = vertices[np.argsort(places, kind="stable")].tolist()
         return order
+
+
+def _uncrossed(
+    closed: Multigraph, allows: Callable[[Turn], bool]
+) -> tuple[Multigraph, NDArray[np.intp]]:
+    at, labels = closed.vertex_at.copy(), list(range(closed.n))
+    for vertex in np.flatnonzero(closed.degrees > 2).tolist():
+        ports = closed.ports[vertex]
+        turns = (t for t in combinations(ports, 2) if not closed.directed or (t[0] ^ t[1]) & 1)
+        allowed = list(filter(allows, turns))
+        if sorted(port for turn in allowed for port in turn) == ports:
+            for turn in allowed[1:]:
+                at[list(turn)] = len(labels)
+                labels.append(vertex)
+    apart = Multigraph(len(labels), at.reshape(-1, 2), closed.directed)
+    if len(np.unique(apart.components()[at])) > 1:  # so there is no trail, as the search will find
+        return closed, np.arange(closed.n)
+    return apart, np.array(labels)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -11,7 +12,8 @@ import numpy as np
 from _eulerzdd import linegraph as kernels
 
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.linegraph import graphillion
+from eulerzdd.lazy import cached_property
+from eulerzdd.linegraph import graphillion, native
 from eulerzdd.linegraph.matchings import Label, perfect_matchings
 from eulerzdd.linegraph.table import with_forced, without_forced
 from eulerzdd.problem import Problem, Turn
@@ -52,9 +54,16 @@ class LineGraph:
     prepared: Prepared
     labels: list[Label]  # one for each vertex of G that has two edges or more
 
-    @property
+    @cached_property
     def turns(self) -> list[Turn]:
         return [turn for _, turns in self.labels for turn in turns]
+
+    @cached_property
+    def origins(self) -> Ints:
+        """For each turn, the closed graph's two ports, or NOTHING between two pieces of an edge."""
+        origin = self.prepared.origin
+        ports = [origin[port] for turn in self.turns for port in turn]
+        return np.array(ports, dtype=np.int32).reshape(-1, 2)
 
     @property
     def edges(self) -> list[tuple[int, int]]:
@@ -160,31 +169,42 @@ def build_line_graph(
     return LineGraph(prepared, labels)
 
 
-def same_label_constraint(line_graph: LineGraph, conflict: Conflict | None) -> Ints:
+def same_label_constraint(
+    line_graph: LineGraph, conflict: Conflict | None, seconds: float = math.inf
+) -> Ints:
     """Step 4. The sets of edges of L(G) that are a perfect matching in each label, as a ZDD table.
 
     On Hamiltonian paths this is the report's "no two adjacent edges with one label", but it prunes
-    sooner. No set holds two turns of the closed graph that `conflict`.
+    sooner. No set holds two turns of the closed graph that `conflict`. Work of well over
+    `seconds` is refused.
     """
-    if conflict is None:
-        return perfect_matchings(line_graph.labels, None)
     origin_of = line_graph.prepared.origin_of
-    return perfect_matchings(line_graph.labels, lambda a, b: conflict(origin_of(a), origin_of(b)))
+    in_conflict = conflict and (lambda a, b: conflict(origin_of(a), origin_of(b)))
+    return perfect_matchings(line_graph.labels, in_conflict, seconds)
 
 
 def hamiltonian_paths(
     line_graph: LineGraph,
     constraint: Ints,
+    backend: str,
     *,
     memory: int,
     threads: int,
-    waiting: Callable[[], object] = lambda: None,
+    waiting: native.Waiting = lambda _: None,
 ) -> Ints:
     """Step 5. The Hamiltonian paths between the terminals that the constraint holds, as a table.
 
-    They are searched as cycles through one more vertex. That is up to three times faster, since
-    Graphillion need not remember which fragments hold the two ends.
+    Every path takes the turns between two pieces of an edge, so the table leaves them out. Both
+    back ends give the same table, row for row.
     """
+    forced = line_graph.origins[:, 0] == NOTHING
+    if backend == "native":
+        stages = native.plan(line_graph.labels, line_graph.prepared.terminals, constraint)
+        names = np.where(forced, -1, np.cumsum(~forced) - 1).astype(np.int32)
+        return native.build(stages, names, memory, threads, waiting)
+
+    # Graphillion searches them as cycles through one more vertex. That is up to three times
+    # faster, since it need not remember which fragments hold the two ends.
     edges, prepared = line_graph.edges, line_graph.prepared
     place = 0
     for ports, turns in line_graph.labels:
@@ -200,7 +220,7 @@ def hamiltonian_paths(
         threads,
         memory=memory,
         imports="graphillion",
-        waiting=waiting,
+        waiting=lambda: waiting(None),
     )
-    closing = np.isin(np.arange(len(edges)), [place, place + 1])
-    return without_forced(kernels.parse_dump(dump), closing)
+    paths = without_forced(kernels.parse_dump(dump), np.insert(forced, place, [True, True]))
+    return kernels.without(paths, np.zeros(0, dtype=np.bool_))  # which sorts the rows

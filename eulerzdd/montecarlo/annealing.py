@@ -57,7 +57,7 @@ class Schedule:
         return cls(_held(knots), math.ceil(_FEWEST_SLOTS / sites.slots / _STAGES))
 
     def refined(self, runs: list[Run]) -> Schedule:
-        """Knots that give each stage an equal part of the variance, and end where c = 1 is usual."""
+        """Knots that give each stage as much variance, and end where c = 1 is usual."""
         knots = self.knots[: _STAGES + 1]
         spread = np.std([run.excess[:_STAGES] for run in runs], axis=0)
         spread = np.convolve(np.pad(spread, 1, "edge"), [1, 2, 1], "valid")

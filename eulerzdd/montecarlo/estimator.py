@@ -89,7 +89,7 @@ class Estimator:
         return time.monotonic() - started
 
     def _reach_error(self, schedule: Schedule) -> bool:
-        """Add runs until the interval is narrow enough, unless they show that these are too fast."""
+        """Add runs until the interval is narrow enough, unless they prove too uneven."""
         interval = self._first
         while interval is not None and interval.note is None:
             wanted = min(interval.runs_for(self._error), 1e12)

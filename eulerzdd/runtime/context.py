@@ -32,6 +32,10 @@ class Context:
     def journal(self, method: str, ends: Ints) -> Journal:
         return Journal() if self.checkpoint is None else self.checkpoint.journal(method, ends)
 
+    def has_begun(self, method: str, ends: Ints) -> bool:
+        """Whether the checkpoint holds work by this method, which is then worth going on with."""
+        return self.journal(method, ends).begun
+
     def has_time_for(self, cost: Cost) -> bool:
         """Whether the work takes at most a day, or with a checkpoint a year."""
         days = 1 if self.checkpoint is None else 365

@@ -19,6 +19,11 @@ class Journal:
     """The state of one count: a position and some arrays. This base class keeps nothing."""
 
     @property
+    def begun(self) -> bool:
+        """Whether there is something to `read`."""
+        return False
+
+    @property
     def due(self) -> bool:
         """Whether it is time to `write`."""
         return False

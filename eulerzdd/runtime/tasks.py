@@ -26,7 +26,7 @@ def run_tasks(
 ) -> Iterator[T]:
     """``task(item, deadline)`` for each item, until `OutOfTime`. `waiting` is called now and then.
 
-    Tasks must check their deadline: that is how Ctrl-C, or the caller's loss of interest, ends them.
+    Tasks must check their deadline: that is how Ctrl-C, or closing this iterator, ends them.
     """
     threads, client, theirs = context.threads, context.client, copy(deadline)
     executor = ThreadPoolExecutor(threads) if client is None else client.get_executor(pure=False)

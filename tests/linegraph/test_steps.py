@@ -96,18 +96,20 @@ def test_the_constraint_is_a_perfect_matching_in_each_label(edges):
 
 
 @pytest.mark.parametrize("edges", [[(0, 1)] * 3, [(0, 0), (0, 1)], [(0, 1), (1, 2), (2, 0)]])
-def test_the_paths_are_those_of_the_reports_theorem(edges):
+@pytest.mark.parametrize("backend", ["graphillion", "native"])
+def test_the_paths_are_those_of_the_reports_theorem(edges, backend):
     built = steps.build_line_graph(prepare(edges))
     variable = {frozenset(edge): i for i, edge in enumerate(built.edges)}
     label = [built.prepared.graph.vertex_at[p] for p, _ in built.turns]
+    kept = [i for i, v in enumerate(label) if v < len(set(sum(edges, ())))]
     first, last = built.prepared.terminals
     expected = set()
     for inner in permutations(set(range(built.prepared.graph.m)) - {first, last}):
         path = [variable.get(frozenset(pair)) for pair in nx.utils.pairwise([first, *inner, last])]
         if None not in path and all(label[a] != label[b] for a, b in nx.utils.pairwise(path)):
-            expected.add(frozenset(path))
+            expected.add(frozenset(kept.index(turn) for turn in path if turn in kept))
     constraint = steps.same_label_constraint(built, None)
-    paths = steps.hamiltonian_paths(built, constraint, memory=10**9, threads=1)
+    paths = steps.hamiltonian_paths(built, constraint, backend, memory=10**9, threads=1)
     assert expected
     assert sets_of(paths) == expected
 

@@ -56,11 +56,15 @@ class _FileJournal(Journal):
         self._due = time.monotonic() + _MIN_INTERVAL
 
     @property
+    def begun(self) -> bool:
+        return self._path.exists()
+
+    @property
     def due(self) -> bool:
         return time.monotonic() >= self._due
 
     def read(self, end: int) -> tuple[int, Iterator[Words]] | None:
-        if not self._path.exists():
+        if not self.begun:
             return None
         header, blocks = _FORMAT.read(self._path)
         position = header.get("position")
@@ -77,5 +81,5 @@ class _FileJournal(Journal):
         self._due = now + max(_MIN_INTERVAL, _WORK_PER_WRITE * (now - began))
 
     def finish(self, position: int, parts: Iterable[Words]) -> None:
-        if self.due or self._path.exists():
+        if self.due or self.begun:
             self.write(position, parts)

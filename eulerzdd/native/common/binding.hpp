@@ -12,7 +12,7 @@
 #include <memory>
 #include <vector>
 
-#include "common/core.hpp"
+#include "common/memory.hpp"
 
 namespace nb = nanobind;
 
@@ -56,6 +56,14 @@ auto to_array(std::vector<T, Allocator>&& values) {
     const nb::capsule owner(held, [](void* p) noexcept { delete static_cast<Vector*>(p); });
     if constexpr (std::is_void_v<Scalar>) return Result<T>(held->data(), {held->size()}, owner);
     else return Result<Scalar>(held->data(), {held->size(), sizeof(T) / sizeof(Scalar)}, owner);
+}
+
+// Hands the first rows of a buffer to NumPy without a copy.
+template <class T, class Row>
+Result<T> release(Buffer<Row>& buffer, std::initializer_list<size_t> shape) {
+    buffer.reserve(1);
+    Row* rows = buffer.release();
+    return Result<T>(rows, shape, nb::capsule(rows, [](void* p) noexcept { std::free(p); }));
 }
 
 // Releases the GIL while it lives.

@@ -62,6 +62,14 @@ public:
         return data_ = static_cast<T*>(moved);
     }
 
+    // Gives back what lies beyond `size` values.
+    void shrink(size_t size) {
+        void* moved = size && size < capacity_ ? std::realloc(data_, size * sizeof(T)) : nullptr;
+        if (!moved) return;
+        budget_->refund((std::exchange(capacity_, size) - size) * sizeof(T));
+        data_ = static_cast<T*>(moved);
+    }
+
     // Gives up the memory, which the caller must free().
     T* release() {
         budget_->refund(std::exchange(capacity_, 0) * sizeof(T));

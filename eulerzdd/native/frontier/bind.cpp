@@ -7,14 +7,6 @@
 namespace eulerzdd {
 namespace {
 
-// Hands the first rows of a buffer to NumPy without a copy.
-template <class T, class Row>
-Result<T> release(Buffer<Row>& buffer, std::initializer_list<size_t> shape) {
-    buffer.reserve(1);
-    Row* rows = buffer.release();
-    return Result<T>(rows, shape, nb::capsule(rows, [](void* p) noexcept { std::free(p); }));
-}
-
 template <class Kind>
 nb::class_<Kind> bind_sweep(nb::module_& module, const char* name) {
     return nb::class_<Kind>(module, name)

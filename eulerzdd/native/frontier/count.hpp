@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/parallel.hpp"
-#include "frontier/layer.hpp"
+#include "frontier/sweep.hpp"
 
 namespace eulerzdd {
 
@@ -34,7 +34,7 @@ public:
             with_limbs(limbs, [&](auto LIMBS) {
                 parallel_for(layer_.buckets(), threads_now(), watch,
                              [&](size_t thread, size_t bucket) {
-                                 const size_t states = merge<WORDS, LIMBS>(thread, bucket, limbs);
+                                 const size_t states = add_up<WORDS, LIMBS>(thread, bucket, limbs);
                                  layer_.release(bucket);
                                  expand<WORDS, LIMBS>(transition, mergers_[thread].entries(),
                                                       states, limbs, next.writer(thread));
@@ -58,7 +58,7 @@ public:
             for (size_t bucket = 0; bucket < layer_.buckets(); bucket++, watch.poll()) {
                 size_t states;
                 with_limbs(limbs,
-                           [&](auto LIMBS) { states = merge<WORDS, LIMBS>(0, bucket, limbs); });
+                           [&](auto LIMBS) { states = add_up<WORDS, LIMBS>(0, bucket, limbs); });
                 for (size_t i = 0; i < states; i++) {
                     const uint64_t* record = mergers_[0].entries() + i * layer_.stride();
                     sink(((Key<WORDS>::at(record) & sticky).hash() >> 32) * shards >> 32, record);
@@ -73,17 +73,6 @@ private:
     template <class Run>
     static void with_limbs(size_t limbs, Run&& run) {
         with_constant<1, 2, 3, 0>(limbs, run);
-    }
-
-    template <int WORDS, size_t LIMBS>
-    size_t merge(size_t thread, size_t bucket, size_t limbs) {
-        const size_t given = layer_.stride() - WORDS;
-        return mergers_[thread].merge<WORDS, LIMBS>(
-            layer_, bucket, limbs, [=](uint32_t, uint64_t* sum, const uint64_t* count) {
-                Wide carry = 0;
-                for (size_t i = 0; i < (LIMBS ? LIMBS : limbs); i++, carry >>= 64)
-                    sum[i] = uint64_t(carry += Wide(sum[i]) + (!i || i < given ? count[i] : 0));
-            });
     }
 
     template <int WORDS, size_t LIMBS>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/parallel.hpp"
-#include "frontier/layer.hpp"
+#include "frontier/sweep.hpp"
 
 namespace eulerzdd {
 
@@ -64,7 +64,7 @@ private:
             Incoming* const begin = incoming_[thread].reserve(layer_.records(bucket));
             Incoming* end = begin;
             const size_t states = mergers_[thread].merge<WORDS, 0>(
-                layer_, bucket, 0, [&](uint32_t state, uint64_t*, const uint64_t* arc) {
+                layer_, bucket, WORDS, 0, [&](uint32_t state, uint64_t*, const uint64_t* arc) {
                     *end++ = {uint32_t(*arc), state};
                 });
             layer_.release(bucket);

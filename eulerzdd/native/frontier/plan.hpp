@@ -11,7 +11,7 @@
 #include <cmath>
 #include <vector>
 
-#include "common/core.hpp"
+#include "common/key.hpp"
 
 namespace eulerzdd {
 
@@ -19,10 +19,6 @@ constexpr int MAX_KEY_WORDS = 8, MAX_SLOTS = 64;
 
 // A vertex with more than four ends left joins one pair in a step, and the last four in one.
 inline int32_t steps_at(int32_t degree) { return std::max(degree / 2 - 1, 1); }
-
-struct Field {
-    uint16_t position = 0, width = 0;
-};
 
 // The frontier while one vertex is taken. Slot 0 is that vertex; the others follow in order.
 struct Stage {

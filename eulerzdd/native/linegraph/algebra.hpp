@@ -1,7 +1,7 @@
 // Filters and set operations on ZDD tables. They go level by level, so any depth will do.
 #pragma once
 
-#include "linegraph/zdd.hpp"
+#include "linegraph/reduce.hpp"
 
 namespace eulerzdd {
 
@@ -27,8 +27,8 @@ private:
 };
 
 // The nodes under `root`, in their present order.
-inline std::vector<ZddNode> reachable(const std::vector<ZddNode>& table, int32_t root) {
-    std::vector<int32_t> moved(table.size());
+inline std::vector<ZddNode> reachable(ZddTable table, int32_t root) {
+    std::vector<int32_t> moved(table.size);
     moved[root] = 1;
     for (int32_t node = root; node > int32_t(GOAL); node--)
         if (moved[node]) moved[table[node].child[0]] = moved[table[node].child[1]] = 1;
@@ -46,28 +46,22 @@ inline std::vector<ZddNode> reachable(const std::vector<ZddNode>& table, int32_t
 
 // The sets that hold no forbidden variable, reduced. An empty span forbids none.
 inline std::vector<ZddNode> without(ZddTable table, Span<const bool> forbidden, Watch& watch) {
-    std::vector<ZddNode> kept = terminals();
-    std::vector<int32_t> moved{DEAD_END, GOAL};
+    Budget budget(SIZE_MAX);
+    Reducer reducer(budget);
+    std::vector<int32_t> moved(table.size);
+    moved[GOAL] = GOAL;
     for (size_t begin = GOAL + 1, end = begin; begin < table.size; begin = end) {
         const int32_t variable = table[begin].variable;
         while (end < table.size && table[end].variable == variable) end++;
-        NodeMap unique(end - begin);
-        for (size_t node = begin; node < end; node++) {
-            const int32_t low = moved[table[node].child[0]], high = moved[table[node].child[1]];
-            if ((forbidden.size && forbidden[variable]) || high == DEAD_END) {
-                moved.push_back(low);
-                continue;
+        const bool is_forbidden = forbidden.size && forbidden[variable];
+        reducer.add(variable, end - begin, moved.data(), watch, [&](auto request) {
+            for (size_t node = begin; node < end; node++) {
+                const auto [low, high] = table[node].child;
+                request(moved[low], is_forbidden ? DEAD_END : moved[high], node);
             }
-            int32_t& same = unique[uint64_t(low) << 32 | uint32_t(high)];
-            if (!same) {
-                same = int32_t(kept.size());
-                kept.push_back({variable, {low, high}});
-            }
-            moved.push_back(same);
-        }
-        watch.tick(end - begin);
+        });
     }
-    return reachable(kept, moved[root_of(table)]);
+    return reachable({reducer.table.data(), reducer.size}, moved[root_of(table)]);
 }
 
 // The sets for which `keeps` has bit 2 * (is in left) + (is in right), reduced. Both tables are

@@ -2,11 +2,22 @@
 #include "common/ranked.hpp"
 #include "linegraph/algebra.hpp"
 #include "linegraph/dump.hpp"
-#include "linegraph/probe.hpp"
+#include "linegraph/paths.hpp"
 #include "linegraph/zdd.hpp"
 
 namespace eulerzdd {
 namespace {
+
+template <class Kind>
+nb::class_<Kind> bind_search(nb::module_& module, const char* name) {
+    return nb::class_<Kind>(module, name)
+        .def(nb::init<const Stages&, size_t, size_t>(), nb::keep_alive<1, 2>())
+        .def_prop_ro("states", [](const Kind& search) { return search.states_seen(); })
+        .def_prop_ro("variable", [](const Kind& search) { return search.variable(); })
+        .def("advance", [](Kind& search, size_t states, nb::handle check) {
+            return without_gil([&](Watch& watch) { return search.advance(states, watch); }, check);
+        });
+}
 
 void bind(nb::module_ module) {
     bind_trails<Zdd>(module, "ZddTrails")
@@ -48,11 +59,25 @@ void bind(nb::module_ module) {
     module.def("write_dump", [](const Ints& table) {
         return without_gil([&](Watch& watch) { return write_dump(rows<ZddNode>(table), watch); });
     });
-    module.def("probe", [](const Ints& constraint, const Ints& slots, size_t width, size_t limit) {
-        return without_gil([&](Watch& watch) {
-            return probe(rows<ZddNode>(constraint), view(slots), width, limit, watch);
-        });
+    nb::class_<Stages>(module, "Stages")
+        .def("__init__",
+             [](Stages* self, const Ints& constraint, const Ints& edges, const Ints& starts,
+                std::pair<int32_t, int32_t> terminals) {
+                 without_gil([&](Watch& watch) {
+                     new (self) Stages(rows<ZddNode>(constraint), view(edges), view(starts),
+                                       terminals, watch);
+                 });
+             })
+        .def_ro("key_words", &Stages::key_words);
+    bind_search<PathCounter>(module, "PathCounter").def("count", [](PathCounter& counter) {
+        return to_int(counter.count());
     });
+    bind_search<PathBuilder>(module, "PathBuilder")
+        .def("finish", [](PathBuilder& builder, const Ints& names, nb::handle check) {
+            Reducer reducer(builder.budget());
+            without_gil([&](Watch& watch) { builder.reduce(view(names), reducer, watch); }, check);
+            return release<int32_t>(reducer.table, {reducer.size, 3});
+        });
 }
 
 const Submodule submodule("linegraph", bind);

@@ -1,12 +1,12 @@
-// A layer of frontier states: records of a key and a payload, split by hash into buckets that fit
+// A layer of a sweep's states: records of a key and a payload, split by hash into buckets that fit
 // the cache. Equal keys are merged only when their bucket is read, just before it is expanded, so
 // a record is written to main memory once and read once.
 #pragma once
 
 #include <cstring>
 
+#include "common/key.hpp"
 #include "common/memory.hpp"
-#include "frontier/transition.hpp"
 
 namespace eulerzdd {
 
@@ -110,11 +110,13 @@ public:
     explicit Merger(Budget& budget) : entries_(budget), slots_(budget) {}
 
     // Calls absorb(state number, its payload, the record's payload) for each record, and returns
-    // the number of states. PAYLOAD is `payload` if that is known when compiling, or else 0.
+    // the number of states. WORDS and PAYLOAD are the lengths if they are known when compiling, or
+    // else 0.
     template <int WORDS, size_t PAYLOAD, class Absorb>
-    size_t merge(const Layer& layer, size_t bucket, size_t payload, Absorb&& absorb) {
-        const size_t records = layer.records(bucket),
-                     stride = WORDS + (PAYLOAD ? PAYLOAD : payload);
+    size_t merge(const Layer& layer, size_t bucket, size_t key_words, size_t payload,
+                 Absorb&& absorb) {
+        const size_t records = layer.records(bucket), words = WORDS ? WORDS : key_words,
+                     stride = words + (PAYLOAD ? PAYLOAD : payload);
         size_t mask = 15;
         while (mask < 2 * records) mask = 2 * mask + 1;
         uint32_t* const slots = slots_.reserve(mask + 1);
@@ -124,16 +126,17 @@ public:
         layer.for_each(bucket, [&](const uint64_t* record) {
             // The key is first written as a new state, which an empty slot then points to. That
             // leaves no branch on whether it is new, which could not be predicted.
-            const auto key = Key<WORDS>::at(record);
+            const auto key = Key<WORDS>::at(record, words);
             key.store(entries + size * stride);
-            std::fill_n(entries + size * stride + WORDS, stride - WORDS, 0);
+            std::fill_n(entries + size * stride + words, stride - words, 0);
             size_t slot = key.hash() & mask;
             uint32_t found;
-            while (Key<WORDS>::at(entries + (found = std::min(slots[slot], size)) * stride) != key)
+            while (Key<WORDS>::at(entries + (found = std::min(slots[slot], size)) * stride,
+                                  words) != key)
                 slot = (slot + 1) & mask;
             slots[slot] = found;
             size += found == size;
-            absorb(found, entries + found * stride + WORDS, record + WORDS);
+            absorb(found, entries + found * stride + words, record + words);
         });
         return size;
     }
@@ -153,8 +156,8 @@ void with_constant(size_t value, Run&& run) {
     run(std::integral_constant<size_t, FIRST>());
 }
 
-// What the counting and the indexing sweep share: a plan, a layer, and memory.
-class Sweep {
+// What every sweep has: a layer, threads and memory.
+class Layers {
 public:
     Budget& budget() { return budget_; }
     size_t step() const { return step_; }
@@ -162,28 +165,34 @@ public:
     size_t states_seen() const { return states_seen_; }
 
 protected:
-    Sweep(const Plan& plan, size_t max_payload, size_t max_memory, size_t threads)
-        : plan_(plan),
+    Layers(size_t key_words, size_t max_payload, size_t max_memory, size_t threads)
+        : key_words_(key_words),
           threads_(threads),
           budget_(max_memory),
-          pool_(budget_, std::max<size_t>(2048, 4 * (plan.key_words + max_payload))) {
+          pool_(budget_, std::max<size_t>(2048, 4 * (key_words + max_payload))) {
         for (size_t thread = 0; thread < threads; thread++) mergers_.emplace_back(budget_);
-    }
-
-    template <class Run>
-    void with_key_words(Run&& run) const {
-        with_constant<1, 2, 3, 4, MAX_KEY_WORDS>(plan_.key_words, run);
     }
 
     // Threads pay only on a layer of several buckets.
     size_t threads_now() const { return std::clamp<size_t>(layer_.buckets() / 2, 1, threads_); }
 
     Layer next_layer(size_t payload) {
-        return Layer(pool_, plan_.key_words + payload, records() * 3 / 2, threads_now());
+        return Layer(pool_, key_words_ + payload, records() * 3 / 2, threads_now());
     }
 
-    const Plan& plan_;
-    const size_t threads_;
+    // Merges a bucket whose payloads are counts. Each state gets their sum, in `limbs` limbs.
+    template <int WORDS, size_t LIMBS>
+    size_t add_up(size_t thread, size_t bucket, size_t limbs) {
+        const size_t given = layer_.stride() - key_words_;
+        return mergers_[thread].merge<WORDS, LIMBS>(
+            layer_, bucket, key_words_, limbs, [=](uint32_t, uint64_t* sum, const uint64_t* count) {
+                Wide carry = 0;
+                for (size_t i = 0; i < (LIMBS ? LIMBS : limbs); i++, carry >>= 64)
+                    sum[i] = uint64_t(carry += Wide(sum[i]) + (!i || i < given ? count[i] : 0));
+            });
+    }
+
+    const size_t key_words_, threads_;
     Budget budget_;
     ChunkPool pool_;
     std::vector<Merger> mergers_;
