@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, compress
@@ -13,16 +14,17 @@ import numpy as np
 from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
+from eulerzdd.arcs import is_mirrored, is_one_sided, one_of_each_pair
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "frozen", "numbered"]
+__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "frozen", "listed_arcs", "numbered"]
 
 Step: TypeAlias = tuple[Any, ...]
-GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Sequence[Hashable]] | NDArray[Any] | LabelledGraph"
+GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Any] | NDArray[Any] | LabelledGraph"
 
 # Up to this many edges, all trails of a graph share one table of step tuples.
 _STEP_TABLE_EDGES = 100_000
@@ -117,21 +119,34 @@ class LabelledGraph:
 
 
 def as_labelled(G: GraphLike) -> LabelledGraph:
-    """Take a snapshot of a NetworkX graph, an iterable of pairs or an ``(m, 2)`` array."""
+    """Take a snapshot of a graph in any form that users hold one.
+
+    That is a NetworkX graph or a view of it or of its edges, an iterable of pairs, an ``(m, 2)``
+    array, a data frame with an edge in each row, or a dict of each node's neighbours.
+    """
+    # Whoever holds a NetworkX graph has imported NetworkX; nobody else should wait for it.
+    networkx = sys.modules.get("networkx")
     if isinstance(G, LabelledGraph):
         graph = G
-    # Whoever holds a NetworkX graph has imported NetworkX; nobody else should wait for it.
-    elif (networkx := sys.modules.get("networkx")) and isinstance(G, networkx.Graph):
+    elif networkx and isinstance(G, networkx.Graph):
         graph = _from_networkx(G)
+    elif networkx and isinstance(G, networkx.reportviews.OutEdgeView):
+        graph = _from_networkx(G._graph)
+    elif networkx and isinstance(G, networkx.reportviews.OutEdgeDataView):
+        graph = _from_pairs((edge[:2] for edge in G), G._viewer._graph.is_directed())
     elif isinstance(G, np.ndarray):
         graph = _from_array(G)
-    elif isinstance(G, Iterable) and not isinstance(G, str | bytes | Mapping):
+    elif hasattr(G, "columns"):
+        graph = _from_frame(G)
+    elif isinstance(G, Mapping):
+        graph = _from_neighbours(G)
+    elif isinstance(G, Iterable) and not isinstance(G, str | bytes):
         graph = _from_pairs(G)
     else:
         hint = "; read_graph reads a file" if isinstance(G, str) or hasattr(G, "__fspath__") else ""
         raise TypeError(
-            "expected a NetworkX graph, an iterable of (u, v) pairs or an (m, 2) array, "
-            f"not {type(G).__name__}{hint}"
+            "expected a NetworkX graph, an iterable of (u, v) pairs, an (m, 2) array or a dict of "
+            f"neighbours, not {type(G).__name__}{hint}"
         )
     if not graph.structure.n:
         from networkx import NetworkXPointlessConcept
@@ -180,6 +195,8 @@ def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
     """Edges come in the order of ``G.edges``."""
     vertex_of = {node: vertex for vertex, node in enumerate(G)}
     nodes, rows = (list(map(itemgetter(side), G.adjacency())) for side in (0, 1))
+    if rows and not isinstance(rows[0], dict):
+        return _from_view(G, vertex_of)
     tails, heads = (
         np.fromiter(map(vertex_of.__getitem__, side), dtype=np.int32)
         for side in (nodes, chain.from_iterable(rows))
@@ -196,7 +213,69 @@ def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
     return LabelledGraph(structure, tuple(vertex_of), keys, keyed=G.is_multigraph())
 
 
-def _from_pairs(pairs: Iterable[Sequence[Hashable]]) -> LabelledGraph:
+def _from_view(G: Any, vertex_of: dict[Hashable, int]) -> LabelledGraph:
+    """The lengths of a filtered view's rows count what it hides, so only its edges are trusted."""
+    edges = [edge for edge in G.edges]  # noqa: C416  # `list` would ask for a length
+    ends = np.array([(vertex_of[edge[0]], vertex_of[edge[1]]) for edge in edges], dtype=np.int32)
+    keys = tuple(edge[2] for edge in edges) if G.is_multigraph() else None
+    structure = Multigraph(len(vertex_of), ends.reshape(-1, 2), G.is_directed())
+    return LabelledGraph(structure, tuple(vertex_of), keys, keyed=G.is_multigraph())
+
+
+def listed_arcs(neighbours: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...], Ints]:
+    """The nodes of a dict of lists or of dicts, and an arc from each to each of its neighbours."""
+    vertex_of = {node: vertex for vertex, node in enumerate(neighbours)}
+    ends: list[int] = []
+    for tail, (node, listed) in enumerate(neighbours.items()):
+        if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
+            raise TypeError(
+                f"a dict gives each node a list or a dict of its neighbours, but {node!r} has "
+                f"{listed!r}; if its keys are the edges, pass list(G)"
+            )
+        for neighbour in listed:
+            head = vertex_of.setdefault(neighbour, len(vertex_of))
+            ends += (tail, head) * _parallel(
+                listed[neighbour] if isinstance(listed, Mapping) else None
+            )
+    return tuple(vertex_of), np.array(ends, dtype=np.int32).reshape(-1, 2)
+
+
+def _parallel(data: Any) -> int:
+    """A multigraph has a dict of data for each key where a simple graph has the data."""
+    is_keyed = isinstance(data, Mapping) and all(isinstance(d, Mapping) for d in data.values())
+    return len(data) or 1 if is_keyed else 1
+
+
+def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
+    nodes, arcs = listed_arcs(neighbours)
+    if is_mirrored(arcs):
+        return LabelledGraph(Multigraph(len(nodes), arcs[one_of_each_pair(arcs)]), nodes)
+    directed = not is_one_sided(arcs)
+    warnings.warn(
+        "the dict lists some edges at one end only, and was read as "
+        f"{'directed' if directed else 'undirected'}; pass networkx.MultiDiGraph(G) or "
+        "networkx.MultiGraph(G) to say which it is",
+        stacklevel=4,
+    )
+    return LabelledGraph(Multigraph(len(nodes), arcs, directed), nodes)
+
+
+def _from_frame(frame: Any) -> LabelledGraph:
+    """Of pandas or the like. Iterating over one would give the names of its columns."""
+    names = list(frame.columns)
+    ends = [name for name in names if str(name).lower() in ("source", "target")]
+    ends = ends if len(ends) == 2 else names
+    if not hasattr(frame, "to_numpy") or len(set(ends)) != 2 or len(ends) != 2:
+        raise ValueError(
+            f"which of the columns {', '.join(map(repr, names[:20]))} are the two ends? Pass just "
+            "those, as in G[[a, b]]; networkx.from_pandas_adjacency reads a matrix"
+        )
+    if hasattr(frame, "isna") and (gaps := frame[ends].isna().to_numpy().any(axis=1)).any():
+        raise ValueError(f"edge {gaps.argmax()} of the data frame lacks a node")
+    return _from_array(frame[ends].to_numpy())
+
+
+def _from_pairs(pairs: Iterable[Sequence[Hashable]], directed: bool = False) -> LabelledGraph:
     vertex_of: dict[Hashable, int] = {}
     ends: list[int] = []
     for position, pair in enumerate(pairs):
@@ -209,7 +288,7 @@ def _from_pairs(pairs: Iterable[Sequence[Hashable]]) -> LabelledGraph:
                 f"edge {position} is {pair!r}, not a pair of hashable nodes; "
                 "for keys or data, pass a NetworkX graph"
             ) from None
-    structure = Multigraph(len(vertex_of), np.array(ends, dtype=np.int32).reshape(-1, 2))
+    structure = Multigraph(len(vertex_of), np.array(ends, dtype=np.int32).reshape(-1, 2), directed)
     return LabelledGraph(structure, tuple(vertex_of))
 
 

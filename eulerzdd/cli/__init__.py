@@ -29,9 +29,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: note(str(message))
-            from eulerzdd.cli.commands import COMMANDS
+            warnings.simplefilter("default", UserWarning)
+            from eulerzdd.cli.commands import run
 
-            code = COMMANDS[options.command](options)
+            code = run(options)
             sys.stdout.flush()
             return code
     except KeyboardInterrupt:
@@ -48,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         note(explain(str(error) or "there is not enough memory"))
         return Exit.TOO_LARGE
     except errors.NoTrailError as error:
-        note(f"there is no trail: {explain(str(error))}")
+        note(f"there is no trail: {error}")
         return Exit.NO
     except _mistakes() as error:
         note(str(error) if isinstance(error, errors.FileFormatError) else explain(str(error)))

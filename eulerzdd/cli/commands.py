@@ -15,8 +15,9 @@ from eulerzdd import api, errors
 from eulerzdd.api.posing import pose
 from eulerzdd.api.routes import find_trail
 from eulerzdd.cli.info import describe
-from eulerzdd.cli.report import Exit, explain, note
-from eulerzdd.cli.subject import Subject, open_input
+from eulerzdd.cli.inputs import open_input
+from eulerzdd.cli.report import Exit, note
+from eulerzdd.cli.subject import Subject, subjects
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.io.text.names import Names
 from eulerzdd.io.trails.writer import write_trails
@@ -24,34 +25,60 @@ from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
 from eulerzdd.trailset import TrailSet
 
-__all__ = ["COMMANDS"]
+__all__ = ["run"]
 
 _CONNECT_SECONDS = 10
 _BATCH = 1000
 
 
+def run(options: Namespace) -> Exit:
+    """Run the command that `options` names. Only ``count`` takes a file of several graphs."""
+    if options.command == "count":
+        return _count(options)
+    (subject,) = subjects(options)
+    try:
+        return _COMMANDS[options.command](subject, options)
+    except errors.NoTrailError as error:
+        raise errors.NoTrailError(subject.why_none(str(error))) from None
+
+
 def _count(options: Namespace) -> Exit:
-    subject = Subject(options)
-    if subject.saved is not None or subject.allow is not None:
-        if options.scheduler or options.checkpoint:
-            raise ValueError("--scheduler and --checkpoint go with neither --rule nor a saved set")
-        trails = subject.trails()
-        count, reason = trails.count(), trails.reason
-    else:
-        reason = pose(subject.graph, subject.source, circuits=subject.circuits)[1]
-        counter = api.count_circuits if subject.circuits else api.count_trails
-        with _client(options.scheduler) as client:
-            count = counter(
-                subject.graph, client=client, checkpoint=options.checkpoint, **subject.arguments
-            )
-    if reason:
-        note(f"there is no trail: {explain(reason)}")
-    _write_records([{"count": count}], options.format, lambda record: [str(record["count"])])
+    def records(client: Any) -> Iterator[dict[str, Any]]:
+        """A series of graphs gets bare numbers, each as soon as it is known."""
+        for before, subject in enumerate(subjects(options, several=True)):
+            if before and options.checkpoint:
+                raise ValueError("--checkpoint keeps the count of one graph, not of several")
+            count, reason = _counted(subject, client)
+            if subject.file.line is None:
+                break
+            yield {"count": count}
+            sys.stdout.flush()
+        if reason and not before:
+            note(f"there is no trail: {subject.why_none(reason)}")
+        if subject.file.line is None:
+            yield {"count": count}
+
+    with _client(options.scheduler) as client:
+        _write_records(records(client), options.format, lambda record: [str(record["count"])])
     return Exit.DONE
 
 
-def _list(options: Namespace) -> Exit:
-    subject = Subject(options)
+def _counted(subject: Subject, client: Any) -> tuple[int, str | None]:
+    """The count, and if it is 0 the reason."""
+    checkpoint = subject.options.checkpoint
+    if subject.saved is not None or subject.allow is not None:
+        if client or checkpoint:
+            raise ValueError("--scheduler and --checkpoint go with neither --rule nor a saved set")
+        trails = subject.trails()
+        return trails.count(), trails.reason
+    counter = api.count_circuits if subject.circuits else api.count_trails
+    count = counter(subject.graph, client=client, checkpoint=checkpoint, **subject.arguments)
+    return count, None if count else pose(subject.graph, subject.source, circuits=subject.circuits)[
+        1
+    ]
+
+
+def _list(subject: Subject, options: Namespace) -> Exit:
     first = options.offset
     stop = None if options.limit is None else first + options.limit
     trails: Iterable[Trail]
@@ -72,24 +99,23 @@ def _list(options: Namespace) -> Exit:
     return Exit.DONE
 
 
-def _sample(options: Namespace) -> Exit:
-    trails, generator = _nonempty(Subject(options)), random.Random(options.seed)
+def _sample(subject: Subject, options: Namespace) -> Exit:
+    trails, generator = _nonempty(subject), random.Random(options.seed)
     sizes = (min(_BATCH, left) for left in range(options.limit, 0, -_BATCH))
     drawn = (trail for size in sizes for trail in trails.sample(size, generator))
     write_trails(drawn, sys.stdout, options.format)
     return Exit.DONE
 
 
-def _find(options: Namespace) -> Exit:
-    write_trails([_one_trail(Subject(options))], sys.stdout, options.format)
+def _find(subject: Subject, options: Namespace) -> Exit:
+    write_trails([_one_trail(subject)], sys.stdout, options.format)
     return Exit.DONE
 
 
-def _verify(options: Namespace) -> Exit:
+def _verify(subject: Subject, options: Namespace) -> Exit:
     from eulerzdd.io.trails.reader import read_trails
     from eulerzdd.verify import verify_trail
 
-    subject = Subject(options)
     graph, source, faults = subject.graph, subject.source, []
 
     def records() -> Iterator[dict[str, Any]]:
@@ -107,20 +133,18 @@ def _verify(options: Namespace) -> Exit:
     return Exit.NO if any(faults) else Exit.DONE
 
 
-def _cheapest(options: Namespace) -> Exit:
+def _cheapest(subject: Subject, options: Namespace) -> Exit:
     from eulerzdd.rules import turning_angle
 
-    subject = Subject(options)
     cost = turning_angle(subject.graph, subject.require_positions("cheapest"))
     found = _at_most(options.limit, _nonempty(subject).cheapest(cost))
     write_trails(found, sys.stdout, options.format)
     return Exit.DONE
 
 
-def _draw(options: Namespace) -> Exit:
+def _draw(subject: Subject, options: Namespace) -> Exit:
     from eulerzdd.drawing import draw, draw_line_graph
 
-    subject = Subject(options)
     if options.line_graph:
         draw_line_graph(subject.graph, subject.source, path=options.output)
         return Exit.DONE
@@ -136,30 +160,30 @@ def _draw(options: Namespace) -> Exit:
         try:
             shown = _one_trail(subject)
         except errors.NoTrailError as error:
-            note(f"drawing the bare graph, as there is no trail: {explain(str(error))}")
+            note(f"drawing the bare graph, as there is no trail: {subject.why_none(str(error))}")
             shown = None
     draw(subject.graph, shown, pos=subject.positions, path=options.output)
     return Exit.DONE
 
 
-def _save(options: Namespace) -> Exit:
-    _nonempty(Subject(options)).save(options.output)
+def _save(subject: Subject, options: Namespace) -> Exit:
+    _nonempty(subject).save(options.output)
     return Exit.DONE
 
 
-def _info(options: Namespace) -> Exit:
+def _info(subject: Subject, options: Namespace) -> Exit:
     def as_text(record: dict[str, Any]) -> Iterator[str]:
         for name, value in record.items():
             shown = ("yes" if value else "no") if isinstance(value, bool) else value
             yield f"{name.replace('_', ' ')}: {shown}"
 
-    _write_records([describe(Subject(options))], options.format, as_text)
+    _write_records([describe(subject)], options.format, as_text)
     return Exit.DONE
 
 
-COMMANDS: dict[str, Callable[[Namespace], Exit]] = {
+_COMMANDS: dict[str, Callable[[Subject, Namespace], Exit]] = {
     command.__name__.removeprefix("_"): command
-    for command in (_count, _list, _sample, _find, _verify, _cheapest, _draw, _save, _info)
+    for command in (_list, _sample, _find, _verify, _cheapest, _draw, _save, _info)
 }
 
 

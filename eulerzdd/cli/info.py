@@ -29,7 +29,7 @@ def describe(subject: Subject) -> dict[str, Any]:
         reason = subject.saved.reason
     facts["has_circuit" if subject.circuits else "has_trail"] = reason is None
     if reason is not None:
-        return facts | {"reason": explain(reason)}
+        return facts | {"reason": subject.why_none(reason)}
     if not subject.circuits:
         facts |= {"start": str(graph.nodes[problem.start]), "goal": str(graph.nodes[problem.goal])}
     if (saved := subject.saved) is not None:

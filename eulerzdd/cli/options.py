@@ -69,6 +69,8 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         command.error(f"one graph is enough, but {names[0]!r} was given too")
     if options.circuits and (options.source is not None or options.distinct is not None):
         command.error("--circuits takes neither --source nor --distinct")
+    if options.both_ways and options.directed:
+        command.error("--both-ways gives an undirected graph, so it cannot go with --directed")
     if options.weight is not None and not options.eulerize:
         command.error("--weight goes with --eulerize")
     return options
@@ -81,7 +83,8 @@ def _add_input(command: ArgumentParser) -> None:
         files += "; then the file of trails (default: standard input)"
     add("files", nargs="*", metavar="FILE", help=files)
     add("--family", metavar="NAME:K", help="a built-in graph instead, such as diamond:8")
-    add("--directed", action="store_true", default=None, help="edges lead from first to second")
+    add("--directed", action=BooleanOptionalAction, help="default: as the file says, else not")
+    add("--both-ways", action="store_true", help="u to v and v to u are one undirected edge")
     add("--eulerize", action="store_true", help="first repeat the cheapest edges for a circuit")
     add("--weight", metavar="COLUMN", help="what --eulerize minimises (default: weight, if any)")
     add = command.add_argument_group("reading, where a file is ambiguous").add_argument

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
+from contextlib import suppress
 from enum import IntEnum
 
 from eulerzdd.io.text.escapes import printable
@@ -30,9 +31,6 @@ _IN_FLAGS = {
     r"\bcount_trails\b": "'count'",
     r"\bfind_trail\b": "'find'",
     r"\biter_trails\b": "'list --method backtrack'",
-    r"(?s)^(\d+ vertices (have odd degree|are unbalanced).*)": (
-        r"\1. --eulerize repeats edges to mend that."
-    ),
 }
 
 
@@ -43,4 +41,7 @@ def explain(message: str) -> str:
 
 
 def note(message: str) -> None:
-    print(f"eulerzdd: {printable(message)}", file=sys.stderr)
+    """Where standard error is missing or closed, the results and the exit code still stand."""
+    if sys.stderr is not None:  # `print` would fall back on standard output.
+        with suppress(OSError, ValueError):
+            sys.stderr.write(f"eulerzdd: {printable(message)}\n")

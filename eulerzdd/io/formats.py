@@ -3,7 +3,8 @@
 __all__ = ["GRAPH_FORMATS", "TRAIL_FORMATS"]
 
 GRAPH_FORMATS = (
-    *("edgelist", "csv", "tsv", "java", "dimacs", "pace"),
-    *("graph6", "sparse6", "graphml", "gml", "json"),
+    *("edgelist", "csv", "tsv", "matrix", "adjlist", "multiline-adjlist", "segments", "sif"),
+    *("java", "dimacs", "pace", "graph6", "sparse6", "digraph6"),
+    *("graphml", "gml", "json", "obj", "ply"),
 )
 TRAIL_FORMATS = ("text", "jsonl", "csv", "pairs")

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 import numpy as np
+from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd import errors
+from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
 
-__all__ = ["endpoints", "require_connected"]
+__all__ = ["endpoints", "is_strongly_connected", "require_connected"]
 
 _NAMED_NODES = 40
 
@@ -59,6 +61,16 @@ def require_connected(graph: LabelledGraph) -> None:
             f"the edges lie in {len(parts)} components (those of {_names(graph, parts)}); "
             "a trail stays in one"
         )
+
+
+def is_strongly_connected(graph: Multigraph) -> bool:
+    """Whether a walk leads from every edge to every other, so that repeats can close a circuit."""
+    if not graph.m:
+        return True
+    back = np.ascontiguousarray(graph.ends[:, ::-1])
+    searches = [graph.ends, back] if graph.directed else [np.concatenate([graph.ends, back])]
+    start, used = int(graph.ends[0, 0]), np.count_nonzero(graph.degrees)
+    return all(kernels.count_reached(graph.n, arcs, start) == used for arcs in searches)
 
 
 def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:

@@ -3,32 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from dataclasses import dataclass, field, replace
+from itertools import compress
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from eulerzdd.arcs import Mask
 from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Multigraph
+from eulerzdd.io.text import sizes
 from eulerzdd.io.text.headers import AXES, plain, position_columns
 from eulerzdd.io.text.values import as_point, column_values
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Columns", "GraphFile", "Positions"]
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["Columns", "GraphFile", "Positions", "Rotation"]
 
 Columns: TypeAlias = dict[str, list[Any]]
-Positions: TypeAlias = dict[Hashable, tuple[float, float]]
+Positions: TypeAlias = dict[Hashable, tuple[float, ...]]
+Rotation: TypeAlias = dict[Hashable, list[Hashable]]
 
 
 @dataclass(frozen=True, eq=False)
 class GraphFile:
     """A graph, with its edges in the file's order, and what else the file says about it.
 
-    `end_names` are the headings of a table's two node columns.
+    `end_names` are the headings of a table's two node columns. `lists_arcs` is false where the
+    format cannot give an edge from both its ends. `line` is set in a format with a graph a line.
     """
 
     graph: LabelledGraph
     read_columns: Callable[[], Columns] = dict
     node_data: dict[Hashable, dict[str, Any]] = field(default_factory=dict)
     end_names: tuple[str, str] = ("source", "target")
+    graph_data: dict[str, Any] = field(default_factory=dict)
+    lists_arcs: bool = True
+    line: int | None = None
+
+    @property
+    def rotation(self) -> Rotation | None:
+        """For a mesh, the neighbours of each node in the order round it."""
+        return self.graph_data.get("rotation")
+
+    @property
+    def no_rotation(self) -> str | None:
+        """For a mesh that has no rotation, a sentence that says why."""
+        return self.graph_data.get("no_rotation")
 
     @cached_property
     def columns(self) -> Columns:
@@ -61,8 +83,50 @@ class GraphFile:
                         found.setdefault(node, point)
         return found
 
+    def with_edges(self, kept: Mask | None = None, *, directed: bool) -> GraphFile:
+        """The same file with only the edges that are `kept`, by default all."""
+        structure, nodes = self.graph.structure, self.graph.nodes
+        ends = structure.ends if kept is None else structure.ends[kept]
+        graph = LabelledGraph(Multigraph(structure.n, ends, directed), nodes)
+        if kept is None:
+            return replace(self, graph=graph)
 
-def _position(data: dict[str, Any]) -> tuple[float, float] | None:
+        def read_columns() -> Columns:
+            return {name: list(compress(values, kept)) for name, values in self.columns.items()}
+
+        return replace(self, graph=graph, read_columns=read_columns)
+
+    def to_networkx(self) -> nx.MultiGraph[Any]:
+        """The graph with the same nodes and keys, and with all data of graph, nodes and edges."""
+        import networkx as nx
+
+        graph, structure = self.graph, self.graph.structure
+        sizes.check_limit(
+            structure.n + structure.m,
+            sizes.MAX_NETWORKX_ITEMS,
+            "nodes and edges for a NetworkX graph",
+            "the eulerzdd command reads larger files, and the library takes a NumPy array of edges",
+        )
+        G: nx.MultiGraph[Any] = nx.MultiDiGraph() if structure.directed else nx.MultiGraph()
+        G.graph.update(self.graph_data)
+        G.add_nodes_from(graph.nodes)
+        for node, data in self.node_data.items():
+            if node in G:
+                G.nodes[node].update(data)
+                G.nodes[node].pop("pos", None)
+        nx.set_node_attributes(G, self.positions, "pos")
+        columns = self.columns.items()
+        tails, heads = (graph.labels(ends) for ends in structure.ends.T)
+        for e, (u, v, key) in enumerate(zip(tails, heads, graph.keys, strict=True)):
+            G.add_edge(u, v, key)
+            if data := {name: column[e] for name, column in columns if column[e] is not None}:
+                G.edges[u, v, key].update(data)
+        return G
+
+
+def _position(data: dict[str, Any]) -> tuple[float, ...] | None:
+    if isinstance(exact := data.get("pos"), tuple) and all(type(x) is float for x in exact):
+        return exact  # As a reader of meshes or segments made it, with two axes or three.
     named = {plain(str(name)): value for name, value in data.items()}
     place = named.get("pos", named.get("position", named.get("graphics")))
     if isinstance(place, str):

@@ -1,7 +1,8 @@
-"""Formats that are not tables: GraphML, GML, node-link JSON, graph6 and sparse6.
+"""Formats that are not tables: GraphML, GML, and JSON or Python's literals.
 
-NetworkX parses all but JSON. Its readers merge edges that share an id or a key, so each document
-is first changed to give them no such chance.
+NetworkX parses the first two. Its readers merge edges that share an id or a key, and forget which
+end of an undirected edge came first. So each document is first changed into a digraph whose edges
+have their numbers for keys.
 """
 
 from __future__ import annotations
@@ -11,50 +12,69 @@ import re
 import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
-from xml.etree import ElementTree
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-import networkx as nx
 import numpy as np
 
 from eulerzdd.errors import FileFormatError, ResourceLimitError
-from eulerzdd.graph import Multigraph
 from eulerzdd.io.graphs.contents import Columns, GraphFile
-from eulerzdd.io.text import sizes
+from eulerzdd.io.graphs.directions import from_arcs, from_neighbours, one_direction
+from eulerzdd.io.graphs.given import Given
+from eulerzdd.io.text import literals, sizes
 from eulerzdd.io.text.escapes import printable
-from eulerzdd.io.text.messages import option
-from eulerzdd.labels import LabelledGraph, frozen
+from eulerzdd.labels import frozen, listed_arcs
 
-__all__ = ["read_document"]
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["read_gml", "read_graphml", "read_json"]
 
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
-_GML_TOKEN = re.compile(r'"[^"]*"|#.*|[A-Za-z]\w*|[][]')
-_MAX_GRAPH6_BYTES = 2**22  # NetworkX spends Python time on each of a byte's six bits.
+_GML_TOKEN = re.compile(r'"[^"]*"|#.*|[A-Za-z]\w*|[][]|[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?')
+_GML_RENAMED = {("graph", "multigraph"), ("graph", "directed"), ("graph", "edge", "key")}
+_NOT_DATA = ("node_default", "edge_default", "gml_multigraph", "rotation", "no_rotation")
 
 
-def read_document(data: bytes, format: str, directed: bool | None) -> GraphFile:
-    """Read one of this module's formats."""
-    limit = _MAX_GRAPH6_BYTES if format in ("graph6", "sparse6") else sizes.MAX_DOCUMENT_BYTES
-    sizes.check_limit(len(data), limit, f"bytes of {format}", "an edge list or CSV may be larger")
-    with _reporting_damage(format):
-        if format == "json":
-            return _read_json(data.decode(), directed)
-        G = {"graphml": _read_graphml, "gml": _read_gml}.get(format, _read_graph6)(data.decode())
-        if directed and not G.is_directed():
-            raise FileFormatError(
-                f"the file declares an undirected graph; leave out {option('directed', True)}"
-            )
-        directed = G.is_directed() if directed is None else directed
-        return _graph_file(dict(G.nodes(data=True)), G.edges(data=True), directed)
+def read_graphml(given: Given) -> GraphFile:
+    with _parsing(given, "graphml") as text:
+        G, declared = _parse_graphml(text)
+    return _from_networkx(G, one_direction(declared, given.options))
+
+
+def read_gml(given: Given) -> GraphFile:
+    with _parsing(given, "gml") as text:
+        G = _parse_gml(text)
+    return _from_networkx(G, given.options.is_directed(G.graph.pop("gml_directed", False)))
+
+
+def read_json(given: Given) -> GraphFile:
+    """Node-link data as NetworkX and D3 write it, a list of edges, or a dict of neighbours."""
+    with _parsing(given, "json") as text:
+        try:
+            document = json.loads(text, object_pairs_hook=_without_repeats)
+        except json.JSONDecodeError:
+            if re.search('"(edges|links)"', text):
+                raise
+            document = literals.parse(given.data)
+        if isinstance(document, list):
+            document = {"edges": document}
+        if document.keys() & {"edges", "links", "nodes"}:
+            return _from_node_link(document, given)
+        nodes, arcs = listed_arcs(_with_like_keys(document))
+    if not nodes:
+        raise FileFormatError("the graph has no node")
+    return from_neighbours(from_arcs(nodes, arcs, True), given.options)
 
 
 @contextmanager
-def _reporting_damage(format: str) -> Iterator[None]:
-    """The parsers meet damage with exceptions of almost any class."""
+def _parsing(given: Given, format: str) -> Iterator[str]:
+    """Give the text. The parsers meet damage in it with exceptions of almost any class."""
+    sizes.check_document(given.data, format)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About ports and untyped data, which change no edge.
-            yield
+            yield given.data.decode()
     except (FileFormatError, ResourceLimitError, MemoryError):
         raise
     except Exception as error:
@@ -63,10 +83,17 @@ def _reporting_damage(format: str) -> Iterator[None]:
         raise FileFormatError(f"the file is not valid {format}: {cause}") from error
 
 
+def _from_networkx(G: nx.MultiDiGraph[Any], directed: bool) -> GraphFile:
+    numbered_edges = sorted(G.edges(keys=True, data=True), key=lambda edge: edge[2])
+    edges = [(u, v, data) for u, v, _, data in numbered_edges]
+    return _graph_file(dict(G.nodes(data=True)), edges, directed, G.graph)
+
+
 def _graph_file(
     nodes: dict[Hashable, dict[str, Any]],
     edges: Iterable[tuple[Hashable, Hashable, dict[str, Any]]],
     directed: bool,
+    about: dict[str, Any],
 ) -> GraphFile:
     if not nodes:
         raise FileFormatError("the graph has no node")
@@ -79,11 +106,20 @@ def _graph_file(
         sizes.check_limit(len(names), sizes.MAX_COLUMNS, "edge attributes", "remove some")
         return {str(name): [data.get(name) for *_, data in edges] for name in names}
 
-    structure = Multigraph(len(nodes), ends.reshape(-1, 2), directed)
-    return GraphFile(LabelledGraph(structure, tuple(nodes)), read_columns, nodes)
+    return replace(
+        from_arcs(tuple(nodes), ends.reshape(-1, 2), directed),
+        read_columns=read_columns,
+        node_data=nodes,
+        graph_data={name: value for name, value in about.items() if name not in _NOT_DATA},
+    )
 
 
-def _read_graphml(text: str) -> nx.Graph[Any]:
+def _parse_graphml(text: str) -> tuple[nx.MultiDiGraph[Any], set[bool]]:
+    """The graph, and what its edges declare of their direction."""
+    from xml.etree import ElementTree
+
+    import networkx as nx
+
     if "<!ENTITY" in text:
         raise FileFormatError("the file declares XML entities, which are not read; remove them")
     root = ElementTree.fromstring(text.lstrip())
@@ -94,12 +130,16 @@ def _read_graphml(text: str) -> nx.Graph[Any]:
         raise FileFormatError("the file is XML but not GraphML")
     if (graphs := len(root.findall(_GRAPHML + "graph"))) != 1:
         raise FileFormatError(f"the file holds {graphs} graphs; it must hold one")
+    graph = next(root.iter(_GRAPHML + "graph"))
+    is_directed = graph.get("edgedefault", "").lower() == "directed"
+    graph.set("edgedefault", "directed")
     edges = list(root.iter(_GRAPHML + "edge"))
+    said = {edge.attrib.pop("directed", str(is_directed)).lower() for edge in edges}
     for number, edge in enumerate(edges):
         if None in (edge.get("source"), edge.get("target")):
             raise FileFormatError(f"edge {number + 1} lacks its source or its target")
         edge.set("id", str(number))
-    G: nx.Graph[Any] = nx.parse_graphml(
+    G: Any = nx.parse_graphml(
         ElementTree.tostring(root, "unicode"), force_multigraph=True
     )
     if G.number_of_edges() != len(edges):
@@ -107,11 +147,13 @@ def _read_graphml(text: str) -> nx.Graph[Any]:
     for kind, items in (("node", G.nodes.values()), ("edge", G.edges.values())):
         for data in items:
             data.update(G.graph.get(f"{kind}_default", {}) | data)
-    return G
+    return G, {word in ("true", "1") for word in said} or {is_directed}
 
 
-def _read_gml(text: str) -> nx.Graph[Any]:
-    G: nx.Graph[Any] = nx.parse_gml(_as_keyless_multigraph(text), label="id")
+def _parse_gml(text: str) -> Any:
+    import networkx as nx
+
+    G: Any = nx.parse_gml(_as_numbered_digraph(text), label="id")
     labels = {node: data.get("label") for node, data in G.nodes(data=True)}
     are_names = all(isinstance(label, str | int) for label in labels.values())
     if not are_names or len(set(labels.values())) < len(G):
@@ -121,49 +163,46 @@ def _read_gml(text: str) -> nx.Graph[Any]:
     return nx.relabel_nodes(G, labels)
 
 
-def _as_keyless_multigraph(text: str) -> str:
-    """Declare a multigraph, and rename the attributes that would say otherwise or merge edges."""
+def _as_numbered_digraph(text: str) -> str:
+    """Declare a multidigraph with keys, and rename the attributes that would say otherwise."""
     path: list[str] = []
-    name = ""
+    name, edges = "", 0
 
     def rewrite(match: re.Match[str]) -> str:
-        nonlocal name
+        nonlocal name, edges
         token = match[0]
         if token == "[":
             path.append(name)
-            return "[ multigraph 1 " if path == ["graph"] else token
+            if path == ["graph", "edge"]:
+                edges += 1
+                return f"[ key {edges} "
+            return "[ multigraph 1 directed 1 " if path == ["graph"] else token
         if token == "]":
             del path[-1:]
         elif token[0].isalpha():
             name = token
-            if (*path[:3], name) in (("graph", "multigraph"), ("graph", "edge", "key")):
+            if (*path[:3], name) in _GML_RENAMED:
                 return f"gml_{name}"
+        elif token[0] not in '"#' and "." not in token:
+            return re.sub("[eE]", ".0e", token)  # NetworkX would read 5e-05 as 5 and "e -05".
         return token
 
     return _GML_TOKEN.sub(rewrite, text)
 
 
-def _read_graph6(text: str) -> nx.Graph[Any]:
-    lines = re.sub(">>(graph|sparse)6<<", "", text).split()
-    if len(lines) != 1:
-        raise FileFormatError(f"the file holds {len(lines)} graphs; it must hold one")
-    if not re.fullmatch(":?[?-~]+", lines[0]):
-        raise FileFormatError("the file has characters that graph6 and sparse6 do not use")
-    line = lines[0].encode()
-    # Two tildes open a count of 36 bits, for which NetworkX would make that many nodes.
-    if (body := line.removeprefix(b":")).startswith(b"~~"):
-        n = sum((byte - 63) << 6 * place for place, byte in enumerate(body[2:8][::-1]))
-        sizes.check_limit(n, sizes.MAX_NODES // 10, "vertices", "an edge list may be larger")
-    parse: Any = nx.from_graph6_bytes if body == line else nx.from_sparse6_bytes
-    G: nx.Graph[Any] = parse(line)
-    return G
+def _with_like_keys(neighbours: dict[Any, Any]) -> dict[Any, Any]:
+    """JSON writes the key 1 as "1", but leaves it a number in a list."""
+    lists = [value for value in neighbours.values() if isinstance(value, list)]
+    numbers = any(isinstance(item, int) for items in lists for item in items)
+    return {
+        int(key) if numbers and re.fullmatch(r"-?\d+", str(key)) else key: (
+            frozen(value) if isinstance(value, list) else value
+        )
+        for key, value in neighbours.items()
+    }
 
 
-def _read_json(text: str, directed: bool | None) -> GraphFile:
-    """Node-link data as NetworkX and D3 write it, or a bare list of edges."""
-    document = json.loads(text, object_pairs_hook=_without_repeats)
-    if isinstance(document, list):
-        document = {"edges": document}
+def _from_node_link(document: dict[str, Any], given: Given) -> GraphFile:
     lists = [name for name in ("edges", "links") if isinstance(document.get(name), list)]
     if len(lists) != 1:
         raise FileFormatError('node-link JSON has one list named "edges" or "links"')
@@ -189,7 +228,8 @@ def _read_json(text: str, directed: bool | None) -> GraphFile:
                 raise FileFormatError(f'edge {number} has the end {node!r}, not among the "nodes"')
             nodes.setdefault(node, {})
         edges.append((u, v, data))
-    return _graph_file(nodes, edges, bool(declared) if directed is None else directed)
+    about = document["graph"] if isinstance(document.get("graph"), dict) else {}
+    return _graph_file(nodes, edges, given.options.is_directed(declared), about)
 
 
 def _json_edge(entry: Any) -> tuple[Hashable, Hashable, dict[str, Any]]:

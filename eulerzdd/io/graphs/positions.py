@@ -8,7 +8,7 @@ from eulerzdd.io.text.decoding import Source, read_text, suffix_of
 from eulerzdd.io.text.headers import AXES, plain
 from eulerzdd.io.text.messages import naming_file
 from eulerzdd.io.text.names import Names
-from eulerzdd.io.text.table import Table, read_table
+from eulerzdd.io.text.table import Table, quote_tuples, read_table
 from eulerzdd.io.text.values import as_point, column_values, is_number
 from eulerzdd.labels import LabelledGraph
 
@@ -29,7 +29,10 @@ def read_positions(
     Rows for other nodes are ignored, and nodes without a row are left out.
     """
     with naming_file(path_or_file):
-        table = read_table(read_text(path_or_file, encoding), delimiter, suffix_of(path_or_file))
+        table = read_table(
+            quote_tuples(read_text(path_or_file, encoding)), delimiter, suffix_of(path_or_file)
+        )
+        table.refuse_wide_rows()
         names = Names(graph.nodes)
         is_comment = table.comments()
         for i in is_comment.nonzero()[0].tolist():

@@ -2,40 +2,43 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from eulerzdd.errors import FileFormatError
-from eulerzdd.io.formats import GRAPH_FORMATS
+from eulerzdd.io.graphs import documents, nauty
 from eulerzdd.io.graphs.contents import GraphFile
-from eulerzdd.io.graphs.edge_list import read_edge_list
-from eulerzdd.io.graphs.numbered import PROBLEM_LINE, has_size_line, read_dimacs, read_java
-from eulerzdd.io.text import sizes
-from eulerzdd.io.text.decoding import Source, read_text, suffix_of
-from eulerzdd.io.text.messages import naming_file, option
-from eulerzdd.io.text.table import read_table
+from eulerzdd.io.graphs.directions import settle_both_ways
+from eulerzdd.io.graphs.given import Given, Reading
+from eulerzdd.io.graphs.meshes import obj, ply
+from eulerzdd.io.graphs.shapes import SUFFIXES, format_of
+from eulerzdd.io.graphs.tables import edge_list, lists, matrix, numbered, segments, sif
+from eulerzdd.io.text.decoding import Input, Source, as_text, opened, suffix_of
+from eulerzdd.io.text.messages import naming_file
 
 if TYPE_CHECKING:
+    from collections.abc import Generator
+
     import networkx as nx
 
-__all__ = ["read_graph", "read_graph_file"]
+__all__ = ["read_graph", "read_graph_file", "read_graph_files", "sole_graph"]
 
-_SUFFIXES = {".graphml": "graphml", ".gml": "gml", ".g6": "graph6", ".s6": "sparse6"}
-_FIRST_STATEMENT = re.compile(rb"^[ \t]*(?!c[ \t\n]|[#%]|//)(?=\S)", re.MULTILINE)
-_OPENINGS = {
-    "graphml": rb"<(\?xml|!--|!DOCTYPE|graphml)",
-    "json": rb'\{\s*["}]|\[\s*[][{]',
-    "gml": rb"((Creator|Version)\b.{0,200}\s{1,9}){0,2}graph\s*\[",
-    "graph6": rb">>graph6<<|[?-~]+\s*\Z",
-    "sparse6": rb">>sparse6<<|:[?-~]+$",
-    "dimacs": PROBLEM_LINE.pattern,
-}
-# These would pass for edge lists, and give a wrong graph.
-_UNSUPPORTED = {
-    "Matrix Market": rb"%%MatrixMarket",
-    "Pajek": rb"(?i)\*(vertices|network)\b",
-    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;]{0,99}\s{0,9}\{",
+_READERS: dict[str, Callable[[Given], GraphFile]] = {
+    "edgelist": edge_list.read,
+    "matrix": matrix.read,
+    "adjlist": lists.read,
+    "multiline-adjlist": lists.read_multiline,
+    "segments": segments.read,
+    "sif": sif.read,
+    "java": numbered.read_java,
+    "dimacs": numbered.read_dimacs,
+    "pace": numbered.read_dimacs,
+    "graphml": documents.read_graphml,
+    "gml": documents.read_gml,
+    "json": documents.read_json,
+    "obj": obj.read,
+    "ply": ply.read,
 }
 
 
@@ -49,115 +52,83 @@ def read_graph(
     delimiter: str | None = None,
     columns: str | Sequence[str | int] | None = None,
     comments: bool | None = None,
+    both_ways: bool = False,
 ) -> nx.MultiGraph[Any]:
     """Read a `MultiGraph`, or a `MultiDiGraph`, from a path or an open file, gzipped or not.
 
     Repeated rows are parallel edges, further columns are edge data, and positions become the node
-    attribute ``pos``. Each option is found from the file if left out; where the file can be read
-    two ways, `FileFormatError` names the line and the option that settles it.
+    attribute ``pos``. Each option is found from the file if left out. Where two readings are
+    likely, `FileFormatError` names both and the option that settles it; where one is, a
+    `UserWarning` tells which was taken.
 
-    - `format`: ``edgelist``, ``csv``, ``tsv``, ``java``, ``dimacs``, ``pace``, ``graph6``,
-      ``sparse6``, ``graphml``, ``gml`` or ``json``.
+    - `format`: ``edgelist``, ``csv``, ``tsv``, ``matrix``, ``adjlist``, ``multiline-adjlist``,
+      ``segments``, ``sif``, ``java``, ``dimacs``, ``pace``, ``graph6``, ``sparse6``, ``digraph6``,
+      ``graphml``, ``gml``, ``json``, ``obj`` or ``ply``.
     - `directed`: by default as the file declares, else undirected.
     - `header`: whether the first row names the columns.
     - `encoding`: for a file without a byte-order mark.
     - `delimiter`: one character, ``"tab"``, or ``"space"`` for any run of blanks.
     - `columns`: the two that hold the ends, by name or by number from 1.
     - `comments`: whether rows that begin with ``#``, ``%`` or ``//`` are comments.
+    - `both_ways`: the graph is undirected, and u -> v with v -> u is one edge.
 
     Examples
     --------
     >>> from io import StringIO
-    >>> list(read_graph(StringIO("From;To;km\\nA;B;1,5\\nB;A;2")).edges(data=True))
+    >>> list(read_graph(StringIO("From;To;km\\nA;B;1,5\\nA;B;2")).edges(data=True))
     [('A', 'B', {'km': 1.5}), ('A', 'B', {'km': 2})]
     """
-    read = read_graph_file(
-        path_or_file,
-        format=format,
-        directed=directed,
-        header=header,
-        encoding=encoding,
-        delimiter=delimiter,
-        columns=columns,
-        comments=comments,
-    )
+    options = Reading(format, directed, header, encoding, delimiter, columns, comments, both_ways)
+    read = read_graph_file(path_or_file, **vars(options))
     with naming_file(path_or_file):
-        return _as_networkx(read)
+        return read.to_networkx()
 
 
-def read_graph_file(
-    path_or_file: Source,
-    *,
-    format: str | None = None,
-    directed: bool | None = None,
-    header: bool | None = None,
-    encoding: str | None = None,
-    delimiter: str | None = None,
-    columns: str | Sequence[str | int] | None = None,
-    comments: bool | None = None,
-) -> GraphFile:
+def read_graph_file(path_or_file: Source, **options: Any) -> GraphFile:
     """As `read_graph`, with the same nodes and keys, but without a NetworkX graph."""
-    if format is not None and format not in GRAPH_FORMATS:
-        raise ValueError(f"unknown format {format!r}; choose from {', '.join(GRAPH_FORMATS)}")
-    suffix = f".{format}" if format else suffix_of(path_or_file)
-    with naming_file(path_or_file):
-        data = read_text(path_or_file, encoding)
-        if not data or data.isspace():
-            raise FileFormatError("the file is empty")
-        format = format or _SUFFIXES.get(suffix) or _format_by_content(data, suffix)
-        if format in ("dimacs", "pace"):
-            return read_dimacs(data, directed)
-        if format not in (None, "edgelist", "csv", "tsv", "java"):
-            from eulerzdd.io.graphs.documents import read_document  # Imports NetworkX.
-
-            return read_document(data, format, directed)
-
-        table = read_table(data, delimiter or ("\t" if format == "tsv" else None), suffix)
-        may_be_java = format is None and header is None and columns is None
-        if format == "java" or (may_be_java and has_size_line(table)):
-            return read_java(table, directed)
-        return read_edge_list(
-            table, directed=directed, header=header, columns=columns, comments=comments
-        )
+    with closing(read_graph_files(path_or_file, Reading(**options))) as graphs:
+        return sole_graph(graphs, path_or_file)
 
 
-def _format_by_content(data: bytes, suffix: str) -> str | None:
-    """None stands for a table."""
-    statement = _FIRST_STATEMENT.search(data)
-    start = statement.end() if statement else 0
-    for name, opening in _UNSUPPORTED.items():
-        if any(re.compile(opening).match(data, at) for at in (0, start)):
+def sole_graph(graphs: Iterator[GraphFile], source: object) -> GraphFile:
+    """The graph of a file that must hold just one."""
+    first = next(graphs)
+    if next(graphs, None) is not None:
+        with naming_file(source):
             raise FileFormatError(
-                f"the file looks like {name}, which is not read; convert it to CSV or GraphML, "
-                f"or if it is an edge list say so with {option('format', 'edgelist')}"
+                "the file holds several graphs, one a line, and only 'eulerzdd count' takes "
+                "more than one; keep just the line that you want"
             )
-    for format, opening in _OPENINGS.items():
-        is_lone_word = format == "graph6" and (start or suffix in (".csv", ".tsv"))
-        if not is_lone_word and re.compile(opening, re.MULTILINE).match(data, start):
-            return format
-    return "json" if suffix == ".json" else None
+    return first
 
 
-def _as_networkx(read: GraphFile) -> nx.MultiGraph[Any]:
-    import networkx as nx
+def read_graph_files(path_or_file: Source, options: Reading) -> Generator[GraphFile, None, None]:
+    """Each graph of a file, at least one. Those of nauty's formats come as their lines arrive."""
+    suffix = f".{options.format}" if options.format else suffix_of(path_or_file)
+    with naming_file(path_or_file), opened(path_or_file, options.encoding) as file:
+        for read in _graphs(file, suffix, options):
+            yield settle_both_ways(read, options)
 
-    graph, structure = read.graph, read.graph.structure
-    sizes.check_limit(
-        structure.n + structure.m,
-        sizes.MAX_NETWORKX_ITEMS,
-        "nodes and edges for a NetworkX graph",
-        "the eulerzdd command reads larger files, and the library takes a NumPy array of edges",
-    )
-    G: nx.MultiGraph[Any] = nx.MultiDiGraph() if structure.directed else nx.MultiGraph()
-    for node in graph.nodes:
-        G.add_node(node)
-        G.nodes[node].update(read.node_data.get(node, ()))
-        G.nodes[node].pop("pos", None)
-    nx.set_node_attributes(G, read.positions, "pos")
-    columns = read.columns.items()
-    tails, heads = (graph.labels(ends) for ends in structure.ends.T)
-    for e, (u, v, key) in enumerate(zip(tails, heads, graph.keys, strict=True)):
-        G.add_edge(u, v, key)
-        if data := {name: column[e] for name, column in columns if column[e] is not None}:
-            G.edges[u, v, key].update(data)
-    return G
+
+def _graphs(file: Input, suffix: str, options: Reading) -> Iterator[GraphFile]:
+    named = options.format or SUFFIXES.get(suffix)
+    if (
+        named in (None, *nauty.FORMATS)
+        and suffix not in (".csv", ".tsv")
+        and nauty.opens(file.head)
+    ):
+        yield from nauty.read(file.lines(nauty.MAX_LINE_BYTES), options)
+        return
+    data = file.whole()
+    if named in (None, "ply") and ply.opens(data):
+        yield ply.read(Given(data, suffix, options))  # It may be binary.
+        return
+    given = Given(as_text(data, file.encoding), suffix, options)
+    del data
+    if not given.data or given.data.isspace():
+        raise FileFormatError("the file is empty")
+    format = format_of(given)
+    if format in nauty.FORMATS:
+        yield from nauty.read(given.data.splitlines(), options)
+    else:
+        yield _READERS[format](given)

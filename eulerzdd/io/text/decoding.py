@@ -9,13 +9,15 @@ import os
 import re
 import warnings
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.messages import option
 
-__all__ = ["Source", "line_at", "read_text", "suffix_of"]
+__all__ = ["Input", "Source", "as_text", "line_at", "opened", "read_text", "suffix_of"]
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 
@@ -37,6 +39,7 @@ _NOT_TEXT = {
     b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it, or use gzip",
 }
+_CODE_PAGES = ("cp1252", "cp932", "latin-1")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]+)""")
 
 
@@ -48,26 +51,65 @@ def suffix_of(source: Source) -> str:
     return os.path.splitext(os.fsdecode(name).lower().removesuffix(".gz"))[1]
 
 
-def read_text(source: Source, encoding: str | None = None) -> bytes:
-    """The content as valid UTF-8, decompressed, with ``\\n`` line ends and no byte-order mark."""
+class Input:
+    """An open file whose beginning, `head`, can be looked at before it is read."""
+
+    def __init__(self, stream: IO[Any], encoding: str | None) -> None:
+        self._stream = stream
+        self.encoding = encoding if isinstance(stream.read(0), bytes) else "utf-8"
+        self.head = self._next_block()
+        while b"\n" not in self.head and len(self.head) < _SAMPLE and (more := self._next_block()):
+            self.head += more
+
+    def whole(self) -> bytes:
+        """All bytes, decompressed."""
+        with suppress(OSError, AttributeError):  # Not every stream has a size.
+            _check_size(os.fstat(self._stream.fileno()).st_size)
+        data = _drain(self._stream, self.head)
+        return _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+
+    def lines(self, longest: int) -> Iterator[bytes]:
+        """Each line as soon as it has arrived. One past `longest` bytes comes unfinished."""
+        block, rest = self.head, b""
+        while block:
+            *lines, rest = (rest + block).splitlines(keepends=True)
+            if rest.endswith(b"\n") or len(rest) > longest:
+                lines, rest = [*lines, rest], b""
+            yield from lines
+            block = self._next_block()
+        yield rest
+
+    def _next_block(self) -> bytes:
+        """What has arrived, without a wait for more."""
+        return _as_bytes(getattr(self._stream, "read1", self._stream.read)(_SAMPLE))
+
+
+@contextmanager
+def opened(source: Source, encoding: str | None = None) -> Iterator[Input]:
     if encoding is not None and not _is_encoding(encoding):
         raise ValueError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp1252 or cp932")
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size)
-            data = _drain(file)
+            yield Input(file, encoding)
     elif hasattr(source, "read"):
-        encoding = encoding if isinstance(source.read(0), bytes) else "utf-8"
-        data = _drain(source)
+        yield Input(source, encoding)
     else:
         raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data)
+
+
+def read_text(source: Source, encoding: str | None = None) -> bytes:
+    """The content, decompressed, and as `as_text` gives it."""
+    with opened(source, encoding) as file:
+        return as_text(file.whole(), file.encoding)
+
+
+def as_text(data: bytes, encoding: str | None) -> bytes:
+    """Valid UTF-8, with ``\\n`` line ends and no byte-order mark."""
     for magic, what in _NOT_TEXT.items():
         if data.startswith(magic):
             raise FileFormatError(f"the file is {what}")
 
-    data = _as_utf8(data, encoding)
+    raw, data = data, _as_utf8(data, encoding)
     _check_size(len(data))
     if not data.isascii():
         data = data.replace(codecs.BOM_UTF8, b"")  # Joined files have marks in the middle too.
@@ -75,8 +117,8 @@ def read_text(source: Source, encoding: str | None = None) -> bytes:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\0" in data:
         raise FileFormatError(
-            f"line {line_at(data, data.index(0))} has a NUL byte: the file is not text, "
-            f"or needs an encoding such as {option('encoding', 'utf-16-le')}"
+            f"line {line_at(data, data.index(0))} has a NUL byte: the file is not text"
+            + _another_encoding(raw, ("utf-16-le", "utf-32-le", "utf-32-be"))
         )
     return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
 
@@ -90,10 +132,16 @@ def _check_size(size: int) -> None:
     sizes.check_limit(size, sizes.MAX_BYTES, "bytes of text")
 
 
-def _drain(stream: IO[Any] | gzip.GzipFile) -> bytes:
+def _as_bytes(block: str | bytes) -> bytes:
+    return block.encode(errors="surrogatepass") if isinstance(block, str) else block
+
+
+def _drain(stream: IO[Any] | gzip.GzipFile, head: bytes = b"") -> bytes:
     content = io.BytesIO()
+    content.write(head)
+    _check_size(len(head))
     while block := stream.read(_BLOCK):
-        content.write(block.encode(errors="surrogatepass") if isinstance(block, str) else block)
+        content.write(_as_bytes(block))
         _check_size(content.tell())
     return content.getvalue()
 
@@ -123,10 +171,16 @@ def _as_utf8(data: bytes, asked: str | None) -> bytes:
         return data.decode(encoding).encode()
     except UnicodeError as error:
         line = line_at(data, getattr(error, "start", 0))
-        raise FileFormatError(
-            f"line {line} is not valid {encoding}; name the file's encoding, "
-            f"as in {option('encoding', 'cp1252')}"
-        ) from None
+        advice = _another_encoding(data, ("utf-8", *_CODE_PAGES))
+        raise FileFormatError(f"line {line} is not valid {encoding}{advice}") from None
+
+
+def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> str:
+    """Advice on an encoding in which `data` is text. A byte-order mark would override it."""
+    for name in () if data.startswith(tuple(_BYTE_ORDER_MARKS)) else candidates:
+        if (text := _decoded(data, name)) and "\0" not in text:
+            return f"; name the file's encoding, as in {option('encoding', name)}"
+    return ""
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -174,7 +228,7 @@ def _unmarked_encoding(data: bytes) -> str:
                 return encoding
     raise FileFormatError(
         f"line {line_at(data, first)} is not UTF-8 (byte 0x{data[first]:02x}), and the code page "
-        f"is unclear; name it, as in {option('encoding', 'cp1252')}"
+        f"is unclear{_another_encoding(data, _CODE_PAGES)}"
     )
 
 

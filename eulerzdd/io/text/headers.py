@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-__all__ = ["AXES", "end_columns", "plain", "position_columns"]
+__all__ = ["AXES", "end_columns", "plain", "position_columns", "segment_columns"]
 
 # The names of an edge's two ends, the most telling first.
 _ENDS = [
@@ -26,6 +26,17 @@ _ENDS = [
     ("start", "end"),
 ]
 _AFFIXES = ["", "id", "node", "nodeid", "vertex", "name", "label", "station", "stop", "city"]
+# What marks the coordinates of a segment's first point and of its second.
+_POINTS = [
+    ("0", "1"),
+    ("1", "2"),
+    ("a", "b"),
+    ("s", "e"),
+    ("begin", "end"),
+    ("", "2"),
+    ("", "end"),
+    *_ENDS,
+]
 
 AXES = [("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude")]
 """The names of a position's two coordinates."""
@@ -64,4 +75,21 @@ def position_columns(names: Sequence[str], end: str, number: int) -> tuple[str, 
             for a, b in ((x + tag, y + tag), (tag + x, tag + y)):
                 if a in named and b in named:
                     return named[a], named[b]
+    return None
+
+
+def segment_columns(row: Sequence[str]) -> tuple[int, ...] | None:
+    """The columns of one point's coordinates and then another's, if `row` is such a header.
+
+    >>> segment_columns(["id", "Start X", "End X", "Start Y", "End Y"])
+    (1, 3, 2, 4)
+    """
+    if len(row) < 4 or all(cell[-1:].isdigit() and not cell[:1].isalpha() for cell in row[:20]):
+        return None
+    column = {plain(name): i for i, name in enumerate(row)}
+    for tags in _POINTS:
+        for axes in (("x", "y", "z"), *AXES):
+            found = [column.get(a + tag, column.get(tag + a)) for tag in tags for a in axes]
+            if None not in found:
+                return tuple(i for i in found if i is not None)
     return None

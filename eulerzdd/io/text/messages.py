@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from eulerzdd.errors import FileFormatError, ResourceLimitError
 
-__all__ = ["naming_file", "option", "shown"]
+__all__ = ["naming_file", "note", "option", "shown"]
 
 _SHOWN_CHARACTERS = 60
 
@@ -21,10 +23,18 @@ def option(name: str, value: bool | str) -> str:
     >>> option("format", "java")
     "--input-format java (format='java')"
     """
-    flag = "input-format" if name == "format" else name
+    flag = "input-format" if name == "format" else name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{'' if value else 'no-'}{flag} ({name}={value})"
-    return f"--{flag} {repr(value) if value in ';| ' else value} ({name}={value!r})"
+    return f"--{flag} {repr(value) if value in ';| &~' else value} ({name}={value!r})"
+
+
+def note(message: str) -> None:
+    """Tell of a guess that can change an answer. The warning points at the user's own call."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "eulerzdd":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def shown(text: str) -> str:

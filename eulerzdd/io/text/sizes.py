@@ -9,6 +9,7 @@ __all__ = [
     "MAX_EDGES",
     "MAX_NETWORKX_ITEMS",
     "MAX_NODES",
+    "check_document",
     "check_limit",
 ]
 
@@ -27,3 +28,8 @@ def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
     if size > limit:
         advice = advice or "build a NumPy array of the edges and pass that to the library"
         raise ResourceLimitError(f"the file has more than {limit:,} {unit}, the limit; {advice}")
+
+
+def check_document(data: bytes, kind: str) -> None:
+    """For a file that is read into Python objects."""
+    check_limit(len(data), MAX_DOCUMENT_BYTES, f"bytes of {kind}", "an edge list may be larger")

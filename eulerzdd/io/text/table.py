@@ -15,11 +15,11 @@ from eulerzdd.errors import FileFormatError, ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.decoding import line_at
-from eulerzdd.io.text.headers import end_columns
+from eulerzdd.io.text.headers import end_columns, segment_columns
 from eulerzdd.io.text.messages import option, shown
 from eulerzdd.io.text.values import is_number
 
-__all__ = ["SPACES", "Table", "read_table"]
+__all__ = ["SPACES", "Table", "quote_tuples", "read_table"]
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
@@ -28,6 +28,9 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "se
 _SAMPLE_ROWS = 200
 _SAMPLE_LINE = re.compile(rb"^(?![ \t]*(?:[#%]|//))[ \t]*[^\s].{0,4000}", re.MULTILINE)
 _EXCEL_HINT = re.compile(rb'"?sep=([\t ,;|])"?[\t,;]*\n')
+_TUPLE = rb'\((?:[^()"\n]|\([^()"\n]{0,200}\)){1,200}\)'
+_TUPLE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(' + _TUPLE + rb")(?![^\s,;|])")
+_NO_WIDTHS = np.empty(0, dtype=np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +66,12 @@ class Table:
         """The words of all cells, and the place of each cell's word, row after row."""
         return self._number(())
 
+    def filled(self) -> tuple[list[str], Ints, Ints]:
+        """As `cells`, for just those that `widths` counts; and the row of each."""
+        sizes.check_limit(int(self.widths.sum()), 2 * sizes.MAX_EDGES, "cells")
+        rows = np.arange(len(self), dtype=np.int32).repeat(self.widths)
+        return *self._number((), np.ascontiguousarray(self.widths)), rows
+
     def row(self, i: int) -> list[str]:
         words, places = self[i : i + 1].cells()
         return [words[place] for place in places.tolist()]
@@ -83,11 +92,14 @@ class Table:
             marked |= slash & (self.byte_at(1) == ord("/"))
         return marked
 
-    def error(self, i: int, fault: str) -> FileFormatError:
-        """An error that names and quotes row `i`."""
+    def place(self, i: int) -> str:
+        """Names and quotes row `i`, as the subject of a sentence."""
         start = int(self.starts[i])
         text = self.data[start : start + 400].partition(b"\n")[0].decode(errors="ignore")
-        return FileFormatError(f"line {line_at(self.data, start)}, {shown(text)}, {fault}")
+        return f"line {line_at(self.data, start)}, {shown(text)},"
+
+    def error(self, i: int, fault: str) -> FileFormatError:
+        return FileFormatError(f"{self.place(i)} {fault}")
 
     def refuse(self, bad: NDArray[np.bool_], fault: str) -> None:
         """Raise an error for the first row that is `bad`, if any is."""
@@ -102,10 +114,14 @@ class Table:
     def refuse_misplaced_quotes(self) -> None:
         self.refuse(self.widths < 0, "has a quote that is not closed at the end of its cell")
 
-    def _number(self, columns: Sequence[int]) -> tuple[list[str], Ints]:
+    def refuse_wide_rows(self) -> None:
+        widest = self.widths.max(initial=0)
+        sizes.check_limit(widest, sizes.MAX_COLUMNS, "cells in a row", "put one edge on a line")
+
+    def _number(self, columns: Sequence[int], widths: Ints = _NO_WIDTHS) -> tuple[list[str], Ints]:
         try:
             places, words = kernels.number_cells(
-                self.data, self.delimiter, self.starts, columns, sizes.MAX_NODES
+                self.data, self.delimiter, self.starts, widths, columns, sizes.MAX_NODES
             )
         except OverflowError:
             raise ResourceLimitError(
@@ -122,11 +138,15 @@ def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> T
     delimiter = _DELIMITER_NAMES.get(delimiter, delimiter)
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r':
         raise ValueError(f"a delimiter is one ASCII character, 'tab' or 'space', not {delimiter!r}")
-    table = Table.split(data, delimiter)[1 if hint else 0 :]
-    sizes.check_limit(
-        table.widths.max(initial=0), sizes.MAX_COLUMNS, "cells in a row", "put one edge on a line"
-    )
-    return table
+    return Table.split(data, delimiter)[1 if hint else 0 :]
+
+
+def quote_tuples(data: bytes) -> bytes:
+    """Make one cell of each tuple, if the first rows have nodes such as ``(0, 1)``."""
+    cells = (cell[1] or b"" for cell in _TUPLE_CELL.finditer(data, 0, 2**14))
+    if not any(b"," in cell for cell in cells):
+        return data
+    return _TUPLE_CELL.sub(lambda cell: b'"%s"' % cell[1] if cell[1] else cell[0], data)
 
 
 def _find_delimiter(data: bytes, suffix: str) -> str:
@@ -141,6 +161,8 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
         table = Table.split(sample, delimiter)
         rows = table[table.widths > 1].sample()
         if delimiter != SPACES and any(map(end_columns, rows[:20])):
+            return delimiter
+        if any(map(segment_columns, rows[:20])):
             return delimiter
         if rows and 2 * len(rows) >= len(table):
             splits[delimiter] = rows
@@ -159,8 +181,9 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
     if clean or "\t" in splits:
         return (clean or ["\t"])[0]
     first, second, *_ = splits
-    if (first, second) == (";", ",") and all(is_number(row[1]) for row in splits[";"]):
-        return ";"  # The commas are decimal marks.
+    other = second if first == "," else first
+    if "," in (first, second) and all(is_number(row[1]) for row in splits[other]):
+        return other  # The commas are decimal marks.
     raise FileFormatError(
         f"the rows can be split at {first!r} or at {second!r}; "
         f"choose with {option('delimiter', first)} or {option('delimiter', second)}"
@@ -169,6 +192,8 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
 
 def _is_spaced(rows: list[list[str]], rivals: dict[str, list[list[str]]]) -> bool:
     """Whether the rival delimiters are only decimal commas, NetworkX's data or stray tabs."""
+    if rows and all(_are_coordinates(row) for row in rows):
+        return True
     if not rows or any(re.search("[;,|]", row[0] + row[1]) for row in rows):
         return False
     if not all(is_number(cell) or cell[:1] == "{" for row in rows for cell in row[2:]):
@@ -177,3 +202,7 @@ def _is_spaced(rows: list[list[str]], rivals: dict[str, list[list[str]]]) -> boo
     if tabbed is None or all(is_number(cell) for row in rows for cell in row):
         return len(rows) >= max(map(len, rivals.values()))
     return len(tabbed) < len(rows) and not any(" " in cell for row in tabbed for cell in row)
+
+
+def _are_coordinates(row: list[str]) -> bool:
+    return len(row) > 3 and all(is_number(cell) and "," not in (cell[0], cell[-1]) for cell in row)

@@ -49,10 +49,23 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
     >>> node_values(["1", "2.0"]), node_values(["1", " NA"])
     ([1, 2], ['1', 'NA'])
     """
+    if _are_plain_integers(words):
+        return list(map(int, words))
     names = list(map(tidy, words))
     if all(map(_INTEGER_NODE.fullmatch, names)):
         return [int(name.partition(".")[0]) for name in names]
     return list(names)
+
+
+def _are_plain_integers(words: Sequence[str]) -> bool:
+    """The usual case, told in a few passes over all words at once."""
+    if not words or not words[0].isdecimal():
+        return False
+    digits, listed = "".join(words), ",".join(["", *words, ""])
+    is_spelt_plainly = ",," not in listed and listed.count(",0") == listed.count(",0,")
+    return (
+        digits.isascii() and digits.isdecimal() and is_spelt_plainly and max(map(len, words)) <= 30
+    )
 
 
 def column_values(words: Sequence[str], delimiter: str) -> list[Any]:

@@ -118,6 +118,7 @@ class _Reader:
     def csv(self, data: bytes) -> Iterator[Walk]:
         """A step a row; a new value in the column ``trail`` begins a new trail."""
         table = read_table(data, suffix=".csv")
+        table.refuse_wide_rows()
         rows = table[~table.comments()]
         if not len(rows):
             return

@@ -4,6 +4,7 @@
 #include "common/walk.hpp"
 #include "graph/check.hpp"
 #include "graph/numbering.hpp"
+#include "graph/reach.hpp"
 #include "graph/tour.hpp"
 
 namespace eulerzdd {
@@ -34,6 +35,10 @@ void bind(nb::module_ module) {
     module.def("components", [](int32_t n, const Ints& ends) {
         return to_array(
             without_gil([&](Watch& watch) { return components(n, view(ends), watch); }));
+    });
+    module.def("count_reached", [](int32_t n, const Ints& ends, int32_t start) {
+        return without_gil(
+            [&](Watch& watch) { return count_reached(n, view(ends), start, watch); });
     });
     module.def("hierholzer", [](int32_t n, const Ints& ends, bool directed, int32_t start) {
         return to_array(without_gil(

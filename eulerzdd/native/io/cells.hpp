@@ -209,18 +209,20 @@ private:
     size_t waiting_ = 0;
 };
 
-// The given columns of each row, a missing cell being empty. With no columns, all of its cells.
+// The given columns of each row, a missing cell being empty. With no columns, all of its cells,
+// or as many as `widths` says if there are any.
 [[gnu::flatten]] inline Vocabulary number_cells(std::string_view text, char delimiter,
                                                 Span<const uint32_t> starts,
+                                                Span<const int32_t> widths,
                                                 const std::vector<size_t>& columns,
                                                 size_t max_words, Watch& watch) {
     Vocabulary vocabulary;
     vocabulary.numbers.reserve(starts.size * columns.size());
     std::vector<std::string_view> chosen(columns.size());
-    const size_t last =
-        columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
+    size_t last = columns.empty() ? SIZE_MAX : *std::max_element(columns.begin(), columns.end());
     auto has_room = [&] { return vocabulary.words.size() <= max_words; };
     for (size_t row = 0; row < starts.size && has_room(); row++, watch.tick()) {
+        if (row < widths.size) last = widths[row] - 1;
         RowReader(text, starts[row], delimiter).read([&](size_t column, std::string_view cell) {
             if (columns.empty()) vocabulary.add(cell);
             for (size_t i = 0; i < columns.size(); i++)

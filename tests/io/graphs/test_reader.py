@@ -13,6 +13,9 @@ from eulerzdd.errors import FileFormatError, ResourceLimitError
 from eulerzdd.io.graphs.reader import read_graph, read_graph_file
 from eulerzdd.io.text import sizes
 
+# Notes have their own tests, in test_shapes.py.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 EDGES = [("NA", "São Paulo"), ("São Paulo", "c"), ("c", "NA"), ("c", "NA")]
 CSV = "source,target,km\nNA,São Paulo,1.5\nSão Paulo,c,2\nc,NA,3\nc,NA,3\n"
 GRAPHML = """<?xml version="1.0"?>
@@ -157,7 +160,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(content, flag, options, m
         ("p edge 3 2\ne 1 2", "announces 2 edges"),
         ("from,to\n", "no edge"),
         (" \n", "empty"),
-        (">>graph6<<Bw\nBw\n", "2 graphs"),
+        (">>graph6<<Bw\nBw\n", "several graphs"),
         ("%%MatrixMarket matrix\n2 2 1\n1 2 1", "Matrix Market"),
         ("digraph {\na -> b\n}", "Graphviz"),
         (b"PK\x03\x04", "spreadsheet"),
@@ -240,7 +243,7 @@ def test_many_long_and_short_names_stay_apart():
         ("MAX_EDGES", "a b\n" * 101),
         ("MAX_NODES", "".join(f"{i},x\n" for i in range(101))),
         ("MAX_NODES", "p tw 999999999999 0"),
-        ("MAX_COLUMNS", "a," * 101),
+        ("MAX_COLUMNS", "a,b," * 51),
         ("MAX_DOCUMENT_BYTES", GRAPHML),
         ("MAX_NETWORKX_ITEMS", "a b\n" * 101),
         ("MAX_NODES", ":~~~~~~~~"),
@@ -270,6 +273,10 @@ def test_a_message_names_the_file(tmp_path):
         JSON,
         ":Fa@x^",
         "Bw",
+        "&BP_",
+        "[(1, 2), (2, 'a', {'w': 1})]",
+        "{1: [2], 2: [1]}",
+        "[[0 1 1] [1 0 1] [1 1 0]]",
     ],
 )
 def test_damage_ends_in_a_graph_or_a_refusal(sample, mutations, fuzz_factor):

@@ -12,45 +12,43 @@ import numpy as np
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
-from eulerzdd.io.graphs.edge_list import further_columns
+from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.tables.columns import further_columns
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.messages import option
 from eulerzdd.io.text.table import SPACES, Table
 from eulerzdd.labels import LabelledGraph
 
-__all__ = ["PROBLEM_LINE", "has_size_line", "read_dimacs", "read_java"]
+__all__ = ["PROBLEM_LINE", "fit_size_line", "read_dimacs", "read_java"]
 
 PROBLEM_LINE = re.compile(rb"p[ \t]+[A-Za-z][\w-]*(?:[ \t]+[0-9]+){2,3}[ \t]*$", re.MULTILINE)
 
 _COUNT = re.compile("0|[1-9][0-9]{0,17}")
-_AS_EDGES = f"if it is an edge, say so with {option('format', 'edgelist')}"
 
 
-def has_size_line(table: Table) -> bool:
-    """Whether the first row is "n m". Raises `FileFormatError` if it could as well be an edge."""
-    rows = _without_comments(table)
-    size = _size_line(rows)
-    body = rows[1:]
-    if size is None or not all(_COUNT.fullmatch(w) for row in body.sample(20) for w in row[:2]):
-        return False
+def fit_size_line(given: Given) -> Fit:
+    """Whether the first row is "n m"."""
+    rows, options = given.rows, given.options
+    size, body = _size_line(rows), rows[1:]
+    if size is None or options.format or options.header is not None:
+        return Fit.NO
+    if not all(_COUNT.fullmatch(word) for row in given.sample[1:20] for word in row[:2]):
+        return Fit.NO
     n, m = size
     if len(rows.row(0)) == 2 and 2 * np.count_nonzero(body.widths > 2) > len(body):
-        return True
+        is_list = m != len(body) and len(np.unique(body.widths)) > 1
+        return Fit.NO if is_list else Fit.SURE
     # A size line that is merely wrong shows itself in that m is no vertex and n bounds all others.
     if m == len(body) or (m > n and len(body) >= 10):
         words, _ = body.columns((0, 1))
         if all(_COUNT.fullmatch(word) and int(word) <= n for word in words):
-            raise rows.error(
-                0,
-                f"could be a size line ({n} vertices, {m} edges) or an edge; "
-                f"say which with {option('format', 'java')} or {option('format', 'edgelist')}",
-            )
-    return False
+            return Fit.MAYBE
+    return Fit.NO
 
 
-def read_java(table: Table, directed: bool | None) -> GraphFile:
+def read_java(given: Given) -> GraphFile:
     """A line "n m", then m lines "u v" or "u v weight"."""
-    rows = _without_comments(table)
+    rows = given.rows
     size = _size_line(rows)
     if size is None:
         fault = "is not a size line with the numbers of vertices and edges"
@@ -58,19 +56,22 @@ def read_java(table: Table, directed: bool | None) -> GraphFile:
     n, m = size
     body = rows[1:]
     if m != len(body):
-        raise rows.error(0, f"announces {m} edges, but {len(body)} follow; {_AS_EDGES}")
-    graph = _numbered_graph(body, (0, 1), n, bool(directed))
+        advice = f"; if it is an edge, say so with {option('columns', '1,2')}"
+        are_edges = given.options.format is None and bool((body.widths > 1).all())
+        raise rows.error(0, f"announces {m} edges, but {len(body)} follow" + advice * are_edges)
+    advice = f"; {option('header', True)} skips the size line" * (given.options.format is None)
+    graph = _numbered_graph(body, (0, 1), n, given.options.is_directed(), advice=advice)
     return GraphFile(graph, partial(further_columns, body, [], (0, 1)))
 
 
-def read_dimacs(data: bytes, directed: bool | None) -> GraphFile:
+def read_dimacs(given: Given) -> GraphFile:
     """A line "p kind n m", then m lines "e u v", "a u v" or, in PACE, "u v"."""
-    rows = _without_comments(Table.split(data, SPACES))
-    rows = rows[rows.byte_at(0) != ord("c")]
+    data, rows = given.data, Table.split(given.data, SPACES)
+    rows = rows[~rows.comments() & (rows.byte_at(0) != ord("c"))]
     if not len(rows) or not PROBLEM_LINE.match(data, int(rows.starts[0])):
         fault = "is not a problem line such as 'p edge 5 10'"
         raise rows.error(0, fault) if len(rows) else FileFormatError("the file is empty")
-    sizes.check_limit(rows.widths.max(), sizes.MAX_COLUMNS, "cells in a row", "check its format")
+    rows.refuse_wide_rows()
     _, problem, *counts = rows.row(0)
     if not all(map(_COUNT.fullmatch, counts)):
         raise rows.error(0, "has a size that is too large")
@@ -83,7 +84,7 @@ def read_dimacs(data: bytes, directed: bool | None) -> GraphFile:
     columns = (1, 2) if tag in (["e"], ["a"]) else (0, 1)
     if columns[0]:
         body.refuse(body.columns([0])[1][:, 0] > 0, f"does not begin with {tag[0]!r} as edges do")
-    directed = tag == ["a"] if directed is None else directed
+    directed = given.options.is_directed(tag == ["a"])
     extra = 3 if problem == "min" else 1  # Least flow, capacity and cost.
     graph = _numbered_graph(body, columns, sum(sides), directed, extra)
     if m != len(body):
@@ -94,11 +95,6 @@ def read_dimacs(data: bytes, directed: bool | None) -> GraphFile:
     return GraphFile(graph, partial(further_columns, body, header, taken), coordinates)
 
 
-def _without_comments(table: Table) -> Table:
-    marked = table.comments()
-    return table[~marked] if marked.any() else table
-
-
 def _size_line(rows: Table) -> tuple[int, int] | None:
     if not len(rows) or rows.widths[0] != 2:
         return None
@@ -107,7 +103,7 @@ def _size_line(rows: Table) -> tuple[int, int] | None:
 
 
 def _numbered_graph(
-    body: Table, columns: Sequence[int], n: int, directed: bool, extra: int = 1
+    body: Table, columns: Sequence[int], n: int, directed: bool, extra: int = 1, advice: str = ""
 ) -> LabelledGraph:
     """Vertices are ``1 .. n``, or ``0 .. n - 1`` if 0 occurs, and come in that order."""
     sizes.check_limit(n, sizes.MAX_NODES, "vertices")
@@ -123,7 +119,7 @@ def _numbered_graph(
     first = 0 if 0 in numbers and n not in numbers else 1
     is_bad = (numbers < first) | (numbers >= first + n)
     fault = f"has a vertex outside {first} to {first + n - 1}, the range that the file announces"
-    body.refuse_words(is_bad, places, fault)
+    body.refuse_words(is_bad, places, fault + advice)
     ends = (numbers - first).astype(np.int32).take(places)
     return LabelledGraph(Multigraph(n, ends, directed), tuple(range(first, first + n)))
 

@@ -1,0 +1,103 @@
+"""What the command line names as input: a family, a saved set, or a file of graphs."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+import tempfile
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import IO, NamedTuple
+
+from eulerzdd.errors import ResourceLimitError
+from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.given import Reading
+from eulerzdd.io.graphs.reader import read_graph_files, sole_graph
+from eulerzdd.io.store import saved
+from eulerzdd.labels import as_labelled
+from eulerzdd.limits import Limits
+from eulerzdd.problem import Problem
+from eulerzdd.trailset import TrailSet
+
+__all__ = ["Saved", "inputs", "open_input"]
+
+_READING = ("directed", "header", "encoding", "delimiter", "columns", "comments", "both_ways")
+_FIXED_WHEN_SAVED = ("source", "circuits", "distinct", "method", "both_ways", "eulerize")
+_MAX_FAMILY_EDGES = 5_000_000
+
+
+class Saved(NamedTuple):
+    trails: TrailSet
+    problem: Problem
+
+
+def open_input(name: str) -> str | IO[bytes]:
+    if name != "-":
+        return name
+    if sys.stdin is None:
+        raise ValueError("standard input is closed")
+    return sys.stdin.buffer
+
+
+def inputs(
+    options: Namespace, limits: Limits, *, several: bool
+) -> Iterator[tuple[GraphFile, Saved | None]]:
+    """Each graph, with its trails if they were saved. Without `several`, a second is an error."""
+    if options.family:
+        yield _family(options), None
+        return
+    source, magic = open_input(options.graph), saved.FORMAT.magic
+    if isinstance(source, str) and not os.path.isfile(source):
+        source = open(source, "rb")  # noqa: SIM115  # a pipe can be opened only once
+    if isinstance(source, str) and _begins_with(source, magic):
+        yield _load(source, options, limits)
+    elif isinstance(source, io.BufferedReader) and source.peek().startswith(magic):
+        with tempfile.NamedTemporaryFile() as copy:
+            copy.writelines(iter(source.read1, b""))
+            copy.flush()
+            yield _load(copy.name, options, limits)
+    else:
+        reading = Reading(
+            options.input_format, **{name: getattr(options, name) for name in _READING}
+        )
+        files = read_graph_files(source, reading)
+        for file in files if several else [sole_graph(files, source)]:
+            yield file, None
+
+
+def _begins_with(path: str, magic: bytes) -> bool:
+    with open(path, "rb") as file:
+        return file.read(len(magic)) == magic
+
+
+def _load(path: str, options: Namespace, limits: Limits) -> tuple[GraphFile, Saved]:
+    given = [name for name in _FIXED_WHEN_SAVED if getattr(options, name) not in (None, False)]
+    if options.directed is not None:
+        given.append("directed" if options.directed else "no-directed")
+    if given:
+        flag = given[0].replace("_", "-")
+        raise ValueError(f"--{flag} does not apply to a saved set, which has its own")
+    graph, problem, diagram, reason = saved.read(path, limits)
+    return GraphFile(graph), Saved(TrailSet(graph, problem, diagram, limits, reason), problem)
+
+
+def _family(options: Namespace) -> GraphFile:
+    from eulerzdd.families import FAMILIES
+
+    text = options.family
+    name, _, size = text.lower().replace("-", "_").partition(":")
+    if name not in FAMILIES or not size.isdecimal() or not int(size):
+        raise ValueError(
+            f"--family takes NAME:K, such as diamond:8, not {text!r}; "
+            f"the names are {', '.join(FAMILIES)}"
+        )
+    if options.directed:
+        raise ValueError("the graphs of --family are undirected")
+    # Every family's edges are a polynomial in K of degree 1 or 2.
+    a, b, c = (FAMILIES[name](k).number_of_edges() for k in (3, 4, 5))
+    k = int(size) - 3
+    if a + k * (b - a) + k * (k - 1) // 2 * (c - 2 * b + a) > _MAX_FAMILY_EDGES:
+        raise ResourceLimitError(f"{text} has more than {_MAX_FAMILY_EDGES:,} edges")
+    G = FAMILIES[name](int(size))
+    return GraphFile(as_labelled(G), node_data=dict(G.nodes(data=True)), graph_data=G.graph)

@@ -1,0 +1,131 @@
+"""Tells which format a file has. This is the one place that decides, asks, or notes a guess.
+
+A suffix or an opening settles most formats. For a table, each shape says how well it fits.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.io.graphs import nauty
+from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.tables import lists, matrix, numbered, segments, sif
+from eulerzdd.io.text import literals
+from eulerzdd.io.text.messages import note, option, shown
+
+__all__ = ["SUFFIXES", "format_of"]
+
+SUFFIXES = {
+    **{f".{name}": name for name in ("graphml", "gml", "sif", "adjlist", "obj", "ply")},
+    ".g6": "graph6",
+    ".s6": "sparse6",
+    ".d6": "digraph6",
+}
+
+_FIRST_STATEMENT = re.compile(rb"^[ \t]*(?!c[ \t\n]|[#%]|//)(?=\S)", re.MULTILINE)
+_OPENINGS = {
+    "graphml": rb"<(\?xml|!--|!DOCTYPE|graphml)",
+    "gml": rb"((Creator|Version)\b.{0,200}\s{1,9}){0,2}graph\s*\[",
+    "dimacs": numbered.PROBLEM_LINE.pattern,
+    "ply": rb"ply[ \t]*\n(comment.*\n){0,99}format ",
+    "obj": rb"((mtllib|usemtl|[ogs]\b|#).*\n|\s){0,99}(v([ \t]+[-+.\deE]+){3,7}\s+){2}",
+}
+# These would pass for edge lists, and give a wrong graph.
+_UNSUPPORTED = {
+    "Matrix Market": rb"%%MatrixMarket",
+    "Pajek": rb"(?i)\*(vertices|network)\b",
+    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;]{0,99}\s{0,9}\{",
+    "Trivial Graph Format": rb"1 \D.*\n2 \D.*\n(\d+ .*\n){0,9999}#\n",
+    "GDF": rb"nodedef>",
+    "UCINET DL": rb"(?i)dl[\s,]+n\s*=",
+    "LEDA": rb"LEDA\.GRAPH",
+}
+
+
+class _Shape(NamedTuple):
+    format: str
+    in_words: str
+    fit: Callable[[Given], Fit]
+
+
+_MATRIX = "an adjacency matrix"
+_TABLES = (
+    _Shape("multiline-adjlist", "a multiline adjacency list", lists.fit_multiline),
+    _Shape("adjlist", "an adjacency list", lists.fit_marked),
+    _Shape("matrix", _MATRIX, matrix.fit),
+    _Shape("segments", "a table of line segments", segments.fit),
+    _Shape("java", "a size line above the edges", numbered.fit_size_line),
+    _Shape("sif", "rows of node, relation and node", sif.fit),
+    _Shape("adjlist", "an adjacency list", lists.fit_bare),
+)
+_IN_BRACKETS = (_Shape("matrix", _MATRIX, matrix.fit_in_brackets),)
+
+
+def format_of(given: Given) -> str:
+    """The format to read. ``csv`` and ``tsv`` tell how cells are parted, not what they hold."""
+    asked = given.options.format
+    if asked not in (None, "csv", "tsv"):
+        return asked
+    if asked is None and (format := SUFFIXES.get(given.suffix) or _by_opening(given)):
+        return _best_fit(given, _IN_BRACKETS, format) if format == "json" else format
+    return "edgelist" if given.options.columns else _best_fit(given, _TABLES, "edgelist")
+
+
+def _by_opening(given: Given) -> str | None:
+    data = given.data
+    statement = _FIRST_STATEMENT.search(data)
+    start = statement.end() if statement else 0
+    for name, opening in _UNSUPPORTED.items():
+        if any(re.compile(opening).match(data, at) for at in (0, start)):
+            raise FileFormatError(
+                f"the file looks like {name}, which is not read; convert it to CSV or GraphML"
+            )
+    for format, opening in _OPENINGS.items():
+        if re.compile(opening, re.MULTILINE).match(data, start):
+            return format
+    if given.suffix not in (".csv", ".tsv") and nauty.opens(data):
+        return "graph6"
+    return "json" if given.suffix == ".json" or literals.opens(given.lines) else None
+
+
+def _best_fit(given: Given, shapes: tuple[_Shape, ...], otherwise: str) -> str:
+    fitting: list[tuple[_Shape, Fit]] = []
+    for shape in shapes:
+        fit = shape.fit(given)
+        if fit == Fit.SURE:
+            return shape.format
+        fitting += [(shape, fit)] * (fit != Fit.NO)
+    if not fitting:
+        return otherwise
+    (shape, fit), *rivals = fitting
+    as_edges = _as_edges(given) if otherwise == "edgelist" else option("format", otherwise)
+    if fit == Fit.LIKELY and not rivals:
+        note(
+            f"the file was read as {shape.in_words}, which {option('format', shape.format)} "
+            "confirms" + f"; for a list of edges, say {as_edges}" * bool(as_edges)
+        )
+        return shape.format
+    readings = ", ".join(shape.in_words for shape, _ in fitting)
+    options = ", ".join(option("format", shape.format) for shape, _ in fitting)
+    raise FileFormatError(
+        f"the file, which begins {shown(''.join(given.lines[:1]))}, could be {readings} or a list "
+        + (
+            f"of edges; say which with {options} or {as_edges}"
+            if as_edges
+            else f"of edges with a broken row; say {options}, or mend the row"
+        )
+    )
+
+
+def _as_edges(given: Given) -> str:
+    """The option that reads the table as a list of edges, if any does."""
+    widths = given.rows.widths
+    widths = widths[(widths > 1).argmax() :]
+    if widths.min() < 2:
+        return ""
+    return (
+        option("format", "edgelist") if widths.min() == widths.max() else option("columns", "1,2")
+    )

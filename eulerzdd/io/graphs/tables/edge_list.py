@@ -1,0 +1,212 @@
+"""Edge lists, CSV and TSV: one edge a row."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.directions import from_arcs, one_direction
+from eulerzdd.io.graphs.given import Given
+from eulerzdd.io.graphs.tables.columns import ARROWS, declared_directions, further_columns
+from eulerzdd.io.graphs.tables.layout import (
+    Layout,
+    arrow_of,
+    check_repeated_header,
+    find_layout,
+    parse_columns,
+)
+from eulerzdd.io.graphs.tables.nodes import nodes_of
+from eulerzdd.io.text.headers import end_columns, plain
+from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.table import Table
+from eulerzdd.io.text.values import tidy
+from eulerzdd.labels import numbered
+
+__all__ = ["read"]
+
+_NOT_NODES = {"", "id", "fid", "index", "no", "edge", "edgeid", "weight", "length", "unnamed0"}
+# The comment with which KONECT or SNAP opens a file.
+_DECLARATION = re.compile(
+    rb"""(?imx) ^[ \t"]* (?: %\W* (a?sym|bip) \b
+                 | [#%]\W* ((?:un)?directed) (?: \s\w*graph | \snetwork | \W*$ ) )"""
+)
+
+
+def read(given: Given) -> GraphFile:
+    options, (remarks, rows) = given.options, given.parted
+    given.table.refuse_wide_rows()
+    if not len(rows):
+        advice = f"; {option('comments', False)} reads its comments as edges"
+        raise FileFormatError("the file has no edge" + advice * _could_be_edges(remarks))
+    layout = find_layout(rows, remarks, options.header, parse_columns(options.columns))
+    if not len(layout.body):
+        advice = f"; {option('header', False)} reads it as one" * _could_be_edges(rows)
+        raise FileFormatError(f"the file has a header and no edge{advice}")
+    header, taken = layout.header or [], tuple(layout.ends)
+    declaration = _DECLARATION.search(given.preamble)
+    kind = (declaration[1] or declaration[2]).decode().lower() if declaration else ""
+    if options.columns is None and (arrow := arrow_of(layout)):
+        is_backward = ARROWS[arrow] and arrow[0] in "<←"
+        layout, taken = replace(layout, ends=(2, 0) if is_backward else (0, 2)), (0, 1, 2)
+        declared = {ARROWS[arrow]}
+    else:
+        declared = declared_directions(layout.body, header, taken) or {kind in ("asym", "directed")}
+
+    _check_widths(
+        layout, lenient=options.columns is not None or bool(header and header[0].isdecimal())
+    )
+    _check_titles(layout)
+    if options.comments is None and not kind:
+        _check_comments(layout, remarks)
+    if options.columns is None and not kind and len(taken) == 2:
+        _check_columns(layout, is_confirmed=options.format == "edgelist")
+    check_repeated_header(layout)
+
+    words, places = _two_sides(*layout.words) if kind == "bip" else layout.words
+    nodes, vertex = nodes_of(words, layout.body)
+    ends = places if len(nodes) == len(words) else vertex[places]
+    read = replace(
+        from_arcs(nodes, ends, one_direction(declared, options)),
+        read_columns=partial(further_columns, layout.body, header, taken),
+    )
+    if len(header) > max(layout.ends):
+        return replace(read, end_names=(header[layout.ends[0]], header[layout.ends[1]]))
+    return read
+
+
+def _could_be_edges(rows: Table) -> bool:
+    return len(rows) > 0 and bool(rows.widths.min() == rows.widths.max() > 1)
+
+
+def _two_sides(words: list[str], places: Ints) -> tuple[list[str], Ints]:
+    """KONECT numbers each side of a bipartite graph from 1. Here they are L1, L2 and R1, R2."""
+    used, ends = numbered(2 * places.astype(np.int64) + (0, 1))
+    names = ["LR"[code % 2] + words[code // 2] for code in np.array(used).tolist()]
+    return names, ends.reshape(-1, 2)
+
+
+def _check_widths(layout: Layout, *, lenient: bool) -> None:
+    """A row with a cell too many or too few may have its ends in the wrong cells."""
+    body, widths = layout.body, layout.body.widths
+    body.refuse_misplaced_quotes()
+    u, v = layout.ends
+    if (is_short := widths <= max(u, v)).any():
+        body.refuse(is_short, f"lacks a node in column {u + 1} or {v + 1}{_better_split(layout)}")
+    if lenient:
+        return
+    if layout.header:
+        allowed, model = len(layout.header), "the header"
+    else:
+        allowed, model = len(body.row(int(widths.argmin()))), "other rows"
+    body.refuse(
+        widths > allowed,
+        f"has more cells than the {allowed} of {model}; put quotes around a cell that holds the "
+        f"delimiter, or name the columns of the two ends, as in {_columns(u, v)}",
+    )
+
+
+def _better_split(layout: Layout) -> str:
+    """Advice on a delimiter that gives every row its two ends, if there is one."""
+    body = layout.body
+    for delimiter in ",;|\t :-/~=&+_".replace(body.delimiter, ""):
+        if delimiter.encode() in body.data[int(body.starts[0]) :][:4000]:
+            table = Table.split(body.data, delimiter)
+            rows = table[~table.comments() & (table.starts >= body.starts[0])]
+            if (
+                _could_be_edges(rows)
+                and max(layout.ends) < rows.widths[0] <= 4
+                and all(rows.row(0))
+            ):
+                name = {"\t": "tab", " ": "space"}.get(delimiter, delimiter)
+                return f"; {option('delimiter', name)} splits every row"
+    return ""
+
+
+def _columns(u: int, v: int) -> str:
+    return option("columns", f"{u + 1},{v + 1}")
+
+
+def _check_titles(layout: Layout) -> None:
+    above, width = layout.above, layout.body.widths[0]
+    for i, row in enumerate(above.sample()):
+        words = re.split(r"[\s,;|]+", row[0]) if above.widths[i] == 1 else []
+        is_broken_edge = not layout.header and len(words) <= width and layout.names & set(words)
+        if is_broken_edge or (above.widths[i] == width and layout.names_a_node(row)):
+            raise above.error(
+                i, "names a node but is not among the edges; mend it, or begin it with '# '"
+            )
+
+
+def _check_comments(layout: Layout, remarks: Table) -> None:
+    """``#1,b`` is an edge if ``#1`` is a node, and a comment if the edge ``1,b`` is struck out."""
+    remarks = remarks[remarks.widths > max(layout.ends)]
+    if not len(remarks):
+        return
+    words, places = remarks.columns(layout.ends)
+    is_node = np.array([tidy(word) in layout.names for word in words])[places]
+    is_spaced = np.isin(remarks.byte_at(1), list(b" \t#%/"))
+    remarks.refuse(
+        np.where(is_spaced, is_node[:, 0] & (layout.ends[0] == 0), is_node.any(axis=1)),
+        "could be a comment or an edge; "
+        f"say which with {option('comments', True)} or {option('comments', False)}",
+    )
+
+
+def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
+    """Where no heading vouches for the first two columns, look for signs that they are not ends."""
+    body, header = layout.body, layout.header
+    if body.widths.max() == 2 or (header and end_columns(header)):
+        return
+    words, places = layout.words
+    is_first = np.zeros(len(words), dtype=np.bool_)
+    is_first[places[:, 0]] = True
+    are_apart = not is_first[places[:, 1]].any()
+    sample = body.sample()
+    if header and (are_apart or {plain(name) for name in header[:2]} & _NOT_NODES):
+        raise FileFormatError(
+            f"which of the columns {', '.join(map(shown, header))} are the two ends? "
+            f"Name them, as in {_columns(*_likeliest_ends(sample))}"
+        )
+    if is_confirmed or len(sample) < 3:
+        return
+    counts = ([str(i + first) for i in range(len(sample))] for first in (0, 1))
+    if [row[0] for row in sample] in counts and (are_apart or _has_edges_after_number(body)):
+        raise body.error(
+            0,
+            "could begin with a row number or with a node; name the columns of the two ends, "
+            f"with {_columns(1, 2)} or {_columns(0, 1)}",
+        )
+    if len(sample[0]) > 3 and {cell for row in sample for cell in row[1:]} <= {"0", "1", "-1"}:
+        raise body.error(
+            0,
+            "looks like a row of a matrix that is not square, which is not read; "
+            f"if it is an edge, say so with {_columns(0, 1)}",
+        )
+
+
+def _likeliest_ends(sample: list[list[str]]) -> tuple[int, int]:
+    """The two columns that share most words."""
+    columns = [set(column) for column in zip(*sample, strict=False)][:20]
+    pairs = combinations(range(len(columns)), 2)
+    return max(pairs, key=lambda p: (len(columns[p[0]] & columns[p[1]]), p[0] == 1))
+
+
+def _has_edges_after_number(body: Table) -> bool:
+    """Whether the second and third columns hang together as ends do, rather than as weights.
+
+    A weighted path or cycle begins with 0, 1, 2 too, but has each node once in its second column.
+    """
+    words, places = body[:10_000].columns((1, 2))
+    seconds, thirds = (set(places[:, side].tolist()) for side in (0, 1))
+    if len(seconds) < len(places):
+        return len(thirds) > 1 and 2 * len(seconds & thirds) >= min(len(seconds), len(thirds))
+    graph = Multigraph(len(words), places)
+    has_trail = not graph.components().any() and np.count_nonzero(graph.degrees % 2) <= 2
+    return bool(has_trail and not graph.loops.any())

@@ -1,0 +1,238 @@
+"""Where the header, the edges and their two ends lie in an edge list.
+
+A row that is wrongly kept or dropped changes every answer. So a row is set aside as a header, title
+or comment only on evidence, and the best evidence is that its words are not nodes.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Ints
+from eulerzdd.io.graphs.tables.columns import ARROWS
+from eulerzdd.io.text.headers import end_columns, plain
+from eulerzdd.io.text.messages import note, option
+from eulerzdd.io.text.table import SPACES, Table
+from eulerzdd.io.text.values import is_number, tidy
+from eulerzdd.lazy import cached_property
+
+__all__ = ["Layout", "arrow_of", "check_repeated_header", "find_layout", "parse_columns"]
+
+_HEADER_ROWS = 20  # How far down a header is looked for.
+_HEADER, _NO_HEADER = option("header", True), option("header", False)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One way to read a table: the rows on top, the header, the edges and their two columns."""
+
+    above: Table
+    header: list[str] | None
+    body: Table
+    ends: tuple[int, int]
+
+    @cached_property
+    def words(self) -> tuple[list[str], Ints]:
+        return self.body.columns(self.ends)
+
+    @cached_property
+    def names(self) -> set[str]:
+        return set(map(tidy, self.words[0])) - {""}
+
+    def names_a_node(self, row: list[str]) -> bool:
+        """Whether `row`, read as an edge, would touch the others."""
+        return any(i < len(row) and tidy(row[i]) in self.names for i in self.ends)
+
+
+def parse_columns(columns: str | Sequence[str | int] | None) -> list[str] | None:
+    if columns is None:
+        return None
+    given = columns.split(",") if isinstance(columns, str) else columns
+    names = [str(column).strip() for column in given]
+    if len(names) != 2 or names[0] == names[1] or any(re.fullmatch(r"-\d+|0*", n) for n in names):
+        raise ValueError(
+            f"columns are two different names, or numbers counted from 1, not {columns!r}"
+        )
+    return names
+
+
+def _locate(columns: list[str], row: list[str]) -> tuple[int, int] | None:
+    """The positions of the columns asked for, if `row` has the names among them."""
+    names, found = list(map(plain, row)), []
+    for column in columns:
+        if re.fullmatch("[0-9]{1,6}", column):
+            found.append(int(column) - 1)
+        elif column in row:
+            found.append(row.index(column))
+        elif plain(column) in names:
+            found.append(names.index(plain(column)))
+    return (found[0], found[1]) if len(set(found)) == 2 else None
+
+
+def find_layout(
+    rows: Table, remarks: Table, header: bool | None, columns: list[str] | None
+) -> Layout:
+    top = rows.sample(_HEADER_ROWS)
+    chosen = _locate(columns, []) if columns else None
+    recognise = partial(_locate, columns) if columns and not chosen else end_columns
+    first = next((i for i, width in enumerate(rows.widths[: len(top)]) if width not in (0, 1)), 0)
+    bare = Layout(rows[:first], None, rows[first:], chosen or (0, 1))
+
+    if header is not False:
+        for i, row in enumerate(top):
+            if ends := recognise(row):
+                headed = Layout(rows[:i], row, rows[i + 1 :], chosen or ends)
+                if header or (columns and not chosen) or _is_named_header(headed, rows, i):
+                    return headed
+                break
+        row = _commented_header(remarks, rows)
+        if len(row) == len(top[first]) and (ends := recognise(row)):
+            return replace(bare, header=row, ends=chosen or ends)
+    if columns and not chosen:
+        wanted = " and ".join(map(repr, columns))
+        raise rows.error(first, f"is not a header with the columns {wanted}")
+
+    headed = replace(bare, header=top[first], body=rows[first + 1 :])
+    if header is None:
+        header = _is_unknown_header(headed, rows, first)
+        if not header:
+            _doubt_first_edge(bare)
+    return headed if header else bare
+
+
+def _commented_header(remarks: Table, rows: Table) -> list[str]:
+    """The cells of the last comment before the first row."""
+    before = int(np.searchsorted(remarks.starts, rows.starts[0]))
+    cells = remarks.row(before - 1) if before else []
+    if cells:
+        cells[0] = cells[0].lstrip("#%/ ")
+    return cells[1:] if remarks.delimiter == SPACES and cells[:1] == [""] else cells
+
+
+def _is_named_header(headed: Layout, rows: Table, i: int) -> bool:
+    """For a row with names such as ``u, v``, which nodes may have too."""
+    assert headed.header is not None
+    edges_above = headed.above[headed.above.widths == rows.widths[i]]
+    if len(edges_above) and replace(headed, body=edges_above).names_a_node(headed.header):
+        return False
+    if not headed.names_a_node(headed.header):
+        return True
+    if len(edges_above):
+        return False
+    if _captions(headed) - set(headed.ends):
+        return True
+    check_repeated_header(headed)
+    raise _header_or_edge(rows, i)
+
+
+def _is_unknown_header(headed: Layout, rows: Table, i: int) -> bool:
+    """For a first row without any of the usual names."""
+    row, captions = headed.header, _captions(headed)
+    assert row is not None
+    sample = [_ends_of(cells, headed) for cells in (row, *headed.body.sample())]
+    if not captions and len({tuple(map(_shape, ends)) for ends in sample}) == 1:
+        return False
+    touches = headed.names_a_node(row)
+    if touches and not captions - set(headed.ends):
+        return False
+    if captions and not touches:
+        return True
+    if not touches and _numbers_columns(row):
+        note(
+            f"{rows.place(i)} was read as a header that numbers the columns; {_HEADER} confirms "
+            f"that, and {_NO_HEADER} keeps it as an edge"
+        )
+        return True
+    if rows.widths[i] < 2 or arrow_of(headed):
+        return False
+    raise _header_or_edge(rows, i)
+
+
+def _numbers_columns(row: list[str]) -> bool:
+    """As pandas heads columns that have no names."""
+    return len(row) > 1 and row == list(map(str, range(len(row))))
+
+
+def _doubt_first_edge(bare: Layout) -> None:
+    """A first row that looks like the others may still give their sizes, or name their columns."""
+    body, (words, places) = bare.body, bare.words
+    if len(body) < 3 or body.widths[0] < 2 or arrow_of(bare):
+        return
+    row, first, rest = body.row(0), places[0], places[1:]
+    is_met = [bool((rest == place).any()) for place in set(first.tolist())]
+    n, m = str(len(words) - is_met.count(False)), str(len(rest))
+    if row == [n, n, m] or (row in ([n, m], [m, n]) and not all(is_met)):
+        raise body.error(
+            0,
+            f"could give the sizes ({n} nodes, {m} edges) or be an edge; skip it with {_HEADER}, "
+            f"or keep it with {_NO_HEADER}",
+        )
+    is_apart = not any(is_met) and len(words) <= len(body) + 2
+    if is_apart or (_numbers_columns(row) and _stands_out(bare, is_pendant=not all(is_met))):
+        note(
+            f"{body.place(0)} was read as an edge, but may be a header; {_HEADER} skips it, "
+            f"and {_NO_HEADER} confirms the edge"
+        )
+
+
+def _stands_out(bare: Layout, *, is_pendant: bool) -> bool:
+    """Whether the first edge alone is repeated so often, or alone leaves the graph no trail."""
+    places = bare.words[1]
+    if is_pendant:
+        is_odd = np.bincount(places.reshape(-1)) % 2 == 1
+        return bare.body.delimiter != SPACES and is_odd.sum() == 4 and bool(is_odd[places[0]].all())
+    first, *others = Counter(map(frozenset, places[:10_000].tolist())).values()
+    return bool(others) and first > max(others) and bare.body.row(0) in bare.body[1:].sample()
+
+
+def _ends_of(row: list[str], layout: Layout) -> list[str]:
+    return [row[i] for i in layout.ends if i < len(row)]
+
+
+def _shape(name: str) -> str:
+    """Equal for names of one series: all numbers, all single letters, or v1, v2 and so on."""
+    return "0" if is_number(name) else "a" if len(name) == 1 else re.sub(r"\d+", "0", name)
+
+
+def _captions(headed: Layout) -> set[int]:
+    """The columns in which the header has a word above nothing but numbers."""
+    sample = headed.body.sample()
+    return {
+        i
+        for i, name in enumerate(headed.header or [])
+        if not is_number(name) and plain(name) not in ("", "na", "nan", "null", "none", "inf")
+        if (below := [row[i] for row in sample if i < len(row) and row[i]])
+        if all(map(is_number, below))
+    }
+
+
+def _header_or_edge(rows: Table, i: int) -> FileFormatError:
+    return rows.error(i, f"could be a header or an edge; say which with {_HEADER} or {_NO_HEADER}")
+
+
+def arrow_of(layout: Layout) -> str | None:
+    """The sign between the ends, in rows such as ``a -> b``."""
+    body = layout.body
+    if not len(body) or body.widths[0] < 3:
+        return None
+    if body.row(0)[1] not in ARROWS:
+        return None
+    signs, places = body.columns([1])
+    body.refuse(places[:, 0] > 0, f"lacks the {signs[0]!r} of the rows before it")
+    return signs[0]
+
+
+def check_repeated_header(layout: Layout) -> None:
+    """Files that were joined have their header again further down."""
+    words, places = layout.words
+    names = _ends_of(layout.header or [], layout)
+    if len(names) == 2 and all(len(name) > 1 and name in words for name in names):
+        again = (places == [words.index(name) for name in names]).all(axis=1)
+        layout.body.refuse(again, f"repeats the header; remove it, or keep both with {_NO_HEADER}")

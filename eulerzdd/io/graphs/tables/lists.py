@@ -1,0 +1,227 @@
+"""Adjacency lists: a node and then its neighbours.
+
+They come marked (``a -> b,c`` or ``a: b c``), bare (``a b c``), or with a line for each neighbour.
+NetworkX writes the last two.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from eulerzdd.arcs import is_mirrored
+from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Ints
+from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.directions import from_arcs, from_neighbours
+from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.tables.columns import ARROWS, networkx_columns
+from eulerzdd.io.graphs.tables.nodes import nodes_of
+from eulerzdd.io.text import sizes
+from eulerzdd.io.text.messages import shown
+from eulerzdd.io.text.table import SPACES, Table, quote_tuples, read_table
+from eulerzdd.io.text.values import is_number
+from eulerzdd.labels import numbered
+
+__all__ = ["fit_bare", "fit_marked", "fit_multiline", "read", "read_multiline"]
+
+_MARK = re.compile("<->|-{1,2}>|=>|→|--|:|：")
+_BY_NETWORKX = re.compile(rb"^# GMT \w{3} \w{3} ", re.MULTILINE)
+_COUNTED = re.compile(r"(.*[^\s,;|])[\s,;|]+([0-9]{1,9})")
+_WITH_DATA = re.compile(r"([^{]*[^\s,;|{])[\s,;|]*(\{.*\})?")
+_BRACKETS = bytes.maketrans(b"[]{}", b"    ")
+
+
+def fit_marked(given: Given) -> Fit:
+    mark = _mark(given)
+    if mark is None:
+        return Fit.NO
+    rows = [[part.strip() for part in line.split(mark, 1)] for line in given.lines if mark in line]
+    keys = [key for key, _ in rows]
+    targets = [re.findall(r"[^][{}\s,;|]+", rest) for _, rest in rows]
+    if mark not in ARROWS:
+        if all(re.search(rf"{mark}([\s[{{]|[,;|]|$)", line) for line in given.lines[1:]):
+            return Fit.SURE
+        are_met = set(keys) & {name for names in targets for name in names}
+        return Fit.SURE if are_met and not any(mark in rest for _, rest in rows) else Fit.NO
+
+    if mark == "--" and all(re.search(r"[\s,;|]\S+--", rest) for _, rest in rows):
+        return Fit.NO  # It is part of the names.
+    # A row such as "a -> b 2.5" is an edge and its weight.
+    edges = [line.split(None, 3) for line in given.lines if mark in line]
+    is_plain = len(set(map(len, edges))) == 1 and all(
+        cells[1:2] == [mark] and len(cells) > 2 and not re.search("[,;|[{]", cells[2])
+        for cells in edges
+    )
+    further = [cells[3] for cells in edges if cells[3:]]
+    if not is_plain or not all(is_number(w) or w[0] == "{" for w in further):
+        is_in_column = any(re.search(f"([,;|])\\s*{mark}\\s*\\1", line) for line in given.lines)
+        return Fit.NO if is_in_column else Fit.SURE
+    are_nodes = further and len(set(keys)) == len(keys) and set(further) <= set(keys)
+    return Fit.MAYBE if are_nodes and len(set(further)) > 1 else Fit.NO
+
+
+def fit_bare(given: Given) -> Fit:
+    """Each row has a node of its own, and names only nodes that have rows."""
+    rows, sample = given.rows, given.sample
+    if not sample or given.names_its_ends or len({tuple(row[:1]) for row in sample}) < len(sample):
+        return Fit.NO
+    if _BY_NETWORKX.search(given.preamble):
+        return Fit.SURE
+    least, most = int(rows.widths.min()), int(rows.widths.max())
+    if least < 1 or most < 2 or least == most == 2:
+        return Fit.NO
+    if len(rows) > len(sample) and not _are_listed(sample, rows):
+        return Fit.NO
+    words, arcs, listed = _arcs(rows)
+    if listed < len(rows):
+        return Fit.NO
+    if len(words) > listed:  # The last nodes of a one-sided list need no rows.
+        is_ragged = len(np.unique(rows.widths)) > 2 and 2 * len(words) <= 3 * listed
+        return Fit.MAYBE if is_ragged else Fit.NO
+    if is_mirrored(arcs):
+        return Fit.MAYBE if least == most == 3 and is_number(words[0]) else Fit.SURE
+    if least == 1 and most > 2:
+        return Fit.SURE
+    if least == most:  # A path or a cycle, with weights that happen to be nodes too?
+        return Fit.NO if is_number(words[0]) and not _is_balanced(arcs, most) else Fit.MAYBE
+    return Fit.LIKELY if most - least > 1 else Fit.MAYBE
+
+
+def read(given: Given) -> GraphFile:
+    if fit_multiline(given):
+        return read_multiline(given)
+    mark = _mark(given)
+    rows = given.rows if mark is None else _unmarked(given, mark)
+    if not len(rows):
+        raise FileFormatError("the file has no node")
+    rows.refuse_misplaced_quotes()
+    words, arcs, listed = _arcs(rows)
+    if mark is not None:
+        words = [word[1:-1] if re.fullmatch("'.+'", word) else word for word in words]
+        for word in words[listed:]:
+            if mark in word or re.search(r"\w ?\([-\d.]+\)$|^[^(]*\)$", word):
+                raise FileFormatError(
+                    f"the neighbour {shown(word)} is more than a name; write paths and weights "
+                    "as an edge list, with one edge on a line"
+                )
+    nodes, vertex = nodes_of(words, rows)
+    if mark in ARROWS:
+        return from_arcs(nodes, vertex[arcs], given.options.is_directed(ARROWS[mark]))
+    read = from_arcs(nodes, vertex[arcs], True)
+    return from_neighbours(read, given.options, one_sided=None if mark else True)
+
+
+def fit_multiline(given: Given) -> Fit:
+    lines = given.lines
+    if len(lines) < 2 or not _COUNTED.fullmatch(lines[0]):
+        return Fit.NO
+    try:
+        entries = list(_entries(lines, whole=False))
+    except FileFormatError:
+        return Fit.NO
+    neighbours = [(name, data) for name, data in entries if data is not None]
+    if not neighbours or any(
+        re.search(r"[\s,;|]", re.sub(r"\(.*\)", "", n)) for n, _ in neighbours
+    ):
+        return Fit.SURE if neighbours and all(data for _, data in neighbours) else Fit.NO
+    is_clear = all(data for _, data in neighbours) or len(entries) > len(neighbours) + 1
+    return Fit.SURE if is_clear else Fit.NO
+
+
+def read_multiline(given: Given) -> GraphFile:
+    """A line "node count", and then that many lines "neighbour {data}"."""
+    sizes.check_document(given.data, "a multiline adjacency list")
+    lines = (line.strip() for line in given.data.decode().split("\n"))
+    entries = list(_entries((line for line in lines if line and line[0] != "#"), whole=True))
+    if not entries:
+        raise FileFormatError("the file has no node")
+    is_head = np.array([data is None for _, data in entries])
+    order = np.argsort(~is_head, kind="stable")
+    words, places = numbered([entries[i][0] for i in order.tolist()])
+    nodes, vertex = nodes_of(list(map(str, words)))
+    heads, neighbours = np.split(vertex[places], [is_head.sum()])
+    arcs = np.column_stack([heads[is_head.cumsum()[~is_head] - 1], neighbours])
+    records, record_of = numbered([data or "{}" for _, data in entries if data is not None])
+    read = replace(
+        from_arcs(nodes, arcs, True),
+        read_columns=lambda: networkx_columns(list(map(str, records)), record_of.tolist()) or {},
+    )
+    return from_neighbours(read, given.options, one_sided=True)
+
+
+def _entries(lines: Iterable[str], *, whole: bool) -> Iterator[tuple[str, str | None]]:
+    """Each line's node; for a neighbour also its data, which may be empty."""
+    node, left = "", 0
+    for line in lines:
+        match = (_WITH_DATA if left else _COUNTED).fullmatch(line[:10_000])
+        if not match:
+            wanted = f"a neighbour of {shown(node)}" if left else "a node and its degree"
+            raise FileFormatError(f"the line {shown(line)} is not {wanted}")
+        node, left, data = (
+            (node, left - 1, match[2] or "") if left else (match[1], int(match[2]), None)
+        )
+        yield match[1], data
+    if left and whole:
+        raise FileFormatError(f"the file ends before the last {left} neighbours of {shown(node)}")
+
+
+def _mark(given: Given) -> str | None:
+    """The sign after the node, if all lines have it but a title and those of lone nodes."""
+    lines = [re.sub(r'"[^"]*"', "", line) for line in given.lines]
+    found = _MARK.search(lines[-1]) or _MARK.search(lines[0]) if lines else None
+    if not found or found[0] == given.options.delimiter:
+        return None
+    mark = found[0]
+    keys = [line.partition(mark)[0].strip(" \t,;|") for line in lines if mark in line]
+    if 2 * len(keys) <= len(lines) or any(
+        re.search(r"[,;|\t{]", re.sub(r"\(.*\)", "", k)) for k in keys
+    ):
+        return None
+    if mark not in ARROWS and all(re.search(r"\s.*\s", key) for key in keys):
+        return None  # A time of day, after the two ends.
+    return mark if all(mark in line or len(line.split()) < 2 for line in lines[1:]) else None
+
+
+def _unmarked(given: Given, mark: str) -> Table:
+    """The rows, with their own delimiter in place of the mark."""
+    lines = [re.sub(r'"[^"]*"|\([^()]*\)', "x", line).rstrip(",;") for line in given.lines]
+    parts = [[part.strip() for part in line.split(mark, 1)] for line in lines if mark in line]
+    used = (sign for sign in ",;|\t" if any(sign in rest for _, rest in parts))
+    has_long_names = any(" " in key for key, _ in parts)
+    asked = given.options.delimiter or next(used, "\t" if has_long_names else SPACES)
+    delimiter = read_table(b"", asked).delimiter
+    data = re.sub(rb"(?m)[,;][ \t]*$", b"", given.data.translate(_BRACKETS))
+    if mark not in given.lines[0] and len(given.lines[0].split()) > 1:  # A title.
+        data = given.preamble + b"# " + data[len(given.preamble) :]
+    key = rb'(?m)^((?:"[^"\n]*")?[^\n]*?)'
+    data = re.sub(key + re.escape(mark.encode()), rb"\1" + delimiter.encode(), data)
+    table = Table.split(quote_tuples(data), delimiter)
+    return table[~table.comments()]
+
+
+def _arcs(rows: Table) -> tuple[list[str], Ints, int]:
+    """The words, the arcs between their places, and how many words begin a row: the first."""
+    words, places, row = rows.filled()
+    firsts = rows.widths.cumsum() - rows.widths
+    is_neighbour = np.array([bool(word.strip()) for word in words])[places]
+    is_neighbour[firsts] = False
+    used, renumbered = numbered(np.concatenate([places[firsts], places[is_neighbour]]))
+    keys, neighbours = np.split(renumbered, [len(rows)])
+    arcs = np.column_stack([keys[row[is_neighbour]], neighbours])
+    return [words[place] for place in np.array(used).tolist()], arcs, int(keys.max()) + 1
+
+
+def _are_listed(sample: list[list[str]], rows: Table) -> bool:
+    """Whether the last cells are nodes, and vary as neighbours do and weights seldom do."""
+    lasts = {row[-1] for row in sample if row}
+    return 2 * len(lasts) > len(sample) or len(np.unique(rows.widths)) > 1
+
+
+def _is_balanced(arcs: Ints, width: int) -> bool:
+    """Whether each node is named as often as it names others, and never by itself or twice."""
+    is_simple = (arcs[:, 0] != arcs[:, 1]).all() and len(np.unique(arcs, axis=0)) == len(arcs)
+    return bool(is_simple and (np.bincount(arcs[:, 1]) == width - 1).all())

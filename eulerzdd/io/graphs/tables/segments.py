@@ -1,0 +1,126 @@
+"""Tables of line segments. A row has two points, and equal points are one node."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.directions import from_arcs
+from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.tables.columns import further_columns
+from eulerzdd.io.text.headers import segment_columns
+from eulerzdd.io.text.messages import note
+from eulerzdd.io.text.table import Table
+from eulerzdd.io.text.values import as_point, column_values, is_number
+from eulerzdd.labels import numbered
+
+__all__ = ["fit", "read"]
+
+_HEADER_ROWS = 20
+_ROWS_COMPARED = 5_000
+_ROUNDING = 1e-7  # Points nearer than this share of the drawing's size were surely meant to be one.
+
+
+def fit(given: Given) -> Fit:
+    if found := _header(given):
+        i, columns = found
+        has_ends = given.names_its_ends or _names_its_points(given.sample[i + 1 :], columns)
+        return Fit.NO if has_ends else Fit.SURE
+    rows = given.sample[1:]
+    if len(rows) < 2 or given.names_its_ends or {len(row) for row in rows} not in ({4}, {6}):
+        return Fit.NO
+    if not all(is_number(cell) for row in rows for cell in row):
+        return Fit.NO
+    body = _without_caption(given.rows)
+    if not _do_meet(body, len(rows[0]) // 2):
+        return Fit.NO
+    are_whole = all(cell.lstrip("-").isdecimal() for row in rows for cell in row[:2])
+    return Fit.MAYBE if are_whole else Fit.LIKELY
+
+
+def read(given: Given) -> GraphFile:
+    rows, header = given.rows, []
+    if found := _header(given):
+        i, columns = found
+        header, body = rows.row(i), rows[i + 1 :]
+    else:
+        body = rows[1:] if given.options.header else _without_caption(rows)
+        columns = tuple(range(6 if len(body) and (body.widths == 6).all() else 4))
+    if not len(body):
+        raise FileFormatError("the file has no segment")
+    body.refuse_misplaced_quotes()
+    body.refuse_wide_rows()
+    body.refuse(
+        body.widths > (len(header) or body.widths.min()),
+        "has more cells than the others; put quotes around a number that holds the delimiter",
+    )
+    words, places = body.columns(columns)
+    values = column_values(words, body.delimiter)
+    is_bad = np.array([isinstance(x, str) or not as_point(x, 0) for x in values])
+    body.refuse_words(is_bad, places, "does not have a number for each coordinate of two points")
+
+    numbers, number_of_word = numbered(values)
+    points, ends = numbered(map(tuple, number_of_word[places].reshape(2 * len(body), -1).tolist()))
+    nodes = [tuple(numbers[place] for place in point) for point in points]  # type: ignore[attr-defined]
+    coordinates = np.array(nodes, dtype=np.float64)
+    _note_near_points(nodes, coordinates)
+    return replace(
+        from_arcs(nodes, ends.reshape(-1, 2), given.options.is_directed()),
+        read_columns=partial(further_columns, body, header, columns),
+        node_data={
+            node: {"pos": tuple(xy)} for node, xy in zip(nodes, coordinates.tolist(), strict=True)
+        },
+    )
+
+
+def _header(given: Given) -> tuple[int, tuple[int, ...]] | None:
+    """The header's row, and the columns of the first point and then of the second."""
+    for i, row in enumerate(given.sample[:_HEADER_ROWS]):
+        if columns := segment_columns(row):
+            return i, columns
+    return None
+
+
+def _without_caption(rows: Table) -> Table:
+    return rows[1:] if len(rows) and not any(map(is_number, rows.row(0))) else rows
+
+
+def _names_its_points(rows: list[list[str]], columns: tuple[int, ...]) -> bool:
+    """Whether the first two columns are the ends, of which the points are only the positions."""
+    rows = [row for row in rows if len(row) > max(columns)]
+    if min(columns) < 2 or not {row[0] for row in rows} & {row[1] for row in rows}:
+        return False
+    half = len(columns) // 2
+    placed = {
+        (row[side], *(row[i] for i in columns[side * half :][:half]))
+        for row in rows
+        for side in (0, 1)
+    }
+    return len(placed) == len({name for name, *_ in placed})
+
+
+def _do_meet(body: Table, axes: int) -> bool:
+    """Whether rows end where others begin, about as often as the segments of a drawing would."""
+    part = body[:_ROWS_COMPARED]
+    points = part.columns(range(2 * axes))[1].reshape(-1, 2, axes)
+    firsts, seconds = (set(map(tuple, points[:, side].tolist())) for side in (0, 1))
+    shared = len(firsts & seconds)
+    return 4 * shared * len(body) >= max(len(firsts), len(seconds)) * len(part)
+
+
+def _note_near_points(nodes: list[tuple[object, ...]], coordinates: np.ndarray) -> None:
+    halved = coordinates / 2  # So that no difference overflows.
+    size = float(np.ptp(halved, axis=0).max()) or 1
+    cells = np.round((halved - halved.min(axis=0)) / size / _ROUNDING)
+    order = np.lexsort(cells.T)
+    near = np.flatnonzero((np.diff(cells[order], axis=0) == 0).all(axis=1))
+    if len(near):
+        a, b = (nodes[i] for i in order[near[0] :][:2])
+        note(
+            f"the points {a} and {b} are nearly equal, and were kept as two nodes; "
+            "round the coordinates if they are one"
+        )
