@@ -10,7 +10,7 @@ import numpy as np
 from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Ints
+from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, frozen, numbered
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 
@@ -252,18 +252,26 @@ def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray
     """A number for each edge and each step, equal where the step can take the edge."""
     structure = graph.structure
     vertex = _places(walk.nodes, graph.nodes)
-    u = np.concatenate([structure.ends[:, 0], vertex[walk.tails]])
-    v = np.concatenate([structure.ends[:, 1], vertex[walk.heads]])
+    edges = _pair_codes(*structure.ends.T, structure)
+    steps = _pair_codes(vertex.take(walk.tails), vertex.take(walk.heads), structure)
+    if not walk.keys:
+        return edges, steps
+    codes = np.concatenate([edges, steps])
+    distinct, edge_keys = graph.numbered_keys
+    step_keys = _places(walk.keys[0], distinct)[walk.keys[1]]
+    if (structure.n + 1) ** 2 * (len(distinct) + 1) >= 2**63:
+        codes = np.unique(codes, return_inverse=True)[1]
+    codes = codes * (len(distinct) + 1) + np.concatenate([edge_keys, step_keys])
+    return codes[: structure.m], codes[structure.m :]
+
+
+def _pair_codes(u: Ints, v: Ints, structure: Multigraph) -> NDArray[np.int64]:
     if not structure.directed:
         u, v = np.minimum(u, v), np.maximum(u, v)
-    codes = u.astype(np.int64) * (structure.n + 1) + v
-    if walk.keys:
-        distinct, edge_keys = graph.numbered_keys
-        step_keys = _places(walk.keys[0], distinct)[walk.keys[1]]
-        if (structure.n + 1) ** 2 * (len(distinct) + 1) >= 2**63:
-            codes = np.unique(codes, return_inverse=True)[1]
-        codes = codes * (len(distinct) + 1) + np.concatenate([edge_keys, step_keys])
-    return codes[: structure.m], codes[structure.m :]
+    codes = u.astype(np.int64)
+    codes *= structure.n + 1
+    codes += v
+    return codes
 
 
 def _places(values: Sequence[Any], known: Sequence[Any]) -> Ints:

@@ -64,8 +64,9 @@ def file(options):
             ]
             report(f"eulerzdd find, as {format}", min(runs)[0], "s", "5")
             report(f"eulerzdd find, as {format}: peak memory", runs[0][1] / 1e6, "MB", "600")
-        seconds, _ = timed(lambda: command("verify", graph, tour, output=Path(folder, "verdict")))
-        report("eulerzdd verify, the pairs", seconds, "s")
+            verdict = Path(folder, "verdict")
+            seconds = best_of(2, lambda: command("verify", graph, tour, output=verdict))
+            report(f"eulerzdd verify / find, as {format}", seconds / min(runs)[0], "", "1.5")
 
 
 def networkx(options):

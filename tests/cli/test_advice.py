@@ -35,7 +35,7 @@ def advised(messages):
         ("a,#1\n#1,b", "--comments, --no-comments"),
         ("#1,#2", "--no-comments"),
         ("#nothing", ""),
-        ("a,b;c\nc,d;c", "--delimiter ;, --delimiter ,"),
+        ("a,b;c\na,d;c", "--delimiter ;, --delimiter ,"),
         ("a-b\nb-c", "--delimiter -"),
         ("from,to\na,b\nc", ""),
         ("some\nwords\nalone", ""),

@@ -139,9 +139,7 @@ def _parse_graphml(text: str) -> tuple[nx.MultiDiGraph[Any], set[bool]]:
         if None in (edge.get("source"), edge.get("target")):
             raise FileFormatError(f"edge {number + 1} lacks its source or its target")
         edge.set("id", str(number))
-    G: Any = nx.parse_graphml(
-        ElementTree.tostring(root, "unicode"), force_multigraph=True
-    )
+    G: Any = nx.parse_graphml(ElementTree.tostring(root, "unicode"), force_multigraph=True)
     if G.number_of_edges() != len(edges):
         raise FileFormatError("the file has edges in nested graphs; flatten it")
     for kind, items in (("node", G.nodes.values()), ("edge", G.edges.values())):

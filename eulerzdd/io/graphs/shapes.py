@@ -37,7 +37,7 @@ _OPENINGS = {
 _UNSUPPORTED = {
     "Matrix Market": rb"%%MatrixMarket",
     "Pajek": rb"(?i)\*(vertices|network)\b",
-    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;]{0,99}\s{0,9}\{",
+    "Graphviz DOT": rb"(strict\s+)?(di)?graph\b[^\n{,;=]{0,99}\s{0,9}\{",
     "Trivial Graph Format": rb"1 \D.*\n2 \D.*\n(\d+ .*\n){0,9999}#\n",
     "GDF": rb"nodedef>",
     "UCINET DL": rb"(?i)dl[\s,]+n\s*=",
@@ -52,14 +52,16 @@ class _Shape(NamedTuple):
 
 
 _MATRIX = "an adjacency matrix"
+_LISTS = "an adjacency list"
 _TABLES = (
     _Shape("multiline-adjlist", "a multiline adjacency list", lists.fit_multiline),
-    _Shape("adjlist", "an adjacency list", lists.fit_marked),
+    _Shape("adjlist", _LISTS, lists.fit_marked),
+    _Shape("adjlist", _LISTS, lists.fit_packed),
     _Shape("matrix", _MATRIX, matrix.fit),
     _Shape("segments", "a table of line segments", segments.fit),
     _Shape("java", "a size line above the edges", numbered.fit_size_line),
     _Shape("sif", "rows of node, relation and node", sif.fit),
-    _Shape("adjlist", "an adjacency list", lists.fit_bare),
+    _Shape("adjlist", _LISTS, lists.fit_bare),
 )
 _IN_BRACKETS = (_Shape("matrix", _MATRIX, matrix.fit_in_brackets),)
 

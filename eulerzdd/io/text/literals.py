@@ -32,7 +32,7 @@ def opens(lines: Sequence[str]) -> bool:
         groups += not depth and c in "([{"
         depth += (c in "([{") - (c in ")]}")
     if groups == 1:
-        return bool(depth) or bool(re.search("[,:]|^.[][{]|^.}", first)) or len(lines) == 1
+        return True
     return not first.endswith("}") and groups > 2 and (len(lines) == 1 or first.endswith(","))
 
 

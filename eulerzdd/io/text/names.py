@@ -6,7 +6,7 @@ import re
 from collections.abc import Hashable, Sequence
 
 from eulerzdd.io.text.escapes import printable
-from eulerzdd.io.text.values import is_number, node_values, tidy
+from eulerzdd.io.text.values import are_plain_integers, is_number, node_values, tidy
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
 
@@ -55,6 +55,12 @@ class Names:
         if word in self._value_of:
             return self._value_of[word]
         return self._typed_value_of.get(str(node_values([word])[0]), word)
+
+    def values_of(self, words: Sequence[str], *, spreadsheet: bool = False) -> list[Hashable]:
+        """The `value` of each word, with a shortcut for numbered nodes."""
+        if self._are_integers and are_plain_integers(words):
+            return list(map(int, words))
+        return [self.value(word, spreadsheet=spreadsheet) for word in words]
 
     @cached_property
     def _value_of(self) -> dict[str, Hashable]:

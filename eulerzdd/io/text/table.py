@@ -28,6 +28,7 @@ _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "se
 _SAMPLE_ROWS = 200
 _SAMPLE_LINE = re.compile(rb"^(?![ \t]*(?:[#%]|//))[ \t]*[^\s].{0,4000}", re.MULTILINE)
 _EXCEL_HINT = re.compile(rb'"?sep=([\t ,;|])"?[\t,;]*\n')
+_QUOTED = re.compile(rb'(?<![^\s,;|])"[^"\n]*"(?![^\s,;|])')
 _TUPLE = rb'\((?:[^()"\n]|\([^()"\n]{0,200}\)){1,200}\)'
 _TUPLE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(' + _TUPLE + rb")(?![^\s,;|])")
 _NO_WIDTHS = np.empty(0, dtype=np.int32)
@@ -152,6 +153,7 @@ def quote_tuples(data: bytes) -> bytes:
 def _find_delimiter(data: bytes, suffix: str) -> str:
     lines = [line[0] for line in islice(_SAMPLE_LINE.finditer(data), _SAMPLE_ROWS)]
     sample = (b"\n".join(lines) or data[:4000]).decode(errors="ignore").encode()
+    sample = _QUOTED.sub(lambda cell: cell[0].translate(None, b"\t;,|"), sample)
     splits: dict[str, list[list[str]]] = {}
     for delimiter in "\t;,| ":
         if delimiter.encode() not in (
@@ -164,7 +166,7 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
             return delimiter
         if any(map(segment_columns, rows[:20])):
             return delimiter
-        if rows and 2 * len(rows) >= len(table):
+        if rows and (2 * len(rows) >= len(table) or _are_lone_nodes(table, rows)):
             splits[delimiter] = rows
 
     spaced = splits.pop(SPACES, [])
@@ -188,6 +190,12 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
         f"the rows can be split at {first!r} or at {second!r}; "
         f"choose with {option('delimiter', first)} or {option('delimiter', second)}"
     )
+
+
+def _are_lone_nodes(table: Table, rows: list[list[str]]) -> bool:
+    """Whether the rows of one cell only repeat cells of `rows`, as in an adjacency list."""
+    cells = {cell for row in rows for cell in row}
+    return cells.issuperset(table[table.widths <= 1].columns([0])[0])
 
 
 def _is_spaced(rows: list[list[str]], rivals: dict[str, list[list[str]]]) -> bool:

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-__all__ = ["as_point", "column_values", "is_number", "node_values", "tidy"]
+__all__ = ["are_plain_integers", "as_point", "column_values", "is_number", "node_values", "tidy"]
 
 # Only the usual spelling is an integer node, so "007" and "7" stay apart. A spreadsheet or a data
 # frame that has met one gap writes 7 as "7.0".
@@ -49,7 +49,7 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
     >>> node_values(["1", "2.0"]), node_values(["1", " NA"])
     ([1, 2], ['1', 'NA'])
     """
-    if _are_plain_integers(words):
+    if are_plain_integers(words):
         return list(map(int, words))
     names = list(map(tidy, words))
     if all(map(_INTEGER_NODE.fullmatch, names)):
@@ -57,8 +57,8 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
     return list(names)
 
 
-def _are_plain_integers(words: Sequence[str]) -> bool:
-    """The usual case, told in a few passes over all words at once."""
+def are_plain_integers(words: Sequence[str]) -> bool:
+    """Whether all are digits without a leading zero, told in a few passes over them at once."""
     if not words or not words[0].isdecimal():
         return False
     digits, listed = "".join(words), ",".join(["", *words, ""])

@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints
@@ -143,17 +144,7 @@ class _Reader:
 
     def pairs(self, data: bytes) -> Iterator[Walk]:
         """``(u,v)`` on each line; an empty line begins a new trail."""
-        if b" \n" in data or b"\n " in data or b"\t" in data:
-            data = b"\n".join(line.strip(b" \t") for line in data.split(b"\n"))
-        data = data.strip(b" \t") + b"\n"
-        as_written = Table.split(data, "\0")
-        as_written = as_written[~as_written.comments()]
-        as_written.refuse(as_written.byte_at(0) != ord("("), "is not a pair such as (1,2)")
-        # Blanks for the brackets leave plain CSV, with every line where it was.
-        bare = data.replace(b"\n(", b"\n ").replace(b")\n", b" \n")
-        rows = _rows(b" " + bare[1:] if bare[:1] == b"(" else bare, ",")
-        rows.refuse(rows.widths != 2, "is not a pair such as (1,2)")
-        gaps = [gap.start() for gap in re.finditer(rb"\n\n+", data)]
+        rows, gaps = _without_brackets(data)
         firsts = np.unique([0, *np.searchsorted(rows.starts, gaps), len(rows)]).tolist()
         trails = [rows[first:last] for first, last in pairwise(firsts)]
         for steps in [rows] if 0 < len(rows) <= self._graph.structure.m else trails:
@@ -165,6 +156,8 @@ class _Reader:
     def _turn(self, nodes: Sequence[Hashable], ends: Ints) -> Ints:
         """Turn the pairs to join up for as long as they can. The rest stay as written."""
         u, v = ends.T
+        if np.array_equal(u[1:], v[:-1]) and self._source in (None, nodes[u[0]]):
+            return ends
         starts = [start for start in ends[0] if nodes[start] == self._source] or ends[0]
         crossed = np.bitwise_xor.accumulate(u ^ v)  # A step from one end leads to the other.
         best = np.empty((0, 2), dtype=np.int32)
@@ -207,12 +200,40 @@ def _rows(data: bytes, delimiter: str) -> Table:
     return rows
 
 
+def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
+    """The pairs as plain CSV, with every line where it was; and where its empty lines are."""
+    text = np.frombuffer(data + b"\n", dtype=np.uint8)
+    ends = np.flatnonzero(text == ord("\n"))
+    starts = np.append(0, ends[:-1] + 1)
+    first, last = text.take(starts), text.take(ends - 1)
+    is_pair = (first == ord("(")) & (last == ord(")"))
+    others = np.flatnonzero(~is_pair)
+    is_empty, is_remark = starts[others] == ends[others], first[others] == ord("#")
+    fault = "is not a pair such as (1,2)"
+    if not (is_empty | is_remark).all():
+        stripped = b"\n".join(line.strip(b" \t") for line in data.split(b"\n"))
+        if stripped != data:
+            return _without_brackets(stripped)
+        lines = Table.split(data, "\0")
+        wrong = starts[others[~(is_empty | is_remark)]]
+        raise lines.error(int(np.searchsorted(lines.starts, wrong[0])), fault)
+    is_kept = np.ones(len(text), dtype=np.bool_)
+    is_kept[starts[is_pair]] = is_kept[ends[is_pair] - 1] = False
+    rows = Table.split(text[is_kept].tobytes(), ",")
+    moved = starts[others] - 2 * (others - np.arange(len(others)))  # By the brackets before them.
+    if is_remark.any():
+        rows = rows[~np.isin(rows.starts, moved[is_remark])]
+    rows.refuse_misplaced_quotes()
+    rows.refuse(rows.widths != 2, fault)
+    return rows, moved[is_empty]
+
+
 def _named(
     names: Names, words: list[str], places: Ints, *, spreadsheet: bool = False
 ) -> tuple[Sequence[Hashable], Ints]:
     """The distinct values of some cells. Two words may name one value."""
-    values, place_of_word = numbered(names.value(word, spreadsheet=spreadsheet) for word in words)
-    return values, place_of_word[places]
+    values, place_of_word = numbered(names.values_of(words, spreadsheet=spreadsheet))
+    return values, places if len(values) == len(words) else place_of_word[places]
 
 
 def _from_json(

@@ -96,6 +96,7 @@ def konect(G, separator):
 
 ANY_GRAPH = {
     "labelled matrix": labelled_matrix,
+    "matrix with a title": lambda G, s: f"My house{s}2024\n" + labelled_matrix(G, s),
     "matrix with a corner": lambda G, s: labelled_matrix(G, s, ["node"]),
     "matrix without a corner": lambda G, s: labelled_matrix(G, s, []),
     "numbered matrix": lambda G, s: labelled_matrix(nx.convert_node_labels_to_integers(G), s),
@@ -107,6 +108,10 @@ UNDIRECTED = {
     "colons": lambda G, s: "".join(f"{u}: {s.join(neighbours(G, u))}\n" for u in G),
     "tight colons": lambda G, s: "".join(f"{u}:{s.join(neighbours(G, u))}\n" for u in G),
     "brackets": lambda G, s: "".join(f"{u}: [{s.join(neighbours(G, u))}]\n" for u in G),
+    "headed colons": lambda G, s: "Node: Neighbours\n" + UNDIRECTED["colons"](G, s),
+    "packed lists": lambda G, s: joined(
+        ([u, json.dumps(", ".join(neighbours(G, u)))] for u in G), s
+    ),
     "bare lists": lambda G, s: joined(([u, *neighbours(G, u)] for u in G), s),
     "adjlist": lambda G, s: joined((line.split() for line in nx.generate_adjlist(G)), s),
     "multiline": lambda G, s: written(nx.write_multiline_adjlist, G, delimiter=s).split("\n", 3)[3],
@@ -209,6 +214,14 @@ def test_what_networkx_writes_keeps_its_nodes(write, G):
     assert {frozenset(map(str, e)) for e in H.edges()} == {frozenset(map(str, e)) for e in G.edges}
 
 
+def test_rows_of_a_list_are_not_titles_of_a_matrix():
+    assert read("a|b|g\nb|e\nc|f|e\nd|g|f|e\ne\nf\ng").number_of_edges() == 8
+
+
+def test_a_title_does_not_make_weighted_edges_a_list():
+    assert read("Ring\n1 2 1\n2 3 1\n3 4 2\n4 1 1").number_of_edges() == 4
+
+
 def test_a_multiline_list_keeps_its_data():
     G = nx.Graph([(1, 2, {"km": 1.5}), (2, 3, {"km": 2})])
     assert list(read(written(nx.write_multiline_adjlist, G)).edges(data="km")) == [
@@ -250,6 +263,8 @@ def test_sif_with_tabs_has_spaces_in_its_names():
         (",a,b\na,2,1\nb,1,0", 3, "two loops"),
         ("x1,y1,x2,y2\n0,0,0.3,1\n0.30000000000000004,1,0,0", 2, "nearly equal"),
         ("0.5,0,1,1\n1,1,2,0\n2,0,0.5,0", 3, "--input-format segments"),
+        ("% sym positive\n1 2 3\n2 3 1", 2, "repeat the row"),
+        ("A: 0 1 1 0\nB: 1 0 1 0\nC: 1 1 0 1\nD: 0 0 1 0", 4, "matrix"),
         ("a binds b\nb binds c", 2, "--input-format sif"),
     ],
 )
@@ -290,6 +305,9 @@ def test_a_clean_edge_list_gets_neither_note_nor_question(seed):
         "10:30,11:00\n11:00,12:15",
         "chr1:5 chr2:7\nchr2:7 chr1:9",
         "http://a.org/x\thttp://b.org\nhttp://b.org\thttp://c.org",
+        "a -- b : 3\nb -- c : 4",
+        "New York,Los Angeles\nLos Angeles,York",
+        "Roads\na b\nb c",
         "a b 10:30\nb c 11:00",
         "from,to,note\na,b,see: c\nb,c,a -> b",
         "a--1,b--1\nb--1,c--1",
@@ -310,6 +328,9 @@ def test_a_name_may_hold_the_signs_of_other_shapes(content):
     [
         (",a,b\na,0,1.5\nb,1.5,0", "from 'a' to 'b' is not a number of edges"),
         (",a,b,c,d\na,0,1,1,0\nb,1,0,1,0\nc,1,1,0,0\ne,0,0,0,0", "one side only"),
+        ("a -> b, 3\nb -> c, 4", "more than a name"),
+        ("1-2,2-3,3-1", "several edges"),
+        ("3 3\n0 1 1\n1 0 1\n1 1 0", "adjacency matrix, a size line"),
         ("a -> b -> c\nc -> a", "more than a name"),
         ("a: b(3), c(2)\nb: a(3)\nc: a(2)", "more than a name"),
         ("x1,y1,x2,y2\n0,0,1,1\n1,1,two,2", "line 3.*number for each"),

@@ -24,7 +24,7 @@ from eulerzdd.io.graphs.tables.layout import (
 )
 from eulerzdd.io.graphs.tables.nodes import nodes_of
 from eulerzdd.io.text.headers import end_columns, plain
-from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.messages import note, option, shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import tidy
 from eulerzdd.labels import numbered
@@ -35,7 +35,7 @@ _NOT_NODES = {"", "id", "fid", "index", "no", "edge", "edgeid", "weight", "lengt
 # The comment with which KONECT or SNAP opens a file.
 _DECLARATION = re.compile(
     rb"""(?imx) ^[ \t"]* (?: %\W* (a?sym|bip) \b
-                 | [#%]\W* ((?:un)?directed) (?: \s\w*graph | \snetwork | \W*$ ) )"""
+                 | [#%]\W* ((?:un)?directed) (?: \s.{0,99}(?:graph|network) | \W*$ ) )"""
 )
 
 
@@ -59,9 +59,8 @@ def read(given: Given) -> GraphFile:
     else:
         declared = declared_directions(layout.body, header, taken) or {kind in ("asym", "directed")}
 
-    _check_widths(
-        layout, lenient=options.columns is not None or bool(header and header[0].isdecimal())
-    )
+    is_size_line = bool(header and header[0].isdecimal())
+    _check_widths(layout, lenient=options.columns is not None or is_size_line)
     _check_titles(layout)
     if options.comments is None and not kind:
         _check_comments(layout, remarks)
@@ -76,9 +75,21 @@ def read(given: Given) -> GraphFile:
         from_arcs(nodes, ends, one_direction(declared, options)),
         read_columns=partial(further_columns, layout.body, header, taken),
     )
+    _note_multiplicities(read, header, given)
     if len(header) > max(layout.ends):
         return replace(read, end_names=(header[layout.ends[0]], header[layout.ends[1]]))
     return read
+
+
+def _note_multiplicities(read: GraphFile, header: list[str], given: Given) -> None:
+    """KONECT's ``positive`` lets the weight count edges."""
+    names = [tidy(name) for name in header if plain(name) in ("multiplicity", "copies")]
+    for name in ["weight"] if re.match(rb"%\W*\w+\W+positive", given.preamble) else names:
+        if any(value not in (1, None) for value in read.columns.get(name, ())):
+            note(
+                f"each row was read as one edge, and its {shown(name)} as data; "
+                "for parallel edges, repeat the row"
+            )
 
 
 def _could_be_edges(rows: Table) -> bool:
@@ -162,7 +173,7 @@ def _check_comments(layout: Layout, remarks: Table) -> None:
 def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
     """Where no heading vouches for the first two columns, look for signs that they are not ends."""
     body, header = layout.body, layout.header
-    if body.widths.max() == 2 or (header and end_columns(header)):
+    if body.widths.max() == 2 or layout.ends != (0, 1) or (header and end_columns(header)):
         return
     words, places = layout.words
     is_first = np.zeros(len(words), dtype=np.bool_)
@@ -174,7 +185,13 @@ def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
             f"which of the columns {', '.join(map(shown, header))} are the two ends? "
             f"Name them, as in {_columns(*_likeliest_ends(sample))}"
         )
-    if is_confirmed or len(sample) < 3:
+    if is_confirmed:
+        return
+    if len(body) == 1 and not header and all(re.fullmatch(r"\w+-\w+", cell) for cell in sample[0]):
+        raise body.error(
+            0, f"could be several edges; put each on a line, or for one say {_columns(0, 1)}"
+        )
+    if len(sample) < 3:
         return
     counts = ([str(i + first) for i in range(len(sample))] for first in (0, 1))
     if [row[0] for row in sample] in counts and (are_apart or _has_edges_after_number(body)):
@@ -204,9 +221,10 @@ def _has_edges_after_number(body: Table) -> bool:
     A weighted path or cycle begins with 0, 1, 2 too, but has each node once in its second column.
     """
     words, places = body[:10_000].columns((1, 2))
-    seconds, thirds = (set(places[:, side].tolist()) for side in (0, 1))
-    if len(seconds) < len(places):
-        return len(thirds) > 1 and 2 * len(seconds & thirds) >= min(len(seconds), len(thirds))
     graph = Multigraph(len(words), places)
     has_trail = not graph.components().any() and np.count_nonzero(graph.degrees % 2) <= 2
-    return bool(has_trail and not graph.loops.any())
+    seconds, thirds = (set(places[:, side].tolist()) for side in (0, 1))
+    if len(seconds) == len(places):
+        return bool(has_trail and not graph.loops.any())
+    do_mix = 2 * len(seconds & thirds) >= min(len(seconds), len(thirds))
+    return len(thirds) > 1 and bool(has_trail or do_mix)

@@ -86,6 +86,9 @@ def find_layout(
     bare = Layout(rows[:first], None, rows[first:], chosen or (0, 1))
 
     if header is not False:
+        if top[first][:1] == [""] and _numbers_columns(top[first][1 : rows.widths[first]]):
+            # pandas has written its index before columns that have no names.
+            return Layout(rows[:first], top[first], rows[first + 1 :], chosen or (1, 2))
         for i, row in enumerate(top):
             if ends := recognise(row):
                 headed = Layout(rows[:i], row, rows[i + 1 :], chosen or ends)
@@ -183,13 +186,15 @@ def _doubt_first_edge(bare: Layout) -> None:
 
 
 def _stands_out(bare: Layout, *, is_pendant: bool) -> bool:
-    """Whether the first edge alone is repeated so often, or alone leaves the graph no trail."""
-    places = bare.words[1]
-    if is_pendant:
-        is_odd = np.bincount(places.reshape(-1)) % 2 == 1
-        return bare.body.delimiter != SPACES and is_odd.sum() == 4 and bool(is_odd[places[0]].all())
+    """Whether the first edge is the one most often repeated, or spoils a graph that has a trail."""
+    body, places = bare.body, bare.words[1]
     first, *others = Counter(map(frozenset, places[:10_000].tolist())).values()
-    return bool(others) and first > max(others) and bare.body.row(0) in bare.body[1:].sample()
+    is_repeated = body.row(0) in body[1:].sample()
+    if is_repeated and others and first > max(others):
+        return True
+    is_odd = np.bincount(places.reshape(-1)) % 2 == 1
+    spoils = is_odd[places[0]].all() and is_odd.sum() == 4
+    return bool(spoils and (is_repeated or (is_pendant and body.delimiter != SPACES)))
 
 
 def _ends_of(row: list[str], layout: Layout) -> list[str]:

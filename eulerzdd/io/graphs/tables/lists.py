@@ -1,7 +1,7 @@
 """Adjacency lists: a node and then its neighbours.
 
-They come marked (``a -> b,c`` or ``a: b c``), bare (``a b c``), or with a line for each neighbour.
-NetworkX writes the last two.
+They come marked (``a -> b,c`` or ``a: b c``), packed into one cell (``a,"b,c"``), bare (``a b c``),
+or with a line for each neighbour. NetworkX writes the last two.
 """
 
 from __future__ import annotations
@@ -26,12 +26,14 @@ from eulerzdd.io.text.table import SPACES, Table, quote_tuples, read_table
 from eulerzdd.io.text.values import is_number
 from eulerzdd.labels import numbered
 
-__all__ = ["fit_bare", "fit_marked", "fit_multiline", "read", "read_multiline"]
+__all__ = ["fit_bare", "fit_marked", "fit_multiline", "fit_packed", "read", "read_multiline"]
 
-_MARK = re.compile("<->|-{1,2}>|=>|→|--|:|：")
+_MARK = re.compile("<->|-{1,2}>|=>|→|--|:|：|=")
 _BY_NETWORKX = re.compile(rb"^# GMT \w{3} \w{3} ", re.MULTILINE)
 _COUNTED = re.compile(r"(.*[^\s,;|])[\s,;|]+([0-9]{1,9})")
 _WITH_DATA = re.compile(r"([^{]*[^\s,;|{])[\s,;|]*(\{.*\})?")
+_HEADING = re.compile(r"(?i)\W*\w+\W+(neighbou?rs?|adj\w*|successors|targets|connect\w*)\W*")
+_NAME = re.compile(r"[^][{}\s,;|'\"]+")
 _BRACKETS = bytes.maketrans(b"[]{}", b"    ")
 
 
@@ -41,12 +43,16 @@ def fit_marked(given: Given) -> Fit:
         return Fit.NO
     rows = [[part.strip() for part in line.split(mark, 1)] for line in given.lines if mark in line]
     keys = [key for key, _ in rows]
-    targets = [re.findall(r"[^][{}\s,;|]+", rest) for _, rest in rows]
+    targets = [_NAME.findall(rest) for _, rest in rows]
+    named = {name for names in targets for name in names}
     if mark not in ARROWS:
+        is_square = set(map(len, targets)) == {len(rows)} and all(map(is_number, named))
+        if is_square and (named <= {"0", "1"} or not named & set(keys)):
+            return Fit.NO  # These are the rows of a matrix.
         if all(re.search(rf"{mark}([\s[{{]|[,;|]|$)", line) for line in given.lines[1:]):
             return Fit.SURE
-        are_met = set(keys) & {name for names in targets for name in names}
-        return Fit.SURE if are_met and not any(mark in rest for _, rest in rows) else Fit.NO
+        is_once = not any(mark in rest for _, rest in rows)
+        return Fit.SURE if is_once and named & set(keys) else Fit.NO
 
     if mark == "--" and all(re.search(r"[\s,;|]\S+--", rest) for _, rest in rows):
         return Fit.NO  # It is part of the names.
@@ -57,17 +63,34 @@ def fit_marked(given: Given) -> Fit:
         for cells in edges
     )
     further = [cells[3] for cells in edges if cells[3:]]
-    if not is_plain or not all(is_number(w) or w[0] == "{" for w in further):
+    if not is_plain or not all(is_number(w) or w[0] in ":([{" for w in further):
         is_in_column = any(re.search(f"([,;|])\\s*{mark}\\s*\\1", line) for line in given.lines)
         return Fit.NO if is_in_column else Fit.SURE
     are_nodes = further and len(set(keys)) == len(keys) and set(further) <= set(keys)
     return Fit.MAYBE if are_nodes and len(set(further)) > 1 else Fit.NO
 
 
+def fit_packed(given: Given) -> Fit:
+    """The second cells are not nodes, but lists of them."""
+    rows = given.rows
+    if not len(rows) or rows.widths.max() != 2 or rows.widths.min() < 1:
+        return Fit.NO
+    sample = given.sample[_has_heading(given) :]
+    lists = [names for row in sample if len(names := _NAME.findall("".join(row[1:]))) > 1]
+    if not lists or len({row[0] for row in sample}) < len(sample):
+        return Fit.NO
+    keys = set(rows.columns([0])[0])
+    are_listed = 2 * sum(keys.issuperset(names) for names in lists) > len(lists)
+    are_whole = any(row[-1] in keys for row in sample if len(_NAME.findall(row[-1])) > 1)
+    return Fit.SURE if (are_listed or _has_heading(given)) and not are_whole else Fit.NO
+
+
 def fit_bare(given: Given) -> Fit:
     """Each row has a node of its own, and names only nodes that have rows."""
-    rows, sample = given.rows, given.sample
-    if not sample or given.names_its_ends or len({tuple(row[:1]) for row in sample}) < len(sample):
+    rows, sample = given.rows[_has_heading(given) :], given.sample[_has_heading(given) :]
+    if not sample or given.names_its_ends or sample[0][:1] == [""]:
+        return Fit.NO
+    if len({tuple(row[:1]) for row in sample}) < len(sample):
         return Fit.NO
     if _BY_NETWORKX.search(given.preamble):
         return Fit.SURE
@@ -80,10 +103,15 @@ def fit_bare(given: Given) -> Fit:
     if listed < len(rows):
         return Fit.NO
     if len(words) > listed:  # The last nodes of a one-sided list need no rows.
-        is_ragged = len(np.unique(rows.widths)) > 2 and 2 * len(words) <= 3 * listed
+        is_ragged = len(np.unique(rows.widths)) > 2 and len(words) <= 2 * listed
         return Fit.MAYBE if is_ragged else Fit.NO
+    # A word alone in its row, which no row names, may be a title.
+    least = int(rows.widths[(rows.widths > 1) | np.isin(np.arange(listed), arcs)].min())
+    if most == least == 2:
+        return Fit.NO
     if is_mirrored(arcs):
-        return Fit.MAYBE if least == most == 3 and is_number(words[0]) else Fit.SURE
+        may_be_weights = least == most == 3 and is_number(words[0])
+        return (Fit.LIKELY if listed > 3 else Fit.MAYBE) if may_be_weights else Fit.SURE
     if least == 1 and most > 2:
         return Fit.SURE
     if least == most:  # A path or a cycle, with weights that happen to be nodes too?
@@ -95,15 +123,18 @@ def read(given: Given) -> GraphFile:
     if fit_multiline(given):
         return read_multiline(given)
     mark = _mark(given)
-    rows = given.rows if mark is None else _unmarked(given, mark)
+    rows = _unmarked(given, mark) if mark else _unpacked(given) if fit_packed(given) else given.rows
+    rows = rows[_has_heading(given) :]
     if not len(rows):
         raise FileFormatError("the file has no node")
     rows.refuse_misplaced_quotes()
     words, arcs, listed = _arcs(rows)
     if mark is not None:
         words = [word[1:-1] if re.fullmatch("'.+'", word) else word for word in words]
+        are_names = not any(map(is_number, words[:listed]))
         for word in words[listed:]:
-            if mark in word or re.search(r"\w ?\([-\d.]+\)$|^[^(]*\)$", word):
+            is_weight = are_names and is_number(word)
+            if is_weight or mark in word or re.search(r"\([-\d.]+\)$|^[^(]*\)$", word):
                 raise FileFormatError(
                     f"the neighbour {shown(word)} is more than a name; write paths and weights "
                     "as an edge list, with one edge on a line"
@@ -195,12 +226,26 @@ def _unmarked(given: Given, mark: str) -> Table:
     asked = given.options.delimiter or next(used, "\t" if has_long_names else SPACES)
     delimiter = read_table(b"", asked).delimiter
     data = re.sub(rb"(?m)[,;][ \t]*$", b"", given.data.translate(_BRACKETS))
-    if mark not in given.lines[0] and len(given.lines[0].split()) > 1:  # A title.
+    is_title = mark not in given.lines[0] and len(given.lines[0].split()) > 1
+    if is_title and not _has_heading(given):
         data = given.preamble + b"# " + data[len(given.preamble) :]
     key = rb'(?m)^((?:"[^"\n]*")?[^\n]*?)'
     data = re.sub(key + re.escape(mark.encode()), rb"\1" + delimiter.encode(), data)
     table = Table.split(quote_tuples(data), delimiter)
     return table[~table.comments()]
+
+
+def _unpacked(given: Given) -> Table:
+    words, places = given.rows.columns((0, 1))
+    inner = "[,;|]" if any(re.search("[,;|]", word) for word in words) else r"\s+"
+    cells = [re.sub(inner, "\t", re.sub(r"[][{}'\"\n]", "", word)) for word in words]
+    text = "".join(f"{words[key]}\t{cells[listed]}\n" for key, listed in places.tolist())
+    return Table.split(text.encode(), "\t")
+
+
+def _has_heading(given: Given) -> bool:
+    """Such as ``node: neighbours``."""
+    return len(given.lines) > 1 and bool(_HEADING.fullmatch(given.lines[0]))
 
 
 def _arcs(rows: Table) -> tuple[list[str], Ints, int]:

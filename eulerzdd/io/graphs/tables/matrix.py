@@ -23,6 +23,7 @@ __all__ = ["fit", "fit_in_brackets", "read"]
 
 Entries = NDArray[np.float64]
 
+_TITLE_ROWS = 4
 _WORDS = {"": 0, "-": 0, ".": 0, "false": 0, "true": 1}
 
 
@@ -53,10 +54,10 @@ def fit(given: Given) -> Fit:
     if _in_digits(given) is not None:
         return Fit.SURE
     square = _square(given)
-    if square is None or given.names_its_ends:
+    if square is None or (given.names_its_ends and not square.is_named_twice):
         return Fit.NO
     entries, n = square.entries(), len(square.body)
-    if square.is_named_twice and n > 1 and np.isnan(entries).sum() <= n - 2:
+    if square.is_named_twice and n > 1 and entries.any() and np.isnan(entries).sum() <= n - 2:
         assert square.above is not None
         are_edges_too = n == 2 and all(map(is_number, square.above))  # With a row number each.
         return Fit.MAYBE if are_edges_too else Fit.SURE
@@ -130,22 +131,32 @@ def _entry(word: str) -> float:
 
 
 def _square(given: Given) -> _Square | None:
-    """The way in which the rows make a square, if there is one."""
+    """The way in which the rows below any titles make a square, if there is one."""
     rows = given.rows
-    titles = int(np.argmax(rows.widths[:5] > 1)) if len(rows) else 0
-    rows = rows[titles:]
-    if not len(rows) or rows.widths.min() < 0 or abs(rows.widths.max() - len(rows)) > 1:
+    if len(rows) > rows.widths.max(initial=0) + _TITLE_ROWS + 1:
+        return None
+    for i, top in enumerate(given.sample[: _TITLE_ROWS + 1]):
+        if len(top) > 1 and (square := _square_from(rows[i:], list(map(tidy, top)))):
+            titles = {cell for row in given.sample[:i] for cell in row if not is_number(cell)}
+            return None if titles.intersection(square.left or ()) else square
+        is_size = len(top) == 2 and top[0] == str(len(rows) - i - 1) != "2"
+        if len(top) > 1 and all(map(is_number, top)) and not is_size:
+            break
+    return None
+
+
+def _square_from(rows: Table, top: list[str]) -> _Square | None:
+    if rows.widths.min() < 0 or abs(rows.widths.max() - len(rows)) > 1:
         return None
     sizes.check_limit(len(rows) ** 2, 2 * sizes.MAX_EDGES, "entries", "an edge list may be larger")
-    top = list(map(tidy, given.sample[titles]))
     words, places = rows.columns([0])
-    left = [tidy(words[place]) for place in places[:, 0]]
+    left = [tidy(words[place]).removesuffix(":") for place in places[:, 0]]
     n, width = len(rows), int(rows.widths.max())
     are_names = len(set(left[1:])) == n - 1
     if width == n and len(top) == n - 1 > 2 and are_names and set(top) == set(left[1:]):
         return _Square(rows[1:], top, left[1:])
-    if width == n and (is_number(top[0]) or not are_names or _is_entry_row(top)):
-        return _Square(rows) if (rows.widths == n).all() or n > 3 else None
+    if width == n and (is_number(top[0]) or not are_names):
+        return _Square(rows) if (rows.widths == n).all() else None
     if width == n and len(top) == n:
         return _Square(rows[1:], top[1:], left[1:])
     if width == n - 1 == len(set(top)) and _are_labels(top):
@@ -153,10 +164,6 @@ def _square(given: Given) -> _Square | None:
     if width == n + 1 and len(set(left)) == n and _are_labels(left):
         return _Square(rows, None, left)
     return None
-
-
-def _is_entry_row(row: list[str]) -> bool:
-    return not row[0] and len(set(row)) < len(row) and not np.isnan(list(map(_entry, row))).any()
 
 
 def _are_labels(words: list[str]) -> bool:
@@ -197,7 +204,9 @@ def _in_digits(given: Given) -> Entries | None:
     if set(map(len, rows)) != {len(rows)} or not (digits := b"".join(rows)).isdigit():
         return None
     sizes.check_limit(len(digits), 2 * sizes.MAX_EDGES, "entries", "an edge list may be larger")
-    return (np.frombuffer(digits, dtype=np.uint8) - ord("0")).astype(np.float64).reshape(len(rows), -1)
+    return (
+        (np.frombuffer(digits, dtype=np.uint8) - ord("0")).astype(np.float64).reshape(len(rows), -1)
+    )
 
 
 def _in_brackets(given: Given) -> Entries | None:

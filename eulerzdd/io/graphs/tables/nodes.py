@@ -16,7 +16,7 @@ from eulerzdd.labels import numbered
 
 __all__ = ["nodes_of"]
 
-_GAPS = {"nan", "na", "<na>", "n/a", "#n/a", "null", "none", "-", "?"}
+_GAPS = {"nan", "na", "<na>", "n/a", "#n/a", "null", "none", "-", "?", "total", "sum"}
 # What may differ between two spellings of one name, each on a line of its own.
 _NOISE = [
     (" ", " +", ""),
@@ -43,7 +43,7 @@ def nodes_of(words: Sequence[str], rows: Table | None = None) -> tuple[tuple[Has
         if others and all(name.lower() in _GAPS for name in others):
             note(
                 f"{shown(others[0])} was read as a node, though the others are numbers; "
-                "if it marks a missing value, remove its rows"
+                "if it marks a missing value or a footer, remove its rows"
             )
     return nodes, vertex
 

@@ -36,6 +36,8 @@ def fit_size_line(given: Given) -> Fit:
         return Fit.NO
     n, m = size
     if len(rows.row(0)) == 2 and 2 * np.count_nonzero(body.widths > 2) > len(body):
+        if n == len(body) == body.widths.min() and any("0" in row[2:] for row in given.sample):
+            return Fit.MAYBE if m == n == 3 else Fit.NO  # It may give the size of a matrix.
         is_list = m != len(body) and len(np.unique(body.widths)) > 1
         return Fit.NO if is_list else Fit.SURE
     # A size line that is merely wrong shows itself in that m is no vertex and n bounds all others.

@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Fit, Given
@@ -36,10 +37,10 @@ def fit(given: Given) -> Fit:
     if not all(is_number(cell) for row in rows for cell in row):
         return Fit.NO
     body = _without_caption(given.rows)
-    if not _do_meet(body, len(rows[0]) // 2):
-        return Fit.NO
-    are_whole = all(cell.lstrip("-").isdecimal() for row in rows for cell in row[:2])
-    return Fit.MAYBE if are_whole else Fit.LIKELY
+    are_whole = all(cell.lstrip("-").isdecimal() for row in body.sample() for cell in row[:2])
+    if not are_whole:  # Few would give such names to nodes.
+        return Fit.LIKELY
+    return Fit.MAYBE if _do_meet(body, len(rows[0]) // 2) else Fit.NO
 
 
 def read(given: Given) -> GraphFile:
@@ -104,12 +105,16 @@ def _names_its_points(rows: list[list[str]], columns: tuple[int, ...]) -> bool:
 
 
 def _do_meet(body: Table, axes: int) -> bool:
-    """Whether rows end where others begin, about as often as the segments of a drawing would."""
+    """Whether the rows join up as the segments of a drawing do, and pairs of weights do not."""
     part = body[:_ROWS_COMPARED]
-    points = part.columns(range(2 * axes))[1].reshape(-1, 2, axes)
-    firsts, seconds = (set(map(tuple, points[:, side].tolist())) for side in (0, 1))
-    shared = len(firsts & seconds)
-    return 4 * shared * len(body) >= max(len(firsts), len(seconds)) * len(part)
+    cells = part.columns(range(2 * axes))[1].reshape(-1, axes)
+    points, ends = numbered(map(tuple, cells.tolist()))
+    firsts, seconds = set(ends[::2].tolist()), set(ends[1::2].tolist())
+    shared = len(firsts & seconds) / max(len(firsts), len(seconds))
+    if 2 * shared * len(body) >= len(part) and len(firsts & seconds) > 1:
+        return True
+    is_connected = not Multigraph(len(points), ends.reshape(-1, 2)).components().any()
+    return is_connected and len(seconds) > 1 and len(points) <= len(part)
 
 
 def _note_near_points(nodes: list[tuple[object, ...]], coordinates: np.ndarray) -> None:

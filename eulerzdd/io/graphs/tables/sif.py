@@ -34,7 +34,8 @@ def fit(given: Given) -> Fit:
     if set(map(plain, relations)) <= _RELATIONS:
         return Fit.SURE
     if not sources & targets:
-        return Fit.NO
+        are_names = not any(map(is_number, targets)) and len(targets) > 1
+        return Fit.MAYBE if len(relations) == 1 and len(sources) > 1 and are_names else Fit.NO
     if all(map(is_number, targets)):  # They may be the weights of a bipartite graph.
         return Fit.MAYBE if len(relations) <= _FEW else Fit.NO
     return Fit.LIKELY if len(relations) <= _FEW else Fit.MAYBE
