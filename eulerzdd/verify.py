@@ -252,7 +252,7 @@ def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray
     """A number for each edge and each step, equal where the step can take the edge."""
     structure = graph.structure
     vertex = _places(walk.nodes, graph.nodes)
-    edges = _pair_codes(*structure.ends.T, structure)
+    edges = _pair_codes(structure.ends[:, 0], structure.ends[:, 1], structure)
     steps = _pair_codes(vertex.take(walk.tails), vertex.take(walk.heads), structure)
     if not walk.keys:
         return edges, steps

@@ -33,6 +33,7 @@ def advised(messages):
         ("from,to", "--no-header"),
         ("from,to\na,b\nfrom,to\nb,c", "--no-header"),
         ("a,#1\n#1,b", "--comments, --no-comments"),
+        ("a: b c\n#1: a\nb: a", "--comments, --no-comments"),
         ("#1,#2", "--no-comments"),
         ("#nothing", ""),
         ("a,b;c\na,d;c", "--delimiter ;, --delimiter ,"),

@@ -8,14 +8,18 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
 
+from eulerzdd.errors import FileFormatError
 from eulerzdd.io.formats import GRAPH_FORMATS
+from eulerzdd.io.text.decoding import line_at
 from eulerzdd.io.text.headers import end_columns
+from eulerzdd.io.text.messages import option, shown
 from eulerzdd.io.text.table import Table, quote_tuples, read_table
 from eulerzdd.lazy import cached_property
 
 __all__ = ["Fit", "Given", "Reading"]
 
 _STATEMENT = re.compile(rb"^[ \t]*(?![#%]|//)(\S.{0,4000})", re.MULTILINE)
+_TIGHT_COMMENT = re.compile(rb"^[ \t]*[#%][^\s#%].{0,99}", re.MULTILINE)
 _SAMPLE_LINES = 200
 
 
@@ -84,22 +88,29 @@ class Given:
         return read_table(quote_tuples(self.data), delimiter, self.suffix)
 
     @cached_property
-    def parted(self) -> tuple[Table, Table]:
-        """The table's comments, and its other rows."""
-        table = self.table
-        if self.options.comments is False or not (marked := table.comments()).any():
-            return table[:0], table
-        return table[marked], table[~marked]
-
-    @property
     def rows(self) -> Table:
-        return self.parted[1]
+        return self.without_comments(self.table)
+
+    def without_comments(self, table: Table) -> Table:
+        if self.options.comments is False or not (marked := table.comments()).any():
+            return table
+        return table[~marked]
 
     @cached_property
     def sample(self) -> list[list[str]]:
         """The first rows, each up to its last cell that is not empty."""
         widths = self.rows.widths[:_SAMPLE_LINES].tolist()
         return [row[:width] for row, width in zip(self.rows.sample(), widths, strict=False)]
+
+    def refuse_doubtful_comments(self) -> None:
+        """Among the rows, one such as ``#1,b`` may be struck out, or begin with a name."""
+        found = _TIGHT_COMMENT.search(self.data, len(self.preamble))
+        if found and self.options.comments is None:
+            line, text = line_at(self.data, found.start()), found[0].decode(errors="ignore")
+            raise FileFormatError(
+                f"line {line}, {shown(text)}, could be a comment or a row; "
+                f"say which with {option('comments', True)} or {option('comments', False)}"
+            )
 
     @cached_property
     def names_its_ends(self) -> bool:

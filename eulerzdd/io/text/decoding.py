@@ -178,7 +178,7 @@ def _as_utf8(data: bytes, asked: str | None) -> bytes:
 def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> str:
     """Advice on an encoding in which `data` is text. A byte-order mark would override it."""
     for name in () if data.startswith(tuple(_BYTE_ORDER_MARKS)) else candidates:
-        if (text := _decoded(data, name)) and "\0" not in text:
+        if (text := _decoded(data, name)) and "\0" not in text and re.search(r"[ -~]", text):
             return f"; name the file's encoding, as in {option('encoding', name)}"
     return ""
 

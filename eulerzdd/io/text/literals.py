@@ -15,6 +15,8 @@ __all__ = ["opens", "parse"]
 _WRAPPER = r"(?:\w+ ?= ?)?(?:\w*(?:View|array)(?=\())?"
 _QUOTED = r""""[^"\n]*"|'[^'\n]*'"""
 _WORD = r"[^][(){}:,;\s]+"
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,29}")
+_FLOAT = re.compile(r"-?[0-9]{1,30}(?=[.e])(\.[0-9]*)?(e[-+]?[0-9]+)?")
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 _CONSTANTS = {"true": True, "false": False, "null": None, "none": None}
 _MAX_DEPTH = 20
@@ -91,8 +93,8 @@ def _as_key(item: Any) -> Any:
 def _scalar(token: str) -> Any:
     if len(token) > 1 and token[0] == token[-1] in "'\"":
         return token[1:-1]
-    if re.fullmatch(r"0|-?[1-9][0-9]{0,29}", token):
+    if _INTEGER.fullmatch(token):
         return int(token)
-    if re.fullmatch(r"-?[0-9]{1,30}(?=[.e])(\.[0-9]*)?(e[-+]?[0-9]+)?", token):
+    if _FLOAT.fullmatch(token):
         return float(token)
     return _CONSTANTS.get(token.lower(), token)

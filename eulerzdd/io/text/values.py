@@ -8,7 +8,15 @@ import unicodedata
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-__all__ = ["are_plain_integers", "as_point", "column_values", "is_number", "node_values", "tidy"]
+__all__ = [
+    "are_plain_integers",
+    "as_point",
+    "column_values",
+    "is_number",
+    "node_values",
+    "tidied",
+    "tidy",
+]
 
 # Only the usual spelling is an integer node, so "007" and "7" stay apart. A spreadsheet or a data
 # frame that has met one gap writes 7 as "7.0".
@@ -33,6 +41,11 @@ def tidy(word: str) -> str:
     return unicodedata.normalize("NFC", word.strip("\u200b\u2060").translate(_PLAIN_SPACES))
 
 
+def tidied(words: Sequence[str]) -> list[str]:
+    """Each word made `tidy`."""
+    return list(map(str.strip if all(map(str.isascii, words)) else tidy, words))
+
+
 def is_number(word: str) -> bool:
     """Whether `word` is a number, with either decimal mark."""
     word = _with_ascii_digits(word)
@@ -51,7 +64,7 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
     """
     if are_plain_integers(words):
         return list(map(int, words))
-    names = list(map(tidy, words))
+    names = tidied(words)
     if all(map(_INTEGER_NODE.fullmatch, names)):
         return [int(name.partition(".")[0]) for name in names]
     return list(names)

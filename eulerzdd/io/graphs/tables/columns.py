@@ -34,8 +34,8 @@ def declared_directions(body: Table, header: list[str], taken: Sequence[int]) ->
         if i not in taken and (name in ("type", "directed") or cell in _TYPES):
             meanings = _TYPES | _ANSWERS if name == "directed" else _TYPES
             words = set(map(plain, body.columns([i])[0])) - {""}
-            if words and words <= meanings.keys():
-                return {meanings[word] for word in words}
+            if words & meanings.keys():
+                return {meanings.get(word, False) for word in words}
     return set()
 
 

@@ -31,7 +31,19 @@ from eulerzdd.labels import numbered
 
 __all__ = ["read"]
 
-_NOT_NODES = {"", "id", "fid", "index", "no", "edge", "edgeid", "weight", "length", "unnamed0"}
+_NOT_NODES = {
+    "",
+    "id",
+    "fid",
+    "index",
+    "no",
+    "edge",
+    "edgeid",
+    "weight",
+    "length",
+    "unnamed0",
+    "y1",
+}
 # The comment with which KONECT or SNAP opens a file.
 _DECLARATION = re.compile(
     rb"""(?imx) ^[ \t"]* (?: %\W* (a?sym|bip) \b
@@ -40,8 +52,9 @@ _DECLARATION = re.compile(
 
 
 def read(given: Given) -> GraphFile:
-    options, (remarks, rows) = given.options, given.parted
-    given.table.refuse_wide_rows()
+    options, table, rows = given.options, given.table, given.rows
+    remarks = table[:0] if rows is table else table[table.comments()]
+    table.refuse_wide_rows()
     if not len(rows):
         advice = f"; {option('comments', False)} reads its comments as edges"
         raise FileFormatError("the file has no edge" + advice * _could_be_edges(remarks))
@@ -50,7 +63,7 @@ def read(given: Given) -> GraphFile:
         advice = f"; {option('header', False)} reads it as one" * _could_be_edges(rows)
         raise FileFormatError(f"the file has a header and no edge{advice}")
     header, taken = layout.header or [], tuple(layout.ends)
-    declaration = _DECLARATION.search(given.preamble)
+    declaration = _DECLARATION.search(rows.data, 0, int(layout.body.starts[0]))
     kind = (declaration[1] or declaration[2]).decode().lower() if declaration else ""
     if options.columns is None and (arrow := arrow_of(layout)):
         is_backward = ARROWS[arrow] and arrow[0] in "<←"
@@ -200,7 +213,7 @@ def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
             "could begin with a row number or with a node; name the columns of the two ends, "
             f"with {_columns(1, 2)} or {_columns(0, 1)}",
         )
-    if len(sample[0]) > 3 and {cell for row in sample for cell in row[1:]} <= {"0", "1", "-1"}:
+    if len(sample[0]) > 3 and {cell for row in sample for cell in row[1:-1]} <= {"0", "1", "-1"}:
         raise body.error(
             0,
             "looks like a row of a matrix that is not square, which is not read; "

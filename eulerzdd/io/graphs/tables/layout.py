@@ -20,7 +20,7 @@ from eulerzdd.io.graphs.tables.columns import ARROWS
 from eulerzdd.io.text.headers import end_columns, plain
 from eulerzdd.io.text.messages import note, option
 from eulerzdd.io.text.table import SPACES, Table
-from eulerzdd.io.text.values import is_number, tidy
+from eulerzdd.io.text.values import is_number, tidied, tidy
 from eulerzdd.lazy import cached_property
 
 __all__ = ["Layout", "arrow_of", "check_repeated_header", "find_layout", "parse_columns"]
@@ -44,7 +44,7 @@ class Layout:
 
     @cached_property
     def names(self) -> set[str]:
-        return set(map(tidy, self.words[0])) - {""}
+        return set(tidied(self.words[0])) - {""}
 
     def names_a_node(self, row: list[str]) -> bool:
         """Whether `row`, read as an edge, would touch the others."""

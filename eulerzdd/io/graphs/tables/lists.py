@@ -110,18 +110,21 @@ def fit_bare(given: Given) -> Fit:
     if most == least == 2:
         return Fit.NO
     if is_mirrored(arcs):
-        may_be_weights = least == most == 3 and is_number(words[0])
+        may_be_weights = least == most == 3 and is_number(words[listed - 1])
         return (Fit.LIKELY if listed > 3 else Fit.MAYBE) if may_be_weights else Fit.SURE
     if least == 1 and most > 2:
         return Fit.SURE
     if least == most:  # A path or a cycle, with weights that happen to be nodes too?
-        return Fit.NO if is_number(words[0]) and not _is_balanced(arcs, most) else Fit.MAYBE
+        return (
+            Fit.NO if is_number(words[listed - 1]) and not _is_balanced(arcs, most) else Fit.MAYBE
+        )
     return Fit.LIKELY if most - least > 1 else Fit.MAYBE
 
 
 def read(given: Given) -> GraphFile:
     if fit_multiline(given):
         return read_multiline(given)
+    given.refuse_doubtful_comments()
     mark = _mark(given)
     rows = _unmarked(given, mark) if mark else _unpacked(given) if fit_packed(given) else given.rows
     rows = rows[_has_heading(given) :]
@@ -228,11 +231,10 @@ def _unmarked(given: Given, mark: str) -> Table:
     data = re.sub(rb"(?m)[,;][ \t]*$", b"", given.data.translate(_BRACKETS))
     is_title = mark not in given.lines[0] and len(given.lines[0].split()) > 1
     if is_title and not _has_heading(given):
-        data = given.preamble + b"# " + data[len(given.preamble) :]
+        data = given.preamble + b"\n" + data[len(given.preamble) :].partition(b"\n")[2]
     key = rb'(?m)^((?:"[^"\n]*")?[^\n]*?)'
     data = re.sub(key + re.escape(mark.encode()), rb"\1" + delimiter.encode(), data)
-    table = Table.split(quote_tuples(data), delimiter)
-    return table[~table.comments()]
+    return given.without_comments(Table.split(quote_tuples(data), delimiter))
 
 
 def _unpacked(given: Given) -> Table:

@@ -151,6 +151,9 @@ def _square_from(rows: Table, top: list[str]) -> _Square | None:
     sizes.check_limit(len(rows) ** 2, 2 * sizes.MAX_EDGES, "entries", "an edge list may be larger")
     words, places = rows.columns([0])
     left = [tidy(words[place]).removesuffix(":") for place in places[:, 0]]
+    spelt = {name.casefold(): name for name in left[1:]}
+    if len(spelt) == len(left) - 1:  # The header may differ from the rows' names in letter case.
+        top = [spelt.get(name.casefold(), name) for name in top]
     n, width = len(rows), int(rows.widths.max())
     are_names = len(set(left[1:])) == n - 1
     if width == n and len(top) == n - 1 > 2 and are_names and set(top) == set(left[1:]):

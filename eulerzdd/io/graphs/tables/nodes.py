@@ -17,14 +17,8 @@ from eulerzdd.labels import numbered
 __all__ = ["nodes_of"]
 
 _GAPS = {"nan", "na", "<na>", "n/a", "#n/a", "null", "none", "-", "?", "total", "sum"}
-# What may differ between two spellings of one name, each on a line of its own.
-_NOISE = [
-    (" ", " +", ""),
-    ("\n0", r"\n0+(?=\d)", "\n"),
-    (".0", r"\.0+\n", "\n"),
-    *((f"{sign}\n", f"{sign}\n", "\n") for sign in ",;"),
-    ("'", "'", ""),
-]
+# What may differ between two spellings of one name, which has a line of its own.
+_NOISE = {" ": "", "'": "", ",\n": "\n", ";\n": "\n", ".0\n": "\n"}
 
 
 def nodes_of(words: Sequence[str], rows: Table | None = None) -> tuple[tuple[Hashable, ...], Ints]:
@@ -36,8 +30,12 @@ def nodes_of(words: Sequence[str], rows: Table | None = None) -> tuple[tuple[Has
     text = "\n".join(["", *names, ""])
     if "\n\n" in text or text.count("\n") > len(names) + 1:
         _refuse_broken_name(words, names, rows)
-    nodes, vertex = numbered(names)
-    _note_spellings(names, text, len(nodes))
+    spellings = _folded(text).split("\n")[1:-1]
+    if len(set(spellings)) == len(names):
+        nodes, vertex = tuple(values), np.arange(len(names), dtype=np.int32)
+    else:
+        nodes, vertex = numbered(names)
+        _note_spellings(names, spellings)
     if names[0].isdecimal() or names[-1].isdecimal():
         others = [name for name in names if not name.isdecimal()]
         if others and all(name.lower() in _GAPS for name in others):
@@ -59,22 +57,21 @@ def _refuse_broken_name(words: Sequence[str], names: list[str], rows: Table | No
     raise FileFormatError(f"the file {fault}")
 
 
-def _note_spellings(names: list[str], text: str, distinct: int) -> None:
-    folded = text.casefold()
-    for sign, pattern, replacement in _NOISE:
-        if sign in folded:
-            folded = re.sub(pattern, replacement, folded)
-    if folded == text:
-        return
-    keys = folded.split("\n")[1:-1]
-    if len(set(keys)) == distinct:
-        return
-    seen: dict[str, str] = {}
-    a, b = next(
-        (seen[k], n) for k, n in zip(keys, names, strict=True) if seen.setdefault(k, n) != n
-    )
-    how = "letter case" if a.casefold() == b.casefold() else "spelling"
-    note(
-        f"{shown(a)} and {shown(b)} differ only in {how}, and were kept as two nodes; "
-        "if they are one, write them alike"
-    )
+def _folded(text: str) -> str:
+    text = text.casefold()
+    for noise, replacement in _NOISE.items():
+        if noise[0] in text:
+            text = text.replace(noise, replacement)
+    return re.sub(r"\n0+(?=\d)", "\n", text)
+
+
+def _note_spellings(names: list[str], spellings: list[str]) -> None:
+    first_with: dict[str, str] = {}
+    for name, spelling in zip(names, spellings, strict=True):
+        if (other := first_with.setdefault(spelling, name)) != name:
+            how = "letter case" if other.casefold() == name.casefold() else "spelling"
+            note(
+                f"{shown(other)} and {shown(name)} differ only in {how}, and were kept as two "
+                "nodes; if they are one, write them alike"
+            )
+            return

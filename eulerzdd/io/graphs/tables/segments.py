@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from eulerzdd.errors import FileFormatError
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Fit, Given
@@ -44,6 +46,7 @@ def fit(given: Given) -> Fit:
 
 
 def read(given: Given) -> GraphFile:
+    given.refuse_doubtful_comments()
     rows, header = given.rows, []
     if found := _header(given):
         i, columns = found
@@ -65,8 +68,9 @@ def read(given: Given) -> GraphFile:
     body.refuse_words(is_bad, places, "does not have a number for each coordinate of two points")
 
     numbers, number_of_word = numbered(values)
-    points, ends = numbered(map(tuple, number_of_word[places].reshape(2 * len(body), -1).tolist()))
-    nodes = [tuple(numbers[place] for place in point) for point in points]  # type: ignore[attr-defined]
+    cells = number_of_word[places].reshape(2 * len(body), -1)
+    firsts, ends = _numbered_rows(cells)
+    nodes = [tuple(map(numbers.__getitem__, point)) for point in cells[firsts].tolist()]
     coordinates = np.array(nodes, dtype=np.float64)
     _note_near_points(nodes, coordinates)
     return replace(
@@ -76,6 +80,14 @@ def read(given: Given) -> GraphFile:
             node: {"pos": tuple(xy)} for node, xy in zip(nodes, coordinates.tolist(), strict=True)
         },
     )
+
+
+def _numbered_rows(cells: Ints) -> tuple[NDArray[np.intp], Ints]:
+    """Where each different row first occurs, and the place of each row among those."""
+    places = np.zeros(len(cells), dtype=np.int32)
+    for column in cells.T:
+        places = numbered(places.astype(np.int64) << 32 | column)[1]
+    return np.flatnonzero(np.diff(np.maximum.accumulate(places), prepend=-1)), places
 
 
 def _header(given: Given) -> tuple[int, tuple[int, ...]] | None:
@@ -108,7 +120,7 @@ def _do_meet(body: Table, axes: int) -> bool:
     """Whether the rows join up as the segments of a drawing do, and pairs of weights do not."""
     part = body[:_ROWS_COMPARED]
     cells = part.columns(range(2 * axes))[1].reshape(-1, axes)
-    points, ends = numbered(map(tuple, cells.tolist()))
+    points, ends = _numbered_rows(cells)
     firsts, seconds = set(ends[::2].tolist()), set(ends[1::2].tolist())
     shared = len(firsts & seconds) / max(len(firsts), len(seconds))
     if 2 * shared * len(body) >= len(part) and len(firsts & seconds) > 1:
@@ -117,7 +129,7 @@ def _do_meet(body: Table, axes: int) -> bool:
     return is_connected and len(seconds) > 1 and len(points) <= len(part)
 
 
-def _note_near_points(nodes: list[tuple[object, ...]], coordinates: np.ndarray) -> None:
+def _note_near_points(nodes: Sequence[Hashable], coordinates: NDArray[np.float64]) -> None:
     halved = coordinates / 2  # So that no difference overflows.
     size = float(np.ptp(halved, axis=0).max()) or 1
     cells = np.round((halved - halved.min(axis=0)) / size / _ROUNDING)

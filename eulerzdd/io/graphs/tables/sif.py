@@ -42,10 +42,10 @@ def fit(given: Given) -> Fit:
 
 
 def read(given: Given) -> GraphFile:
+    given.refuse_doubtful_comments()
     rows = given.rows
     if b"\t" in given.data and given.options.delimiter is None:  # Then names may hold spaces.
-        table = read_table(given.table.data, "\t")
-        rows = table[~table.comments()]
+        rows = given.without_comments(read_table(rows.data, "\t"))
     if not len(rows):
         raise FileFormatError("the file has no edge")
     rows.refuse_misplaced_quotes()
