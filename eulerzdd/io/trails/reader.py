@@ -214,9 +214,8 @@ def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
         stripped = b"\n".join(line.strip(b" \t") for line in data.split(b"\n"))
         if stripped != data:
             return _without_brackets(stripped)
-        lines = Table.split(data, "\0")
-        wrong = starts[others[~(is_empty | is_remark)]]
-        raise lines.error(int(np.searchsorted(lines.starts, wrong[0])), fault)
+        wrong = starts[others[~(is_empty | is_remark)]].astype(np.uint32)
+        raise Table(data, ",", wrong, np.ones(len(wrong), dtype=np.int32)).error(0, fault)
     is_kept = np.ones(len(text), dtype=np.bool_)
     is_kept[starts[is_pair]] = is_kept[ends[is_pair] - 1] = False
     rows = Table.split(text[is_kept].tobytes(), ",")
