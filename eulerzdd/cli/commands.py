@@ -43,28 +43,29 @@ def run(options: Namespace) -> Exit:
 
 
 def _count(options: Namespace) -> Exit:
-    def records(client: Any) -> Iterator[dict[str, Any]]:
-        """A series of graphs gets bare numbers, each as soon as it is known."""
-        for before, subject in enumerate(subjects(options, several=True)):
-            if before and options.checkpoint:
-                raise ValueError("--checkpoint keeps the count of one graph, not of several")
-            count, reason = _counted(subject, client)
-            if subject.file.line is None:
-                break
-            yield {"count": count}
-            sys.stdout.flush()
-        if reason and not before:
-            note(f"there is no trail: {subject.why_none(reason)}")
-        if subject.file.line is None:
-            yield {"count": count}
-
     with _client(options.scheduler) as client:
-        _write_records(records(client), options.format, lambda record: [str(record["count"])])
+        records = ({"count": count} for count in _counts(options, client))
+        _write_records(records, options.format, lambda record: [str(record["count"])])
     return Exit.DONE
 
 
+def _counts(options: Namespace, client: Any) -> Iterator[int]:
+    """Each is out before the next graph is read. Only a lone graph is told why it has no trail."""
+    for before, subject in enumerate(subjects(options, several=True)):
+        if before and options.checkpoint:
+            raise ValueError("--checkpoint keeps the count of one graph, not of several")
+        count, reason = _counted(subject, client)
+        yield count
+        if subject.file.line is not None:
+            sys.stdout.flush()
+    if not count and not before:
+        reason = reason or pose(subject.graph, subject.source, circuits=subject.circuits)[1]
+        if reason:
+            note(f"there is no trail: {subject.why_none(reason)}")
+
+
 def _counted(subject: Subject, client: Any) -> tuple[int, str | None]:
-    """The count, and if it is 0 the reason."""
+    """The count, and the reason that an empty set gives."""
     checkpoint = subject.options.checkpoint
     if subject.saved is not None or subject.allow is not None:
         if client or checkpoint:
@@ -72,10 +73,7 @@ def _counted(subject: Subject, client: Any) -> tuple[int, str | None]:
         trails = subject.trails()
         return trails.count(), trails.reason
     counter = api.count_circuits if subject.circuits else api.count_trails
-    count = counter(subject.graph, client=client, checkpoint=checkpoint, **subject.arguments)
-    return count, None if count else pose(subject.graph, subject.source, circuits=subject.circuits)[
-        1
-    ]
+    return counter(subject.graph, client=client, checkpoint=checkpoint, **subject.arguments), None
 
 
 def _list(subject: Subject, options: Namespace) -> Exit:

@@ -92,6 +92,10 @@ def test_a_wrong_source_is_not_for_eulerize_to_mend(run):
     assert "--eulerize" not in messages
 
 
+def test_a_rule_that_leaves_no_trail_is_not_for_eulerize_to_mend(run):
+    assert "--eulerize" not in run("count --family bunch:3 --rule no-u-turn")[2]
+
+
 def test_only_columns_of_weights_are_offered(run):
     Path("g.csv").write_text("u,v,name,km,rise\na,b,High St,1,-2\n")
     assert "--weight can name one of km\n" in run("count g.csv --eulerize")[2]

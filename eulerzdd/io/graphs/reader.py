@@ -13,7 +13,7 @@ from eulerzdd.io.graphs.directions import settle_both_ways
 from eulerzdd.io.graphs.given import Given, Reading
 from eulerzdd.io.graphs.meshes import obj, ply
 from eulerzdd.io.graphs.shapes import SUFFIXES, format_of
-from eulerzdd.io.graphs.tables import edge_list, lists, matrix, numbered, segments, sif
+from eulerzdd.io.graphs.tables import edge_list, lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text.decoding import Input, Source, as_text, opened, suffix_of
 from eulerzdd.io.text.messages import naming_file
 
@@ -28,7 +28,7 @@ _READERS: dict[str, Callable[[Given], GraphFile]] = {
     "edgelist": edge_list.read,
     "matrix": matrix.read,
     "adjlist": lists.read,
-    "multiline-adjlist": lists.read_multiline,
+    "multiline-adjlist": multiline.read,
     "segments": segments.read,
     "sif": sif.read,
     "java": numbered.read_java,

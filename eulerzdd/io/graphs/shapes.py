@@ -12,7 +12,7 @@ from typing import NamedTuple
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.graphs import nauty
 from eulerzdd.io.graphs.given import Fit, Given
-from eulerzdd.io.graphs.tables import lists, matrix, numbered, segments, sif
+from eulerzdd.io.graphs.tables import lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text import literals
 from eulerzdd.io.text.messages import note, option, shown
 
@@ -54,7 +54,7 @@ class _Shape(NamedTuple):
 _MATRIX = "an adjacency matrix"
 _LISTS = "an adjacency list"
 _TABLES = (
-    _Shape("multiline-adjlist", "a multiline adjacency list", lists.fit_multiline),
+    _Shape("multiline-adjlist", "a multiline adjacency list", multiline.fit),
     _Shape("adjlist", _LISTS, lists.fit_marked),
     _Shape("adjlist", _LISTS, lists.fit_packed),
     _Shape("matrix", _MATRIX, matrix.fit),

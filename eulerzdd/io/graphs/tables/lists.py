@@ -1,14 +1,12 @@
 """Adjacency lists: a node and then its neighbours.
 
-They come marked (``a -> b,c`` or ``a: b c``), packed into one cell (``a,"b,c"``), bare (``a b c``),
-or with a line for each neighbour. NetworkX writes the last two.
+They come marked (``a -> b,c`` or ``a: b c``), packed into one cell (``a,"b,c"``) or bare
+(``a b c``), the last as NetworkX writes them.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -18,56 +16,57 @@ from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs, from_neighbours
 from eulerzdd.io.graphs.given import Fit, Given
-from eulerzdd.io.graphs.tables.columns import ARROWS, networkx_columns
+from eulerzdd.io.graphs.tables import multiline
+from eulerzdd.io.graphs.tables.columns import ARROWS
 from eulerzdd.io.graphs.tables.nodes import nodes_of
-from eulerzdd.io.text import sizes
 from eulerzdd.io.text.messages import shown
 from eulerzdd.io.text.table import SPACES, Table, quote_tuples, read_table
 from eulerzdd.io.text.values import is_number
 from eulerzdd.labels import numbered
 
-__all__ = ["fit_bare", "fit_marked", "fit_multiline", "fit_packed", "read", "read_multiline"]
+__all__ = ["fit_bare", "fit_marked", "fit_packed", "read"]
 
 _MARK = re.compile("<->|-{1,2}>|=>|→|--|:|：|=")
 _BY_NETWORKX = re.compile(rb"^# GMT \w{3} \w{3} ", re.MULTILINE)
-_COUNTED = re.compile(r"(.*[^\s,;|])[\s,;|]+([0-9]{1,9})")
-_WITH_DATA = re.compile(r"([^{]*[^\s,;|{])[\s,;|]*(\{.*\})?")
-_HEADING = re.compile(r"(?i)\W*\w+\W+(neighbou?rs?|adj\w*|successors|targets|connect\w*)\W*")
+_HEADING = re.compile(r"(?i)\W*\w+\W+(neighbou?rs?|adjacen\w+|successors|targets|connections)\W*")
 _NAME = re.compile(r"[^][{}\s,;|'\"]+")
 _BRACKETS = bytes.maketrans(b"[]{}", b"    ")
 
 
 def fit_marked(given: Given) -> Fit:
-    mark = _mark(given)
-    if mark is None:
+    if (mark := _mark(given)) is None:
         return Fit.NO
-    rows = [[part.strip() for part in line.split(mark, 1)] for line in given.lines if mark in line]
-    keys = [key for key, _ in rows]
-    targets = [_NAME.findall(rest) for _, rest in rows]
+    lines = [line for line in given.lines if mark in line]
+    keys, rests = zip(*(map(str.strip, line.split(mark, 1)) for line in lines), strict=True)
+    if mark in ARROWS:
+        is_in_names = mark == "--" and all(re.search(r"[\s,;|]\S+--", rest) for rest in rests)
+        return Fit.NO if is_in_names else _fit_arrows(lines, mark)
+    targets = list(map(_NAME.findall, rests))
     named = {name for names in targets for name in names}
-    if mark not in ARROWS:
-        is_square = set(map(len, targets)) == {len(rows)} and all(map(is_number, named))
-        if is_square and (named <= {"0", "1"} or not named & set(keys)):
-            return Fit.NO  # These are the rows of a matrix.
-        if all(re.search(rf"{mark}([\s[{{]|[,;|]|$)", line) for line in given.lines[1:]):
-            return Fit.SURE
-        is_once = not any(mark in rest for _, rest in rows)
-        return Fit.SURE if is_once and named & set(keys) else Fit.NO
+    is_square = set(map(len, targets)) == {len(keys)} and all(map(is_number, named))
+    if is_square and (named <= {"0", "1"} or named.isdisjoint(keys)):
+        return Fit.NO  # These are the rows of a matrix.
+    if all(re.search(rf"{mark}([\s[{{,;|]|$)", line) for line in given.lines[1:]):
+        return Fit.SURE
+    is_once = not any(mark in rest for rest in rests)
+    return Fit.SURE if is_once and not named.isdisjoint(keys) else Fit.NO
 
-    if mark == "--" and all(re.search(r"[\s,;|]\S+--", rest) for _, rest in rows):
-        return Fit.NO  # It is part of the names.
-    # A row such as "a -> b 2.5" is an edge and its weight.
-    edges = [line.split(None, 3) for line in given.lines if mark in line]
-    is_plain = len(set(map(len, edges))) == 1 and all(
-        cells[1:2] == [mark] and len(cells) > 2 and not re.search("[,;|[{]", cells[2])
-        for cells in edges
+
+def _fit_arrows(lines: list[str], arrow: str) -> Fit:
+    """Rows such as ``a -> b 2.5`` and ``a,->,b`` are edges, and may have data."""
+    if any(re.search(rf"([,;|])\s*{arrow}\s*\1", line) for line in lines):
+        return Fit.NO
+    rows = [line.split(None, 3) for line in lines]
+    further = {row[3] for row in rows if row[3:]}
+    are_edges = (
+        set(map(len, rows)) in ({3}, {4})
+        and all(row[1] == arrow and not re.search("[,;|[{]", row[2]) for row in rows)
+        and all(is_number(cell) or cell[0] in ":([{" for cell in further)
     )
-    further = [cells[3] for cells in edges if cells[3:]]
-    if not is_plain or not all(is_number(w) or w[0] in ":([{" for w in further):
-        is_in_column = any(re.search(f"([,;|])\\s*{mark}\\s*\\1", line) for line in given.lines)
-        return Fit.NO if is_in_column else Fit.SURE
-    are_nodes = further and len(set(keys)) == len(keys) and set(further) <= set(keys)
-    return Fit.MAYBE if are_nodes and len(set(further)) > 1 else Fit.NO
+    if not are_edges:
+        return Fit.SURE
+    keys = {row[0] for row in rows}
+    return Fit.MAYBE if len(keys) == len(rows) and len(further) > 1 and further <= keys else Fit.NO
 
 
 def fit_packed(given: Given) -> Fit:
@@ -109,24 +108,26 @@ def fit_bare(given: Given) -> Fit:
     least = int(rows.widths[(rows.widths > 1) | np.isin(np.arange(listed), arcs)].min())
     if most == least == 2:
         return Fit.NO
+    are_numbers = is_number(words[listed - 1])
     if is_mirrored(arcs):
-        may_be_weights = least == most == 3 and is_number(words[listed - 1])
+        may_be_weights = least == most == 3 and are_numbers
         return (Fit.LIKELY if listed > 3 else Fit.MAYBE) if may_be_weights else Fit.SURE
     if least == 1 and most > 2:
         return Fit.SURE
     if least == most:  # A path or a cycle, with weights that happen to be nodes too?
-        return (
-            Fit.NO if is_number(words[listed - 1]) and not _is_balanced(arcs, most) else Fit.MAYBE
-        )
+        return Fit.NO if are_numbers and not _is_balanced(arcs, most) else Fit.MAYBE
     return Fit.LIKELY if most - least > 1 else Fit.MAYBE
 
 
 def read(given: Given) -> GraphFile:
-    if fit_multiline(given):
-        return read_multiline(given)
+    if multiline.fit(given):  # NetworkX's users give both kinds one suffix.
+        return multiline.read(given)
     given.refuse_doubtful_comments()
     mark = _mark(given)
-    rows = _unmarked(given, mark) if mark else _unpacked(given) if fit_packed(given) else given.rows
+    if mark:
+        rows = _unmarked(given, mark)
+    else:
+        rows = _unpacked(given) if fit_packed(given) else given.rows
     rows = rows[_has_heading(given) :]
     if not len(rows):
         raise FileFormatError("the file has no node")
@@ -149,60 +150,6 @@ def read(given: Given) -> GraphFile:
     return from_neighbours(read, given.options, one_sided=None if mark else True)
 
 
-def fit_multiline(given: Given) -> Fit:
-    lines = given.lines
-    if len(lines) < 2 or not _COUNTED.fullmatch(lines[0]):
-        return Fit.NO
-    try:
-        entries = list(_entries(lines, whole=False))
-    except FileFormatError:
-        return Fit.NO
-    neighbours = [(name, data) for name, data in entries if data is not None]
-    if not neighbours or any(
-        re.search(r"[\s,;|]", re.sub(r"\(.*\)", "", n)) for n, _ in neighbours
-    ):
-        return Fit.SURE if neighbours and all(data for _, data in neighbours) else Fit.NO
-    is_clear = all(data for _, data in neighbours) or len(entries) > len(neighbours) + 1
-    return Fit.SURE if is_clear else Fit.NO
-
-
-def read_multiline(given: Given) -> GraphFile:
-    """A line "node count", and then that many lines "neighbour {data}"."""
-    sizes.check_document(given.data, "a multiline adjacency list")
-    lines = (line.strip() for line in given.data.decode().split("\n"))
-    entries = list(_entries((line for line in lines if line and line[0] != "#"), whole=True))
-    if not entries:
-        raise FileFormatError("the file has no node")
-    is_head = np.array([data is None for _, data in entries])
-    order = np.argsort(~is_head, kind="stable")
-    words, places = numbered([entries[i][0] for i in order.tolist()])
-    nodes, vertex = nodes_of(list(map(str, words)))
-    heads, neighbours = np.split(vertex[places], [is_head.sum()])
-    arcs = np.column_stack([heads[is_head.cumsum()[~is_head] - 1], neighbours])
-    records, record_of = numbered([data or "{}" for _, data in entries if data is not None])
-    read = replace(
-        from_arcs(nodes, arcs, True),
-        read_columns=lambda: networkx_columns(list(map(str, records)), record_of.tolist()) or {},
-    )
-    return from_neighbours(read, given.options, one_sided=True)
-
-
-def _entries(lines: Iterable[str], *, whole: bool) -> Iterator[tuple[str, str | None]]:
-    """Each line's node; for a neighbour also its data, which may be empty."""
-    node, left = "", 0
-    for line in lines:
-        match = (_WITH_DATA if left else _COUNTED).fullmatch(line[:10_000])
-        if not match:
-            wanted = f"a neighbour of {shown(node)}" if left else "a node and its degree"
-            raise FileFormatError(f"the line {shown(line)} is not {wanted}")
-        node, left, data = (
-            (node, left - 1, match[2] or "") if left else (match[1], int(match[2]), None)
-        )
-        yield match[1], data
-    if left and whole:
-        raise FileFormatError(f"the file ends before the last {left} neighbours of {shown(node)}")
-
-
 def _mark(given: Given) -> str | None:
     """The sign after the node, if all lines have it but a title and those of lone nodes."""
     lines = [re.sub(r'"[^"]*"', "", line) for line in given.lines]
@@ -211,9 +158,8 @@ def _mark(given: Given) -> str | None:
         return None
     mark = found[0]
     keys = [line.partition(mark)[0].strip(" \t,;|") for line in lines if mark in line]
-    if 2 * len(keys) <= len(lines) or any(
-        re.search(r"[,;|\t{]", re.sub(r"\(.*\)", "", k)) for k in keys
-    ):
+    are_rows = any(re.search(r"[,;|\t{]", re.sub(r"\(.*\)", "", key)) for key in keys)
+    if are_rows or 2 * len(keys) <= len(lines):
         return None
     if mark not in ARROWS and all(re.search(r"\s.*\s", key) for key in keys):
         return None  # A time of day, after the two ends.

@@ -207,9 +207,8 @@ def _in_digits(given: Given) -> Entries | None:
     if set(map(len, rows)) != {len(rows)} or not (digits := b"".join(rows)).isdigit():
         return None
     sizes.check_limit(len(digits), 2 * sizes.MAX_EDGES, "entries", "an edge list may be larger")
-    return (
-        (np.frombuffer(digits, dtype=np.uint8) - ord("0")).astype(np.float64).reshape(len(rows), -1)
-    )
+    entries = np.frombuffer(digits, dtype=np.uint8) - ord("0")
+    return entries.astype(np.float64).reshape(len(rows), -1)
 
 
 def _in_brackets(given: Given) -> Entries | None:
