@@ -126,8 +126,10 @@ def read(given: Given) -> GraphFile:
     mark = _mark(given)
     if mark:
         rows = _unmarked(given, mark)
+    elif fit_packed(given):
+        rows = _unpacked(given)
     else:
-        rows = _unpacked(given) if fit_packed(given) else given.rows
+        rows = given.rows
     rows = rows[_has_heading(given) :]
     if not len(rows):
         raise FileFormatError("the file has no node")
