@@ -11,7 +11,12 @@ from numbers import Integral, Real
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.runtime.machine import free_memory, usable_cores
 
-__all__ = ["Cost", "Limits", "format_bytes", "format_count", "format_seconds"]
+__all__ = ["ANY_WIDTH", "Cost", "Limits", "format_bytes", "format_count", "format_seconds"]
+
+ANY_WIDTH = (
+    "At any width, estimate_trails says about how many there are, sample_trails draws nearly "
+    "uniformly, and find_trail and cheapest_trail give one."
+)
 
 _SHARE_OF_FREE = 0.8
 # Predictions err, so only work well past the limit is refused unseen; the limit itself still holds.

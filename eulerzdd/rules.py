@@ -28,7 +28,7 @@ __all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle", "u_turn"]
 
 
 def turning_angle(
-    G: GraphLike, pos: Positions | None = None, *, lonlat: bool | None = None
+    G: GraphLike, pos: Positions | Geometry | None = None, *, lonlat: bool | None = None
 ) -> Callable[[Step, Step], float]:
     """The cost of a turn in degrees: 0 for straight on, 180 for straight back.
 
@@ -48,7 +48,7 @@ def turning_angle(
 
 def a_trail(
     G: GraphLike,
-    pos: Positions | nx.PlanarEmbedding[Any] | None = None,
+    pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None = None,
     *,
     rotation: Rotation | None = None,
 ) -> Callable[[Step, Step], bool]:
@@ -68,7 +68,7 @@ def a_trail(
 
 def no_crossing(
     G: GraphLike,
-    pos: Positions | nx.PlanarEmbedding[Any] | None = None,
+    pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None = None,
     *,
     rotation: Rotation | None = None,
 ) -> _NoCrossing:
@@ -151,7 +151,7 @@ class _RotationRule(PortRule):
     def __init__(
         self,
         G: GraphLike,
-        pos: Positions | nx.PlanarEmbedding[Any] | None,
+        pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None,
         rotation: Rotation | None,
     ) -> None:
         self._graph = as_labelled(G)
@@ -213,7 +213,7 @@ class _NoCrossing(_RotationRule):
 def _places(
     G: GraphLike,
     graph: LabelledGraph,
-    pos: Positions | nx.PlanarEmbedding[Any] | None,
+    pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None,
     rotation: Rotation | None,
 ) -> Ints:
     if pos is not None and rotation is not None:
@@ -234,7 +234,7 @@ def _places(
 
 
 def _geometry(
-    G: GraphLike, graph: LabelledGraph, pos: Positions | None, lonlat: bool | None = None
+    G: GraphLike, graph: LabelledGraph, pos: Positions | Geometry | None, lonlat: bool | None = None
 ) -> Geometry:
     geometry = geometry_of(G, graph, pos, lonlat)
     if geometry is not None:

@@ -35,7 +35,7 @@ def shuffled(G: nx.Graph, seed: int = 0) -> nx.Graph:
 
 
 def start_worker() -> None:
-    count_trails([(0, 1)], method="zdd")
+    count_trails([(0, 1)], backend="graphillion")
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:

@@ -1,9 +1,11 @@
 """Table 3 of Hanada et al. (2014): the number of Euler trails, through the line-graph ZDD.
 
+It runs on Graphillion, as the report did, with the native back end's time beside that.
 A cell that the report could not fill is checked against another engine.
 """
 
 import argparse
+from functools import partial
 
 from common import Table, matches, shuffled, start_worker, timed
 from literal import literal_recipe
@@ -37,28 +39,32 @@ def main() -> None:
     parser.add_argument("--gigabytes", type=float, default=8, help="its cap on memory")
     options = parser.parse_args()
     columns = {"graph": 12, "trails": 24, "published": 10, "method": 8, "nodes": 8, "seconds": 8}
-    table = Table(
-        columns | {"published s": 11} | ({"literal s": 16} if options.baseline else {}), options.csv
-    )
+    columns |= {"native s": 8, "published s": 11}
+    table = Table(columns | ({"literal s": 16} if options.baseline else {}), options.csv)
     for family, row, k, G, source in report_graphs():
         if k > options.max_k:
             continue
         published, their_seconds = (column.split()[row] for column in PUBLISHED[family])
 
-        def build(G=shuffled(G), source=source):  # noqa: B008
+        def build(backend, G=shuffled(G), source=source):  # noqa: B008
             try:
-                return enumerate_trails(G, source, method="zdd")
+                return enumerate_trails(G, source, backend=backend)
             except ResourceLimitError:
                 return enumerate_trails(G, source, method="frontier")
 
         start_worker()
-        seconds, trails = timed(build)
+        seconds, trails = timed(partial(build, "graphillion"))
+        native_seconds, native = timed(partial(build, "native"))
         count = trails.count()
         if published != "-":
             match = matches(count, published, truncated=True)
         else:
             other = "frontier" if trails.method == "zdd" else "dense"
             match = None if count == count_trails(G, source, method=other) else False
+        if native.count() != count or (
+            native.method == trails.method and native.nodes != trails.nodes
+        ):
+            match = False
         cells = [
             f"{family}({k})",
             count,
@@ -66,6 +72,7 @@ def main() -> None:
             trails.method,
             trails.nodes,
             seconds,
+            native_seconds if native.method == "zdd" else "-",
             their_seconds,
         ]
         if options.baseline:

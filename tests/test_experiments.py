@@ -16,6 +16,7 @@ EXPERIMENTS = Path(__file__).parents[1] / "experiments"
     [
         ("table3.py --max-k 3 --baseline", 10),
         ("table4.py", 38),
+        ("records.py --diamonds 5 --tori 5", 10),
         ("frontier_tables.py --max-k 5 --seconds 0.1", 9),
         ("indexing_tables.py --max-k 5 --seconds 0.1", 9),
     ],

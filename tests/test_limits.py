@@ -18,8 +18,8 @@ from eulerzdd.runtime import machine
     ("call", "words"),
     [
         (lambda: enumerate_trails(families.complete(11), method="zdd"), "predicted.*nodes"),
-        (lambda: enumerate_trails(families.ring(6000), method="zdd"), "65,535 variables"),
-        (lambda: enumerate_trails(families.bunch(3000), method="zdd"), "65,535 variables"),
+        (lambda: enumerate_trails(families.ring(6000), backend="graphillion"), "65,535"),
+        (lambda: enumerate_trails(families.bunch(3000), method="zdd"), "8,997,000 turns"),
         (lambda: enumerate_trails([(0, 0)] * 40, method="zdd"), "predicted"),
         (lambda: enumerate_trails(families.torus(12), allow=lambda a, b: True), "these rules"),
         (lambda: enumerate_trails(families.bunch(101), allow=lambda a, b: True), "degrees up to"),
@@ -35,19 +35,21 @@ def test_hopeless_work_is_refused_unseen(call, words):
 
 
 @pytest.mark.parametrize(
-    ("call", "G", "method"),
+    ("call", "G", "engine"),
     [
-        (enumerate_trails, families.diamond(5), "zdd"),
-        (enumerate_trails, families.diamond(7), "frontier"),
-        (count_circuits, families.torus(6), "frontier"),
+        (enumerate_trails, families.diamond(5), {"backend": "graphillion"}),
+        (enumerate_trails, families.diamond(6), {"backend": "native"}),
+        (count_trails, families.diamond(7), {"backend": "native"}),
+        (enumerate_trails, families.diamond(7), {"method": "frontier"}),
+        (count_circuits, families.torus(6), {"method": "frontier"}),
     ],
 )
 @pytest.mark.parametrize("max_memory", [1, 300_000, 1_500_000, 4_000_000])
-def test_max_memory_holds_when_the_prediction_fails(call, G, method, max_memory, monkeypatch):
+def test_max_memory_holds_when_the_prediction_fails(call, G, engine, max_memory, monkeypatch):
     monkeypatch.setattr(limits, "_BENEFIT_OF_DOUBT", 10**9)
     with pytest.raises(ResourceLimitError, match="ran out of memory: max_memory is"):
-        call(G, method=method, max_memory=max_memory)
-    assert count_trails(nx.complete_graph(5), method=method) == 528
+        call(G, **engine, max_memory=max_memory)
+    assert count_trails(nx.complete_graph(5), **engine) == 528
 
 
 def test_many_threads_need_no_more_memory():

@@ -32,6 +32,7 @@ from eulerzdd.runtime.seeds import Seed, generator
 from eulerzdd.trail import Trail
 from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Rule, Turns
 from eulerzdd.turns.table import TurnTable, tabulate
+from eulerzdd.turns.u_turns import no_u_turn, unavoidable
 
 __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_trails"]
 
@@ -180,9 +181,10 @@ def _estimate(
         return Estimate.exactly(0, reason)
     seconds = min(_EXACT_SECONDS * max(0.05 / max(error, 1e-9), 1) ** 2, deadline.seconds / 3)
     with _prepared_in_time(deadline):
-        table, rule, reason = _turns(graph, problem, allow, deadline)
-        if reason:
-            return Estimate.exactly(0, reason)
+        try:
+            table, rule = _turns(graph, problem, allow, deadline)
+        except errors.NoTrailError as proof:
+            return Estimate.exactly(0, str(proof))
         count = quick.count(problem, rule, distinct, seconds, context.limits, deadline)
         if count is not None:
             return Estimate.exactly(count, None if count else NO_TRAIL_PASSES)
@@ -221,9 +223,7 @@ def _sample(
     if reason:
         raise errors.NoTrailError(reason)
     with _prepared_in_time(deadline):
-        table, rule, reason = _turns(graph, problem, allow, deadline)
-        if reason:
-            raise errors.NoTrailError(reason)
+        table, rule = _turns(graph, problem, allow, deadline)
         seconds = min(_EXACT_SECONDS, deadline.seconds / 3)
         trails = quick.trails(graph, problem, rule, seconds, limits, deadline)
         if trails is not None:
@@ -241,14 +241,17 @@ def _sample(
 
 def _turns(
     graph: LabelledGraph, problem: Problem, allow: Allow | None, deadline: Deadline
-) -> tuple[TurnTable, Rule | None, str | None]:
-    """The turns, and the proof that no trail passes if there is a quick one."""
+) -> tuple[TurnTable, Rule | None]:
+    """The turns, or `NoTrailError` where there is a quick proof that no trail passes."""
+    if allow is no_u_turn and (reason := unavoidable(graph, problem)):
+        raise errors.NoTrailError(reason)
     patient = deadline.patient()
     table = tabulate(graph, problem, allow, None, patient.left)
     if allow is None:
-        return table, None, None
-    rule = Rule(table.allows, Turns(graph, problem).rule(allow).conflict)
-    return table, rule, Search(graph, problem, table, 0, patient.check).obstacle
+        return table, None
+    if obstacle := Search(graph, problem, table, 0, patient.check).obstacle:
+        raise errors.NoTrailError(obstacle)
+    return table, Rule(table.allows, Turns(graph, problem).rule(allow).conflict)
 
 
 @contextmanager

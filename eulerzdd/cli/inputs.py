@@ -23,7 +23,7 @@ from eulerzdd.trailset import TrailSet
 __all__ = ["Saved", "inputs", "open_input"]
 
 _READING = ("directed", "header", "encoding", "delimiter", "columns", "comments", "both_ways")
-_FIXED_WHEN_SAVED = ("source", "circuits", "distinct", "method", "both_ways", "eulerize")
+_FIXED_WHEN_SAVED = ("source", "circuits", "distinct", "method", "backend", "both_ways", "eulerize")
 _MAX_FAMILY_EDGES = 5_000_000
 
 

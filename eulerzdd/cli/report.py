@@ -23,13 +23,19 @@ class Exit(IntEnum):
 
 # The library's advice, in the command's terms.
 _IN_FLAGS = {
-    r'method="(\w+)"': r"--method \1",
+    r'\b(method|backend|distinct)="(\w+)"': r"--\1 \2",
+    r"\bsmallest=True": "--smallest",
+    r"\bmax_seconds\b": "--max-seconds",
+    r"\btry a seed\b": "try a --seed",
     r"\bmax_memory\b": "--max-memory",
     r"a Dask client=|\bclient=": "--scheduler",
     r"\bcheckpoint=": "--checkpoint",
     r"\ballow=": "--rule",
-    r"\bcount_trails\b": "'count'",
-    r"\bfind_trail\b": "'find'",
+    r"\b(count|find|estimate)_(?:trail|circuit)s?\b": r"'\1'",
+    r"\bcheapest_\w+\(G, rules\.u_turn\)": "'cheapest --cost u-turns'",
+    r"\bcheapest_(?:trail|circuit)\b": "'cheapest'",
+    r"\bsample_(?:trail|circuit)s\b": "'sample --approximate'",
+    r"\bstrokes covers\b": "'strokes' covers",
     r"\biter_trails\b": "'list --method backtrack'",
 }
 

@@ -10,19 +10,20 @@ from contextlib import ExitStack
 from itertools import chain, count
 from typing import Any
 
+from eulerzdd.cli.inputs import open_input
+from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit
-from eulerzdd.cli.subject import open_input
 from eulerzdd.directed.shuffler import Shuffler, seed_bits
 from eulerzdd.io.fasta import Record, read_fasta, write_fasta
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.limits import Limits
 from eulerzdd.sequences import count_shuffles, iter_shuffles
 
-__all__ = ["as_lines", "results", "shuffle"]
+__all__ = ["shuffle", "words"]
 
 _FOR_GRAPHS = (
     "family source circuits rule positions eulerize directed input_format header comments "
-    "delimiter columns scheduler checkpoint"
+    "delimiter columns scheduler checkpoint both_ways lonlat backend approximate edge_data"
 )
 _BATCH_LETTERS = 1 << 23
 
@@ -43,9 +44,14 @@ def shuffle(options: Namespace) -> Exit:
     return Exit.DONE
 
 
-def results(options: Namespace) -> Iterator[dict[str, Any]]:
-    """What ``count``, ``list`` or ``sample`` finds, record by record."""
+def words(options: Namespace) -> Exit:
+    """Write what ``count``, ``list`` or ``sample`` finds, record by record."""
     _check(options)
+    write_records(_results(options), options.format, _as_lines)
+    return Exit.DONE
+
+
+def _results(options: Namespace) -> Iterator[dict[str, Any]]:
     limits = {"max_memory": options.max_memory, "progress": options.progress}
     if options.command == "sample":
         for record, _, letters in _draws(_read(options), options):
@@ -65,15 +71,17 @@ def results(options: Namespace) -> Iterator[dict[str, Any]]:
                 yield {"name": record.name, "index": index, "sequence": letters.decode()}
 
 
-def as_lines(result: dict[str, Any]) -> list[str]:
+def _as_lines(result: dict[str, Any]) -> list[str]:
     """A result as text: the bare count or sequence."""
     return [str(result["count"]) if "count" in result else result["sequence"]]
 
 
 def _check(options: Namespace) -> None:
     for name in _FOR_GRAPHS.split():
-        if getattr(options, name, None) not in (None, False):
+        if getattr(options, name) not in (None, False):
             raise ValueError(f"--{name.replace('_', '-')} is for graphs, and --word reads FASTA")
+    if options.format not in ("text", "jsonl", "csv"):
+        raise ValueError(f"--format {options.format} is for graphs, and --word reads FASTA")
     if options.distinct not in (None, "vertices") or options.method not in (None, "auto", "best"):
         raise ValueError("--word takes each different sequence once; drop --distinct and --method")
 

@@ -37,7 +37,7 @@ def draw(
     G: GraphLike,
     trail: Trail | Iterable[Trail] | None = None,
     *,
-    pos: Positions | None = None,
+    pos: Positions | Geometry | None = None,
     path: str | os.PathLike[str] | None = None,
     ax: Axes | None = None,
     title: str | Sequence[str] | None = None,

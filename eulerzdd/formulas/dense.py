@@ -24,7 +24,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import Cost, format_count
+from eulerzdd.limits import ANY_WIDTH, Cost, format_count
 from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.runtime import cluster
 from eulerzdd.runtime.context import Context
@@ -34,10 +34,7 @@ from eulerzdd.structure.pairings import count_bits
 __all__ = ["DenseCounter"]
 
 _WHAT = "the dense sum"
-_ADVICE = (
-    'Pass a Dask client=, or use method="frontier" if the graph is sparse. find_trail and '
-    "iter_trails work at any size."
-)
+_ADVICE = f'Pass a Dask client=, or use method="frontier" if the graph is sparse. {ANY_WIDTH}'
 _SECONDS_PER_PRODUCT = 2.5e-9
 _SETUP_SECONDS = 2e-4  # for each prime
 _SLICE_SECONDS = 0.02  # one thread's work between looks at Ctrl-C

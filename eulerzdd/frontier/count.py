@@ -11,6 +11,7 @@ from _eulerzdd import frontier as kernels
 from eulerzdd.frontier import shards
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.limits import ANY_WIDTH
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.journal import Journal, Words
 from eulerzdd.runtime.progress import Report
@@ -20,7 +21,7 @@ __all__ = ["FrontierCounter"]
 _WHAT = "the frontier count"
 _ADVICE = (
     'Raise max_memory, or pass a Dask client=; method="dense" needs no memory if the graph is '
-    "small and dense. find_trail and iter_trails work at any size."
+    f"small and dense. {ANY_WIDTH}"
 )
 
 

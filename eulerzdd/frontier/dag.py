@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
 from eulerzdd.graph import Ints
-from eulerzdd.limits import Cost, Limits
+from eulerzdd.limits import ANY_WIDTH, Cost, Limits
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.progress import progress_bar
 from eulerzdd.structure.chains import Skeleton, contract_chains
@@ -23,7 +23,7 @@ __all__ = ["Dag", "DagBuild"]
 _WHAT = "the frontier DAG"
 _ADVICE = (
     "Raise max_memory, or do without the index: count_trails holds only two layers, and "
-    "find_trail and iter_trails work at any size."
+    f"iter_trails lists without one. {ANY_WIDTH}"
 )
 _TIMES_COUNTING = 2.5
 _BYTES_PER_STATE = 52  # its arcs and their offsets, without the count

@@ -14,7 +14,7 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Cost, Limits, format_count
+from eulerzdd.limits import ANY_WIDTH, Cost, Limits, format_count
 from eulerzdd.structure.order import OrderSearch, positions
 from eulerzdd.structure.pairings import count_bits
 
@@ -79,5 +79,5 @@ class Schedule:
         except kernels.TooLarge as error:
             raise ResourceLimitError(
                 f"{what} is past the kernel's limits: {error}. It is predicted to have "
-                f"{self.cost.size}. find_trail and iter_trails work at any size."
+                f"{self.cost.size}. {ANY_WIDTH}"
             ) from None

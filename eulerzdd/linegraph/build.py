@@ -14,7 +14,7 @@ from _eulerzdd import linegraph as kernels
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Cost, Limits
+from eulerzdd.limits import ANY_WIDTH, Cost, Limits
 from eulerzdd.linegraph import cost, native, steps
 from eulerzdd.linegraph.cost import Size
 from eulerzdd.linegraph.graphillion import MAX_ELEMENTS
@@ -39,7 +39,6 @@ _WITHOUT_ZDD = {
     False: 'method="frontier" and count_trails reach further, and iter_trails needs no diagram.',
     True: 'method="best" counts, lists and draws the trails of a digraph at any width.',
 }
-_ANY_WIDTH = "find_trail, cheapest_trail, estimate_trails and sample_trails work at any width."
 _GRAPHILLION_SECONDS = 0.25  # up to which it is the default
 _GRAPHILLION_THREADS = 4  # only a third of its work is parallel
 _MAX_TURNS = 2_000_000
@@ -227,7 +226,7 @@ def check_elements(elements: int, advice: str) -> None:
 
 
 def _otherwise(graph: Multigraph) -> str:
-    return f"Without rules, filters and costs of turns, {_WITHOUT_ZDD[graph.directed]} {_ANY_WIDTH}"
+    return f"Without rules, filters and costs of turns, {_WITHOUT_ZDD[graph.directed]} {ANY_WIDTH}"
 
 
 def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import warnings
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.labels import GraphLike, LabelledGraph
 
-__all__ = ["Floats", "Geometry", "Positions", "geometry_of", "lonlat_attributes"]
+__all__ = ["Floats", "Geometry", "Placement", "Positions", "geometry_of"]
 
 Floats: TypeAlias = NDArray[np.float64]
 Positions: TypeAlias = Mapping[Any, Any]
@@ -75,47 +75,69 @@ class Geometry:
         return np.zeros_like(bearings), bearings
 
 
-def geometry_of(
-    G: GraphLike, graph: LabelledGraph, pos: Positions | None = None, lonlat: bool | None = None
-) -> Geometry | None:
-    """The geometry of `G`, whose snapshot is `graph`, or None if it has no positions.
+@dataclass(frozen=True, eq=False)
+class Placement:
+    """What a graph says of where it lies: its nodes' attributes, its edges' shapes, its ``crs``."""
 
-    The edges' shapes and the graph's ``crs`` belong to its own positions, and hold for no others.
-    """
+    nodes: Mapping[Any, Mapping[str, Any]] = field(default_factory=dict)
+    shapes: Iterable[Any] = ()
+    crs: object = None
+
+    @property
+    def degrees(self) -> Positions | None:
+        """The nodes' longitudes and latitudes, if all have attributes of those names."""
+        return next(filter(None, map(self._attributes, _LONLAT_NAMES)), None)
+
+    def geometry(
+        self, graph: LabelledGraph, pos: Positions | None = None, lonlat: bool | None = None
+    ) -> Geometry | None:
+        """None without positions. The shapes and the ``crs`` hold for no positions but its own."""
+        own, geographic = self._own_positions()
+        is_own = own is not None and (pos is None or _same(pos, own))
+        if (pos := own if is_own else pos) is None:
+            return None
+        points = _locate(graph, pos)
+        if lonlat is None:
+            highest = np.nanmax(np.abs(points[:, 1]), initial=0)
+            lonlat = is_own and geographic and bool(highest <= 90)
+        if lonlat:
+            points = points[:, :2]
+            _check_latitudes(graph, points)
+        has_shapes = is_own and points.shape[1] == 2
+        shapes = _shapes(self.shapes, graph, points) if has_shapes else {}
+        return Geometry(graph, points, shapes, lonlat)
+
+    def _own_positions(self) -> tuple[Positions | None, bool]:
+        """The nodes' attributes, and whether the graph calls them longitude and latitude."""
+        given = {node: data["pos"] for node, data in self.nodes.items() if "pos" in data}
+        plain, degrees = given or self._attributes("xy"), self.degrees
+        if degrees and (not plain or _same(plain, degrees)):
+            return degrees, True
+        return plain or None, bool(_GEOGRAPHIC.match(str(self.crs).strip()))
+
+    def _attributes(self, names: Iterable[str]) -> Positions | None:
+        x, y = names
+        with suppress(KeyError, TypeError, ValueError):
+            return {node: (float(data[x]), float(data[y])) for node, data in self.nodes.items()}
+        return None
+
+
+def geometry_of(
+    G: GraphLike,
+    graph: LabelledGraph,
+    pos: Positions | Geometry | None = None,
+    lonlat: bool | None = None,
+) -> Geometry | None:
+    """The geometry of `G`, whose snapshot is `graph`, or None if it has no positions."""
+    if isinstance(pos, Geometry):
+        return pos
     if pos is not None and not isinstance(pos, Mapping):
         raise TypeError(f"pos must map each node to (x, y); it cannot be a {type(pos).__name__}")
-    own, geographic = _own_positions(G) if isinstance(G, nx.Graph) else (None, False)
-    is_own = own is not None and (pos is None or _same(pos, own))
-    if (pos := own if is_own else pos) is None:
-        return None
-    points = _locate(graph, pos)
-    if lonlat is None:
-        lonlat = is_own and geographic and bool(np.nanmax(np.abs(points[:, 1]), initial=0) <= 90)
-    if lonlat:
-        points = points[:, :2]
-        _check_latitudes(graph, points)
-    has_shapes = is_own and isinstance(G, nx.Graph) and points.shape[1] == 2
-    return Geometry(graph, points, _shapes(G, graph, points) if has_shapes else {}, lonlat)
-
-
-def lonlat_attributes(G: nx.Graph[Any]) -> Positions | None:
-    """The nodes' longitudes and latitudes, if all have attributes of those names."""
-    return next(filter(None, (_attributes(G, names) for names in _LONLAT_NAMES)), None)
-
-
-def _own_positions(G: nx.Graph[Any]) -> tuple[Positions | None, bool]:
-    """The nodes' attributes, and whether the graph calls them longitude and latitude."""
-    plain, degrees = nx.get_node_attributes(G, "pos") or _attributes(G, "xy"), lonlat_attributes(G)
-    if degrees and (not plain or _same(plain, degrees)):
-        return degrees, True
-    return plain, bool(_GEOGRAPHIC.match(str(G.graph.get("crs", "")).strip()))
-
-
-def _attributes(G: nx.Graph[Any], names: Any) -> Positions | None:
-    x, y = names
-    with suppress(KeyError, TypeError, ValueError):
-        return {node: (float(data[x]), float(data[y])) for node, data in G.nodes(data=True)}
-    return None
+    placement = Placement()
+    if isinstance(G, nx.Graph):
+        shapes = (data.get("geometry") for *_, data in G.edges(data=True))
+        placement = Placement(G.nodes, shapes, G.graph.get("crs"))
+    return placement.geometry(graph, pos, lonlat)
 
 
 def _same(pos: Positions, other: Positions) -> bool:
@@ -165,9 +187,9 @@ def _check_latitudes(graph: LabelledGraph, points: Floats) -> None:
         )
 
 
-def _shapes(G: Any, graph: LabelledGraph, points: Floats) -> dict[int, Floats]:
+def _shapes(values: Iterable[Any], graph: LabelledGraph, points: Floats) -> dict[int, Floats]:
     shapes, unread = {}, []
-    for edge, (*_, value) in enumerate(G.edges(data="geometry")):
+    for edge, value in enumerate(values):
         if value is None or (isinstance(value, str | float) and str(value) in ("", "nan")):
             continue
         shape = _line(value)
@@ -181,7 +203,7 @@ def _shapes(G: Any, graph: LabelledGraph, points: Floats) -> dict[int, Floats]:
         warnings.warn(
             f"the 'geometry' of {len(unread)} edges, such as {graph.edges(unread[:1])[0][:2]!r}, "
             "is no LINESTRING or list of points; they are taken as straight",
-            stacklevel=5,
+            stacklevel=6,
         )
     return shapes
 

@@ -28,7 +28,7 @@ def test_the_zdd_unless_another_engine_is_far_cheaper(G, method):
 
 
 def test_the_frontier_where_the_zdd_does_not_fit():
-    assert enumerate_trails(families.diamond(5), max_memory=8_000_000).method == "frontier"
+    assert enumerate_trails(families.diamond(5), max_memory=1_000_000).method == "frontier"
 
 
 @pytest.mark.parametrize(

@@ -145,7 +145,7 @@ def test_draw(run, choice):
         ("count .", 2, "Is a directory"),
         ("count -", 2, "empty"),
         ("count HOUSE --source Z", 2, "not a node"),
-        ("count HOUSE --circuits --source A", 2, "neither"),
+        ("count HOUSE --circuits --source A", 2, "takes no --source"),
         ("count HOUSE --method best", 2, "--method best takes directed"),
         ("count HOUSE --max-memory lots", 2, "not a size"),
         ("count HOUSE --weight km", 2, "--eulerize"),

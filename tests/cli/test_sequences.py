@@ -1,12 +1,12 @@
 """The commands on FASTA."""
 
 import io
+import json
 import sys
-from argparse import Namespace
+from pathlib import Path
 
 import pytest
 
-from eulerzdd import FileFormatError
 from eulerzdd.cli import sequences as commands
 from eulerzdd.io.fasta import read_fasta
 from eulerzdd.sequences import count_shuffles, iter_shuffles, shuffles
@@ -15,51 +15,48 @@ DNA = b"ACAGGACTCAGTANacgtacca"
 FASTA = b">one \x1b[2J\r\n%s\r\n%s\r\n>two\r\n%s\r\n>short\r\nA" % (DNA[:9], DNA[9:], DNA)
 
 
-@pytest.fixture
-def options(tmp_path):
-    (path := tmp_path / "in.fa").write_bytes(FASTA)
-    unset = "output encoding max_memory threads progress distinct method"
-    usual = dict.fromkeys(unset.split()) | {"graph": str(path), "word": 2, "seed": 1, "limit": 3}
-    return lambda command, **more: Namespace(command=command, **usual | {"offset": 0} | more)
-
-
-def test_shuffle_writes_each_record_s_own_draws(options, capsys, monkeypatch):
-    commands.shuffle(options("shuffle"))
-    written = capsys.readouterr().out
+def test_shuffle_writes_each_record_s_own_draws(run, monkeypatch):
+    written = run("shuffle - --word 2 -n 3 --seed 1", FASTA)[1]
     records = list(read_fasta(io.BytesIO(written.encode())))
     assert [r.header for r in records[2:4]] == ["one_shuffle3 \x1b[2J", "two_shuffle1"]
     assert [r.letters for r in records] == shuffles(DNA, 2, 6, seed=1) + [b"A"] * 3
 
     monkeypatch.setattr(commands, "_BATCH_LETTERS", 0)
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(FASTA)))
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
-    commands.shuffle(options("shuffle", graph="-", threads=1))
-    assert capsys.readouterr().out == written.replace("\x1b", r"\x1b")
+    at_terminal = run("shuffle - -n 3 --seed 1 --threads 1", FASTA)[1]
+    assert at_terminal == written.replace("\x1b", r"\x1b")
 
 
-def test_the_output_file_destroys_nothing(options, tmp_path):
-    output = tmp_path / "out.fa"
-    commands.shuffle(options("shuffle", output=str(output)))
-    with pytest.raises(ValueError, match="overwrite the input"):
-        commands.shuffle(options("shuffle", graph=str(output), output=str(output)))
-    (tmp_path / "in.fa").write_text("a,b\n")
-    with pytest.raises(FileFormatError, match=r"in\.fa: line 1"):
-        commands.shuffle(options("shuffle", output=str(output)))
-    assert len(list(read_fasta(output))) == 9
+def test_the_output_file_destroys_nothing(run):
+    assert run("shuffle - -n 3 -o out.fa", FASTA) == (0, "", "")
+    assert "overwrite the input" in run("shuffle out.fa -o out.fa")[2]
+    assert "star.csv: line 1" in run("shuffle star.csv -o out.fa")[2]
+    assert len(list(read_fasta(Path("out.fa")))) == 9
 
 
-def test_count_list_and_sample(options):
-    def lines(*arguments, **more):
-        return [commands.as_lines(r)[0] for r in commands.results(options(*arguments, **more))]
+def test_count_list_and_sample(run):
+    def lines(command):
+        return run(f"{command} - --word 2", FASTA)[1].split()
 
     listed = list(iter_shuffles(DNA.decode(), 2))
     assert lines("count") == [str(count_shuffles(DNA, 2))] * 2 + ["1"]
-    assert lines("list", limit=None) == listed * 2 + ["A"]
-    assert lines("list", offset=50) == listed[50:53] * 2
-    assert lines("sample") == shuffles(DNA.decode(), 2, 6, seed=1) + ["A"] * 3
+    assert lines("list") == listed * 2 + ["A"]
+    assert lines("list --offset 50 -n 3") == listed[50:53] * 2
+    assert lines("sample -n 3 --seed 1") == shuffles(DNA.decode(), 2, 6, seed=1) + ["A"] * 3
+    last = run("count - --word 2 --format jsonl", FASTA)[1].splitlines()[-1]
+    assert json.loads(last) == {"name": "short", "count": 1}
 
 
-@pytest.mark.parametrize("given", [{"circuits": True}, {"rule": "a-trail"}, {"distinct": "edges"}])
-def test_options_for_graphs_are_refused(options, given):
-    with pytest.raises(ValueError, match=f"--{next(iter(given))}"):
-        list(commands.results(options("count", **given)))
+@pytest.mark.parametrize(
+    "given", ["--circuits", "--rule a-trail", "--distinct edges", "--format gpx", "--approximate"]
+)
+def test_options_for_graphs_are_refused(run, given):
+    code, output, messages = run(f"sample - --word 2 {given}", FASTA)
+    assert (code, output) == (2, "")
+    assert given.split()[0] in messages
+
+
+def test_fasta_without_a_word_length_is_no_graph(run):
+    code, output, messages = run("count -", b">one\nACGT\nACGA\n")
+    assert (code, output) == (2, "")
+    assert "--word" in messages

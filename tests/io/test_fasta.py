@@ -46,7 +46,7 @@ def test_comments_marks_and_blanks_are_no_letters():
         (b">a\nAC\nGT>b\nAC\n", "line 3.*a line of its own"),
         (b">a\nAC\n>b\n  1 acgt acgt\n", "line 4.*position"),
         (b">a\nA\x1b[2JC\n", r"line 2 has '\\x1b'"),
-        (gzip.compress(CLEAN.encode())[:-9], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
         (b"PK\x03\x04", "ZIP"),
     ],
 )

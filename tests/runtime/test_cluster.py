@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
 
-from eulerzdd import count_circuits, count_trails, families
+from eulerzdd import ResourceLimitError, count_circuits, count_trails, estimate_circuits, families
 from eulerzdd.formulas import dense
 from eulerzdd.frontier import count, shards
 from eulerzdd.io.store import directory
@@ -87,19 +87,52 @@ def test_narrow_layers_stay_local(client, submitted):
     assert not submitted
 
 
-def test_a_wide_checkpoint_resumes_with_or_without_the_cluster(
-    client, small_tasks, submitted, monkeypatch, tmp_path
-):
+def test_an_estimate_is_that_of_one_process(client):
+    G = families.torus(12)
+    assert estimate_circuits(G, seed=1, client=client) == estimate_circuits(G, seed=1)
+
+
+def interrupt():
+    raise KeyboardInterrupt
+
+
+@pytest.fixture
+def every_step_is_kept(monkeypatch):
     monkeypatch.setattr(directory, "_MIN_INTERVAL", 0)
     monkeypatch.setattr(directory, "_WORK_PER_WRITE", 0)
     monkeypatch.setattr(count, "SLICE_SECONDS", 0)
 
-    def interrupt():
-        raise KeyboardInterrupt
 
+def test_a_wide_checkpoint_resumes_with_or_without_the_cluster(
+    client, small_tasks, submitted, every_step_is_kept, tmp_path
+):
     for folder, resumed_on in ((tmp_path / "a", client), (tmp_path / "b", None)):
         submitted.after[len(submitted) + 7] = interrupt
         with pytest.raises(KeyboardInterrupt):
             count_circuits(TORUS, method="frontier", client=client, checkpoint=folder)
         resumed = count_circuits(TORUS, method="frontier", client=resumed_on, checkpoint=folder)
         assert resumed == count_circuits(TORUS)
+
+
+def test_workers_that_die_with_a_large_checkpoint_s_data(
+    client, small_tasks, submitted, every_step_is_kept, monkeypatch, tmp_path
+):
+    """What is too large to travel in tasks lies only on the workers, so Dask cannot redo it."""
+
+    def run():
+        return count_circuits(TORUS, method="frontier", client=client, checkpoint=tmp_path)
+
+    def kill_all():
+        for pid in client.run(os.getpid).values():
+            os.kill(pid, signal.SIGKILL)
+
+    submitted.after[7] = interrupt
+    with pytest.raises(KeyboardInterrupt):
+        run()
+    with monkeypatch.context() as patch:
+        patch.setattr(shards, "_SHARD_BYTES", 5_000)
+        submitted.after[len(submitted) + 1] = kill_all
+        with pytest.raises(ResourceLimitError, match=r"lost data.*with a checkpoint it resumes"):
+            run()
+    client.wait_for_workers(2)
+    assert run() == count_circuits(TORUS)

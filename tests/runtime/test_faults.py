@@ -58,8 +58,12 @@ def wait_for(condition):
 @pytest.mark.parametrize(
     "work",
     [
-        'enumerate_trails(bunch(13), method="zdd")',
+        'enumerate_trails(bunch(13), backend="graphillion")',
         'enumerate_trails(diamond(9), method="frontier", threads=1)',
+        'enumerate_trails(diamond(8), backend="native", max_memory=10**12)',
+        'count_trails(diamond(9), backend="native", max_memory=10**12)',
+        "estimate_trails(torus(60), error=1e-4)",
+        "sample_trails(torus(100), 1000)",
         "count_trails(torus(8), max_memory=10**12)",
         "count_trails(complete(21))",
         "count_trails(nx.MultiDiGraph(nx.random_regular_graph(6, 4000, seed=1)))",
@@ -86,7 +90,7 @@ def test_a_worker_killed_during_a_build_or_while_idle():
                 child.kill()
         when_busy(kill)
         try:
-            enumerate_trails(bunch(13), method="zdd")
+            enumerate_trails(bunch(13), backend="graphillion")
         except ResourceLimitError as error:
             print(error)
         next_call()
@@ -102,7 +106,7 @@ def test_a_worker_killed_during_a_build_or_while_idle():
 def test_no_orphan_outlives_a_killed_parent():
     body = """
         when_busy(lambda: print(psutil.Process().children()[0].pid, flush=True))
-        enumerate_trails(bunch(15), method="zdd", max_memory=10**12)
+        enumerate_trails(bunch(15), backend="graphillion", max_memory=10**12)
     """
     with subprocess.Popen(script(body), stdout=subprocess.PIPE) as parent:
         worker = psutil.Process(int(parent.stdout.readline()))

@@ -11,7 +11,7 @@ from eulerzdd.arcs import Mask
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Multigraph
 from eulerzdd.io.text import sizes
-from eulerzdd.io.text.headers import AXES, plain, position_columns
+from eulerzdd.io.text.headers import AXES, crs_named, plain, position_columns
 from eulerzdd.io.text.values import as_point, column_values
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
@@ -41,16 +41,6 @@ class GraphFile:
     graph_data: dict[str, Any] = field(default_factory=dict)
     lists_arcs: bool = True
     line: int | None = None
-
-    @property
-    def rotation(self) -> Rotation | None:
-        """For a mesh, the neighbours of each node in the order round it."""
-        return self.graph_data.get("rotation")
-
-    @property
-    def no_rotation(self) -> str | None:
-        """For a mesh that has no rotation, a sentence that says why."""
-        return self.graph_data.get("no_rotation")
 
     @cached_property
     def columns(self) -> Columns:
@@ -83,6 +73,16 @@ class GraphFile:
                         found.setdefault(node, point)
         return found
 
+    @cached_property
+    def about(self) -> dict[str, Any]:
+        """`graph_data`, with the ``crs`` that the names of the positions imply."""
+        data = next(filter(None, self.node_data.values()), {})
+        names = {plain(str(name)) for name in data}
+        axes = next((pair for pair in AXES if names.issuperset(pair)), None)
+        axes = axes or position_columns(list(self.columns), self.end_names[0], 1)
+        has_other = not names.isdisjoint(("pos", "position", "graphics"))
+        return (crs_named(*axes) if axes and not has_other else {}) | self.graph_data
+
     def with_edges(self, kept: Mask | None = None, *, directed: bool) -> GraphFile:
         """The same file with only the edges that are `kept`, by default all."""
         structure, nodes = self.graph.structure, self.graph.nodes
@@ -108,7 +108,7 @@ class GraphFile:
             "the eulerzdd command reads larger files, and the library takes a NumPy array of edges",
         )
         G: nx.MultiGraph[Any] = nx.MultiDiGraph() if structure.directed else nx.MultiGraph()
-        G.graph.update(self.graph_data)
+        G.graph.update(self.about)
         G.add_nodes_from(graph.nodes)
         for node, data in self.node_data.items():
             if node in G:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.graphs.contents import Positions
 from eulerzdd.io.text.decoding import Source, read_text, suffix_of
-from eulerzdd.io.text.headers import AXES, plain
+from eulerzdd.io.text.headers import AXES, crs_named, plain
 from eulerzdd.io.text.messages import naming_file
 from eulerzdd.io.text.names import Names
 from eulerzdd.io.text.table import Table, quote_tuples, read_table
@@ -23,8 +23,8 @@ def read_positions(
     *,
     encoding: str | None = None,
     delimiter: str | None = None,
-) -> Positions:
-    """The positions in rows ``node, x, y``, with or without a header, of the nodes of `graph`.
+) -> tuple[Positions, dict[str, str]]:
+    """The positions of the nodes of `graph` in rows ``node, x, y``, and the ``crs`` of any header.
 
     Rows for other nodes are ignored, and nodes without a row are left out.
     """
@@ -37,7 +37,7 @@ def read_positions(
         is_comment = table.comments()
         for i in is_comment.nonzero()[0].tolist():
             is_comment[i] = names.value("".join(table.row(i)[:1])) not in graph.vertex_of
-        body, (node_column, *axes) = _find_columns(table[~is_comment])
+        body, (node_column, *axes), crs = _find_columns(table[~is_comment])
 
         words, places = body.columns([node_column])
         nodes = [names.value(word) for word in words]
@@ -52,11 +52,11 @@ def read_positions(
                 raise body.error(i, f"gives {node!r} a second position")
         if not positions:
             raise FileFormatError(f"no row names a node of the graph, such as {graph.nodes[0]!r}")
-        return positions
+        return positions, crs
 
 
-def _find_columns(rows: Table) -> tuple[Table, tuple[int, int, int]]:
-    """The rows below any header, and the columns of the node, x and y."""
+def _find_columns(rows: Table) -> tuple[Table, tuple[int, int, int], dict[str, str]]:
+    """The rows below any header, the columns of the node, x and y, and their ``crs``."""
     header: list[str] = []
     columns, first = (0, 1, 2), 0
     for i, row in enumerate(rows.sample(20)):
@@ -73,4 +73,4 @@ def _find_columns(rows: Table) -> tuple[Table, tuple[int, int, int]]:
     body, width = rows[first:], len(header) or 3
     body.refuse_misplaced_quotes()
     body.refuse(body.widths > width, f"has more than {width} cells; the columns are node, x, y")
-    return body, columns
+    return body, columns, crs_named(header[columns[1]], header[columns[2]]) if header else {}

@@ -33,6 +33,7 @@ _OPENINGS = {
     "ply": rb"ply[ \t]*\n(comment.*\n){0,99}format ",
     "obj": rb"((mtllib|usemtl|[ogs]\b|#).*\n|\s){0,99}(v([ \t]+[-+.\deE]+){3,7}\s+){2}",
 }
+_FASTA = re.compile(rb">(?!>).*\n([A-Za-z*-]+[ \t]*(\n|\Z))")
 # These would pass for edge lists, and give a wrong graph.
 _UNSUPPORTED = {
     "Matrix Market": rb"%%MatrixMarket",
@@ -80,6 +81,11 @@ def _by_opening(given: Given) -> str | None:
     data = given.data
     statement = _FIRST_STATEMENT.search(data)
     start = statement.end() if statement else 0
+    if _FASTA.match(data, start):
+        raise FileFormatError(
+            "the file looks like FASTA, and holds no graph; the command takes it with --word K, "
+            "and the library with sequences.de_bruijn_graph"
+        )
     for name, opening in _UNSUPPORTED.items():
         if any(re.compile(opening).match(data, at) for at in (0, start)):
             raise FileFormatError(

@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-__all__ = ["AXES", "end_columns", "plain", "position_columns", "segment_columns"]
+__all__ = ["AXES", "crs_named", "end_columns", "plain", "position_columns", "segment_columns"]
 
 # The names of an edge's two ends, the most telling first.
 _ENDS = [
@@ -45,6 +45,15 @@ AXES = [("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude
 def plain(name: str) -> str:
     """A column's name without case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def crs_named(x: str, y: str) -> dict[str, str]:
+    """A graph's attribute ``crs``, if the names of its coordinates are longitude and latitude.
+
+    >>> crs_named("Start Lng", "Start Lat"), crs_named("x", "y")
+    ({'crs': 'OGC:CRS84'}, {})
+    """
+    return {"crs": "OGC:CRS84"} if re.search("lon|lng", plain(x)) and "lat" in plain(y) else {}
 
 
 def end_columns(row: Sequence[str]) -> tuple[int, int] | None:

@@ -10,7 +10,7 @@ from eulerzdd.io.text.values import are_plain_integers, is_number, node_values, 
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Names", "node_named"]
+__all__ = ["Names", "csv_cell", "node_named"]
 
 _FORMULA_OPENINGS = tuple("=+-@'＝＋－＠")
 
@@ -70,6 +70,12 @@ class Names:
     def _typed_value_of(self) -> dict[str, Hashable]:
         """By the text that a person would type."""
         return {tidy(str(value)): value for value in reversed(self.values)}
+
+
+def csv_cell(value: object) -> str:
+    """One value as a cell that a spreadsheet shows as it is."""
+    text = "" if value is None else str(value)
+    return text and Names([text]).quoted("[,;]", spreadsheet=True)[0]
 
 
 def _as_text(word: str) -> str:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
-from eulerzdd.graph import Ints
+from eulerzdd.io.trails.writer import Facts
+from eulerzdd.trail import Trail, darts_of
 from eulerzdd.turns.geometry import Floats, Geometry, Positions
 
-__all__ = ["Track", "on_earth", "write_geojson", "write_gpx"]
+__all__ = ["on_earth", "write_geojson", "write_gpx"]
 
-Track = tuple[Ints, dict[str, Any]]  # the darts, and what is known of them: a number, a cost
+Tracks = Iterable[tuple[Trail, Facts]]
 
 _DECIMALS = 7  # about a centimetre
 
@@ -47,36 +48,35 @@ def on_earth(geometry: Geometry, degrees: Positions | None) -> Geometry | None:
     return Geometry(geometry.graph, points, shapes, lonlat=True)
 
 
-def write_gpx(tracks: Iterable[Track], geometry: Geometry, out: IO[str]) -> None:
+def write_gpx(tracks: Tracks, geometry: Geometry, out: IO[str]) -> None:
     """GPX 1.1, with a track for each trail."""
     out.write('<?xml version="1.0" encoding="UTF-8"?>\n')
     out.write('<gpx version="1.1" creator="eulerzdd" xmlns="http://www.topografix.com/GPX/1/1">\n')
-    for darts, facts in tracks:
-        name = ", ".join(f"{key} {value}" for key, value in facts.items()) or "trail"
-        out.write(f"<trk><name>{name}</name><trkseg>\n")
+    for trail, facts in tracks:
+        out.write(f"<trk><name>{str(facts) or 'trail'}</name><trkseg>\n")
         out.writelines(
             f'<trkpt lat="{north:.{_DECIMALS}f}" lon="{(east + 180) % 360 - 180:.{_DECIMALS}f}"/>\n'
-            for east, north in _line(geometry, darts)
+            for east, north in _line(geometry, trail)
         )
         out.write("</trkseg></trk>\n")
     out.write("</gpx>\n")
 
 
-def write_geojson(tracks: Iterable[Track], geometry: Geometry, out: IO[str]) -> None:
+def write_geojson(tracks: Tracks, geometry: Geometry, out: IO[str]) -> None:
     """A FeatureCollection, with a LineString for each trail."""
     out.write('{"type":"FeatureCollection","features":[')
-    for position, (darts, facts) in enumerate(tracks):
-        line = [[round(x, _DECIMALS) for x in point] for point in _line(geometry, darts)]
+    for position, (trail, facts) in enumerate(tracks):
+        line = [[round(x, _DECIMALS) for x in point] for point in _line(geometry, trail)]
         shape = {"type": "LineString", "coordinates": line} if len(line) > 1 else None
-        feature = {"type": "Feature", "properties": facts, "geometry": shape}
         out.write(",\n" if position else "\n")
-        out.write(json.dumps(feature, separators=(",", ":"), default=float))
+        out.write(f'{{"type":"Feature","properties":{{{facts.json[:-1]}}},"geometry":')
+        out.write(json.dumps(shape, separators=(",", ":")) + "}")
     out.write("\n]}\n")
 
 
-def _line(geometry: Geometry, darts: Ints) -> Iterator[list[float]]:
+def _line(geometry: Geometry, trail: Trail) -> Iterator[list[float]]:
     last = None
-    for dart in darts.tolist():
+    for dart in darts_of(trail).tolist():
         for point in geometry.along(dart).tolist():
             if point != last:
                 yield (last := point)

@@ -5,38 +5,86 @@ from __future__ import annotations
 import json
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from numbers import Integral
-from typing import IO, Any
+from typing import IO, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from _eulerzdd.io import Pieces
 from numpy.typing import NDArray
 
+from eulerzdd.answers import Route
 from eulerzdd.graph import Ints
 from eulerzdd.io.formats import TRAIL_FORMATS
-from eulerzdd.io.text.names import Names
+from eulerzdd.io.text.headers import plain
+from eulerzdd.io.text.names import Names, csv_cell
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 
-__all__ = ["json_values", "write_trails"]
+__all__ = ["Facts", "Written", "json_values", "with_facts", "write_trails"]
+
+Written: TypeAlias = Iterable[Trail | tuple[Any, Trail] | Route]
 
 # Steps are turned into text this many at a time. A graph with fewer darts spells each just once.
 _BLOCK = 1 << 13
 
 
+class Facts(NamedTuple):
+    """What is known of a trail beside its steps."""
+
+    number: int | None
+    cost: Any = None
+    bound: Any = None
+    optimal: bool | None = None
+
+    def __str__(self) -> str:
+        if self.number is None and self.cost is None:
+            return ""
+        parts = [] if self.number is None else [f"trail {_integer(self.number)}"]
+        parts += [f"{name} {value}" for name, value in self.costs.items()]
+        return ", ".join(parts)
+
+    @property
+    def costs(self) -> dict[str, str]:
+        """The cost, and the bound of a route that is not proved optimal."""
+        known = {"cost": self.cost, "bound": None if self.optimal else self.bound}
+        return {name: _cost(value) for name, value in known.items() if value is not None}
+
+    @property
+    def json(self) -> str:
+        """The members of an object, each with a comma after it."""
+        members = "" if self.number is None else f'"index":{_integer(self.number)},'
+        for name, value in ("cost", self.cost), ("bound", self.bound):
+            if value is not None:
+                members += f'"{name}":{_cost(value) if abs(value) < math.inf else "null"},'
+        return members + ("" if self.optimal is None else f'"optimal":{json.dumps(self.optimal)},')
+
+
+def with_facts(trails: Written, first_index: int | None) -> Iterator[tuple[Trail, Facts]]:
+    for position, item in enumerate(trails):
+        index = None if first_index is None else first_index + position
+        if isinstance(item, Trail):
+            yield item, Facts(index)
+        elif isinstance(item, Route):
+            yield item.trail, Facts(index, item.total, item.bound, item.optimal)
+        else:
+            yield item[1], Facts(index, item[0])
+
+
 def write_trails(
-    trails: Iterable[Trail] | Iterable[tuple[float, Trail]],
+    trails: Written,
     out: IO[str],
     format: str = "text",
     *,
     first_index: int | None = None,
+    edge_data: Mapping[str, Sequence[Any]] | None = None,
 ) -> int:
-    """Write trails, or ``(cost, trail)`` pairs, as they come. Returns how many there were.
+    """Write trails, ``(cost, trail)`` pairs or routes as they come. Returns how many there were.
 
     With `first_index`, they are numbered from it. CSV needs numbers, and by default starts at 0.
+    It also shows `edge_data`: columns with a value for each edge.
 
     >>> import sys
     >>> from eulerzdd.api.routes import find_trail
@@ -47,12 +95,11 @@ def write_trails(
     if format not in TRAIL_FORMATS:
         raise ValueError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
     writer, written = None, 0
-    for item in trails:
-        cost, trail = (None, item) if isinstance(item, Trail) else item
-        if writer is None or writer.graph is not graph_of(trail):
-            writer = _STYLES[format](graph_of(trail))
-        index = None if first_index is None else first_index + written
-        out.writelines(writer.spell(trail, written, index, cost))
+    for trail, facts in with_facts(trails, first_index):
+        graph = graph_of(trail)
+        if writer is None or writer.graph is not graph:
+            writer = _Csv(graph, edge_data or {}) if format == "csv" else _STYLES[format](graph)
+        out.writelines(writer.spell(trail, written, facts))
         written += 1
     return written
 
@@ -61,7 +108,8 @@ class _Speller:
     """Spells each step by a template.
 
     A part of the template is fixed text, or a role and a table. The role says what indexes the
-    table: the step's ``tail``, ``head``, ``key``, or ``key_and_way`` for a loop's two ways.
+    table: the step's ``tail``, ``head``, ``edge``, ``key``, or ``key_and_way`` for a loop's two
+    ways.
     """
 
     def __init__(self, graph: LabelledGraph, *template: str | tuple[str, Sequence[str]]) -> None:
@@ -94,6 +142,8 @@ class _Speller:
 
     def _index(self, role: str, darts: Ints) -> NDArray[Any]:
         structure = self._graph.structure
+        if role == "edge":
+            return darts >> 1
         if role in ("tail", "head"):
             return structure.vertex_at.take(darts ^ (role == "head"))
         marks = self._key_and_loop.take(darts >> 1).astype(np.int32)
@@ -112,10 +162,8 @@ class _Style(ABC):
         self.graph = graph
 
     @abstractmethod
-    def spell(
-        self, trail: Trail, position: int, index: int | None, cost: float | None
-    ) -> Iterator[str]:
-        """The text of the trail that has `position` in the output and `index` in its set."""
+    def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
+        """The text of the trail that has `position` in the output."""
 
 
 def _integer(index: int) -> str:
@@ -126,12 +174,6 @@ def _integer(index: int) -> str:
 def _cost(cost: float) -> str:
     """Without the noise that summing leaves in a float's last digits."""
     return str(cost) if isinstance(cost, int) else f"{float(cost):.12g}"
-
-
-def _remark(index: int | None, cost: float | None) -> str:
-    if index is None:
-        return "" if cost is None else f"# cost {_cost(cost)}"
-    return f"# trail {_integer(index)}" + ("" if cost is None else f", cost {_cost(cost)}")
 
 
 class _Text(_Style):
@@ -151,13 +193,10 @@ class _Text(_Style):
             graph, ("key_and_way", [f" {a} " for a in quoted]), ("head", self._nodes)
         )
 
-    def spell(
-        self, trail: Trail, position: int, index: int | None, cost: float | None
-    ) -> Iterator[str]:
+    def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
         yield self._nodes[start_of(trail)]
         yield from self._steps(darts_of(trail))
-        remark = _remark(index, cost)
-        yield f"  {remark}\n" if remark else "\n"
+        yield f"  # {remark}\n" if (remark := str(facts)) else "\n"
 
 
 class _Pairs(_Style):
@@ -168,18 +207,17 @@ class _Pairs(_Style):
         nodes = Names(graph.nodes).quoted("[(),#%]|^/")
         self._steps = _Speller(graph, "(", ("tail", nodes), ",", ("head", nodes), ")\n")
 
-    def spell(
-        self, trail: Trail, position: int, index: int | None, cost: float | None
-    ) -> Iterator[str]:
-        remark = _remark(index, cost)
-        yield ("\n" if position else "") + (f"{remark}\n" if remark else "")
+    def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
+        yield ("\n" if position else "") + (f"# {remark}\n" if (remark := str(facts)) else "")
         yield from self._steps(darts_of(trail))
 
 
 class _Csv(_Style):
     """A row for each step."""
 
-    def __init__(self, graph: LabelledGraph) -> None:
+    _OWN_COLUMNS = frozenset(["trail", "cost", "bound", "source", "target", "key", "reversed"])
+
+    def __init__(self, graph: LabelledGraph, edge_data: Mapping[str, Sequence[Any]]) -> None:
         super().__init__(graph)
         structure = graph.structure
         nodes = Names(graph.nodes).quoted("[,;]", spreadsheet=True)
@@ -187,18 +225,19 @@ class _Csv(_Style):
         has_ways = not structure.directed and bool(structure.loops.any())
         self._header = "source,target" + ",key" * graph.keyed + ",reversed" * has_ways
         rest = [f",{key}" * graph.keyed + f",{way}" * has_ways for key in keys for way in "01"]
+        for name in edge_data:
+            self._header += "," + csv_cell("edge_" * (plain(name) in self._OWN_COLUMNS) + name)
+        cells = [("edge", [f",{csv_cell(v)}" for v in values]) for values in edge_data.values()]
         # A line end opens each row, to mark the place of the trail's own cells. No name has one.
         self._steps = _Speller(
-            graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest)
+            graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest), *cells
         )
 
-    def spell(
-        self, trail: Trail, position: int, index: int | None, cost: float | None
-    ) -> Iterator[str]:
+    def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
+        costs, index = facts.costs, position if facts.number is None else facts.number
         if not position:
-            yield f"trail,{'' if cost is None else 'cost,'}{self._header}\n"
-        opening = f"\n{_integer(position if index is None else index)},"
-        opening += "" if cost is None else f"{_cost(cost)},"
+            yield ",".join(["trail", *costs, f"{self._header}\n"])
+        opening = ",".join([f"\n{_integer(index)}", *costs.values(), ""])
         for block in self._steps(darts_of(trail)):
             if block:
                 yield block.replace("\n", opening)[1:] + "\n"
@@ -214,14 +253,9 @@ class _JsonLines(_Style):
         self._keys = _Speller(graph, ",", ("key", _json_words(graph.numbered_keys[0])))
         self._has_ways = not graph.structure.directed and graph.structure.loops.any()
 
-    def spell(
-        self, trail: Trail, position: int, index: int | None, cost: float | None
-    ) -> Iterator[str]:
-        opening = "{" if index is None else f'{{"index":{_integer(index)},'
-        if cost is not None:
-            opening += f'"cost":{_cost(cost) if abs(cost) < math.inf else "null"},'
+    def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
         darts = darts_of(trail)
-        yield f'{opening}"vertices":[{self._nodes[start_of(trail)]}'
+        yield f'{{{facts.json}"vertices":[{self._nodes[start_of(trail)]}'
         yield from self._heads(darts)
         if self.graph.keyed:
             keys = iter(self._keys(darts))
@@ -232,10 +266,9 @@ class _JsonLines(_Style):
         yield "]}\n"
 
 
-_STYLES: dict[str, type[_Style]] = {
+_STYLES: dict[str, type[_Text | _JsonLines | _Pairs]] = {
     "text": _Text,
     "jsonl": _JsonLines,
-    "csv": _Csv,
     "pairs": _Pairs,
 }
 

@@ -96,6 +96,21 @@ def test_vertices_inside_lines_stay_apart_at_one_position():
     assert nx.is_isomorphic(G, nx.cycle_graph(4, nx.MultiGraph))
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_all_fans_run_alike_whichever_way_the_faces_do(seed):
+    rng = random.Random(seed)
+    G = read(obj(faces=[face[:: rng.choice([1, -1])] for face in FACES]))
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data(G.graph["rotation"])
+    assert len({frozenset(embedding.traverse_face(*edge)) for edge in embedding.edges}) == 5
+
+
+def test_a_one_sided_mesh_says_so():
+    strip = [(i, (i + 1) % 5, (i + 2) % 5) for i in range(5)]
+    with pytest.warns(UserWarning, match="one-sided"):
+        assert len(read(obj(faces=strip)).graph["rotation"]) == 5
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_a_border_vertex_has_its_fan_from_end_to_end(seed):
     rng = random.Random(seed)
@@ -115,9 +130,9 @@ def test_a_border_vertex_has_its_fan_from_end_to_end(seed):
 )
 def test_a_mesh_without_a_rotation_says_why(content, m, reason):
     file = read_graph_file(io.BytesIO(content))
-    assert (file.graph.structure.m, file.rotation) == (m, None)
-    assert any(words in file.no_rotation for words in reason.split("|"))
-    assert file.to_networkx().graph == {"no_rotation": file.no_rotation}
+    assert (file.graph.structure.m, list(file.graph_data)) == (m, ["no_rotation"])
+    assert any(words in file.graph_data["no_rotation"] for words in reason.split("|"))
+    assert file.to_networkx().graph == file.graph_data
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,10 @@ GRAPH = as_labelled([(1, "São")])
     ],
 )
 def test_positions_are_matched_to_nodes(text):
-    assert read_positions(io.BytesIO(text.encode("utf-16")), GRAPH) == {1: (0.5, 2), "São": (3, 4)}
+    assert read_positions(io.BytesIO(text.encode("utf-16")), GRAPH)[0] == {
+        1: (0.5, 2),
+        "São": (3, 4),
+    }
 
 
 @pytest.mark.parametrize(
@@ -42,7 +45,7 @@ def test_damage_ends_in_positions_or_a_refusal(mutations, fuzz_factor):
     refused = 0
     for content in mutations("node,x,y\n1,0.5,2\nSão,3,4".encode(), 300):
         try:
-            assert read_positions(io.BytesIO(content), GRAPH).keys() <= {1, "São"}
+            assert read_positions(io.BytesIO(content), GRAPH)[0].keys() <= {1, "São"}
         except FileFormatError:
             refused += 1
     assert 0 < refused < 300 * fuzz_factor

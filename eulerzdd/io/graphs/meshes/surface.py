@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Multigraph
 from eulerzdd.io.graphs.contents import GraphFile, Rotation
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Reading
@@ -88,7 +89,7 @@ def _codes(pairs: Numbers) -> Numbers:
     return codes
 
 
-def _round_faces(mesh: Mesh, step: int) -> Numbers:
+def _round_faces(mesh: Mesh, step: int | Numbers) -> Numbers:
     """For each corner the vertex that lies `step` further round its face."""
     starts, sides = (
         (mesh.sides.cumsum() - mesh.sides).repeat(mesh.sides),
@@ -157,12 +158,31 @@ def _rotation(mesh: Mesh, sides: Numbers) -> Rotation:
         )
     order = np.argsort(mesh.corners, kind="stable")
     centres, starts = np.unique(mesh.corners[order], return_index=True)
-    afters, befores = ((_round_faces(mesh, step)[order] + mesh.first).tolist() for step in (1, -1))
+    way = _ways(mesh, sides)
+    afters, befores = ((_round_faces(mesh, s)[order] + mesh.first).tolist() for s in (way, -way))
     bounds = zip(starts.tolist(), [*starts[1:].tolist(), len(order)], strict=True)
     return {
         centre: _fan(centre, afters[a:b], befores[a:b])  # type: ignore[misc]
         for centre, (a, b) in zip((centres + mesh.first).tolist(), bounds, strict=True)
     }
+
+
+def _ways(mesh: Mesh, sides: Numbers) -> Numbers:
+    """For each corner 1, or -1 if its face must be turned over to agree with its neighbours.
+
+    A repeated edge lies on the same side of its original at both ends only if all fans run alike.
+    Each face is two vertices here, one for each way, and each is joined to those it agrees with.
+    """
+    codes, face = _codes(sides), np.arange(len(mesh.sides)).repeat(mesh.sides)
+    order = np.argsort(codes, kind="stable")
+    shared = np.flatnonzero(np.diff(codes[order]) == 0)
+    one, other = order[shared], order[shared + 1]
+    agree = np.column_stack([2 * face[one], 2 * face[other] + (sides[one, 0] == sides[other, 0])])
+    ends = np.concatenate([agree, agree ^ 1]).astype(np.int32)
+    as_given, turned = Multigraph(2 * len(mesh.sides), ends).components().reshape(-1, 2).T
+    if (as_given == turned).any():
+        note("the mesh is one-sided, so a repeated edge may lie on either side of its original")
+    return np.where(as_given > turned, -1, 1)[face]
 
 
 def _fan(centre: int, afters: list[int], befores: list[int]) -> list[int]:

@@ -15,7 +15,7 @@ from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.graphs.tables.columns import further_columns
-from eulerzdd.io.text.headers import segment_columns
+from eulerzdd.io.text.headers import crs_named, segment_columns
 from eulerzdd.io.text.messages import note
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import as_point, column_values, is_number
@@ -79,6 +79,7 @@ def read(given: Given) -> GraphFile:
         node_data={
             node: {"pos": tuple(xy)} for node, xy in zip(nodes, coordinates.tolist(), strict=True)
         },
+        graph_data=crs_named(header[columns[0]], header[columns[1]]) if header else {},
     )
 
 

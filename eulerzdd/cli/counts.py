@@ -1,0 +1,92 @@
+"""``count`` and ``estimate``, which give a line for each graph of the input."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+
+from eulerzdd import api
+from eulerzdd.answers import Estimate
+from eulerzdd.api.posing import pose
+from eulerzdd.cli.output import write_records
+from eulerzdd.cli.report import Exit, note
+from eulerzdd.cli.subject import Subject, subjects
+from eulerzdd.turns.callbacks import NO_TRAIL_PASSES
+from eulerzdd.turns.u_turns import unavoidable
+
+__all__ = ["count", "estimate"]
+
+_CONNECT_SECONDS = 10
+
+
+def count(options: Namespace) -> Exit:
+    records = ({"count": answer.value} for answer in _answers(options))
+    write_records(records, options.format, lambda record: [str(record["count"])])
+    return Exit.DONE
+
+
+def estimate(options: Namespace) -> Exit:
+    records = (
+        {"estimate": str(found), "value": found.value, "low": found.low, "high": found.high}
+        | {"log10": found.log10 if found.value else None, "exact": found.exact}
+        for found in _answers(options)
+    )
+    write_records(records, options.format, lambda record: [record["estimate"]])
+    return Exit.DONE
+
+
+def _answers(options: Namespace) -> Iterator[Estimate]:
+    """Each is out before the next graph is read. Only a lone graph is told why it has no trail."""
+    with _client(options.scheduler) as client:
+        for before, subject in enumerate(subjects(options, several=True)):
+            if before and options.checkpoint:
+                raise ValueError("--checkpoint keeps the count of one graph, not of several")
+            yield (answer := _answer(subject, client))
+            if subject.file.line is not None:
+                sys.stdout.flush()
+            if answer.value and answer.note:
+                note(answer.note)
+    if not answer.value and not before:
+        note(f"there is no trail: {subject.why_none(answer.note or _reason(subject))}")
+
+
+def _answer(subject: Subject, client: Any) -> Estimate:
+    options, checkpoint = subject.options, subject.options.checkpoint
+    if subject.saved is not None:
+        if client or checkpoint:
+            raise ValueError("--scheduler and --checkpoint do not apply to a saved set")
+        trails = subject.trails()
+        return Estimate.exactly(trails.count(), trails.reason)
+    if options.command == "count":
+        counter = api.count_circuits if subject.circuits else api.count_trails
+        found = counter(subject.graph, client=client, checkpoint=checkpoint, **subject.exactly)
+        return Estimate.exactly(found)
+    from eulerzdd.api.estimates import estimate_circuits, estimate_trails
+
+    estimator = estimate_circuits if subject.circuits else estimate_trails
+    own = {"distinct": subject.distinct, "error": options.error, "client": client}
+    return estimator(subject.graph, **own, **subject.walking)
+
+
+def _reason(subject: Subject) -> str:
+    problem, reason = pose(subject.graph, subject.source, circuits=subject.circuits)
+    if reason is None and subject.options.rule == "no-u-turn":
+        reason = unavoidable(subject.graph, problem)
+    return reason or NO_TRAIL_PASSES
+
+
+def _client(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ImportError('--scheduler needs the extra "dask": pip install ".[dask]"') from None
+    try:
+        client: AbstractContextManager[Any] = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
+    except (OSError, RuntimeError) as error:
+        raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+    return client

@@ -1,0 +1,81 @@
+"""Where the command's graph lies, and the rules and costs that follow from that."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from eulerzdd import rules
+from eulerzdd.cli.inputs import open_input
+from eulerzdd.cli.report import note
+from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.positions import read_positions
+from eulerzdd.io.text.headers import plain
+from eulerzdd.io.trails.tracks import on_earth
+from eulerzdd.lazy import cached_property
+from eulerzdd.turns.callbacks import Allow, TurnCost
+from eulerzdd.turns.geometry import Geometry, Placement
+
+__all__ = ["Places"]
+
+
+class Places:
+    """``--positions`` takes the place of all that the file says: positions, shapes and faces."""
+
+    def __init__(self, file: GraphFile, options: Namespace) -> None:
+        self._file, self._options = file, options
+        self._about = file.graph_data if options.positions is None else {}
+
+    @cached_property
+    def geometry(self) -> Geometry | None:
+        return self._placement.geometry(self._file.graph, lonlat=self._options.lonlat)
+
+    def rule(self, name: str) -> Allow:
+        if name == "no-u-turn":
+            return rules.no_u_turn
+        make = rules.a_trail if name == "a-trail" else rules.no_crossing
+        if rotation := self._about.get("rotation"):
+            return make(self._file.graph, rotation=rotation)
+        geometry = self._required(f"--rule {name}")
+        if geometry.points.shape[1] > 2:
+            cause = self._about.get("no_rotation", "The input lies in space, and has no faces.")
+            raise ValueError(
+                f"--rule {name} needs the order of the edges round each node. {cause} Use a mesh "
+                "with faces, or give a flat drawing with --positions."
+            )
+        return make(self._file.graph, geometry)
+
+    def cost(self, name: str) -> TurnCost:
+        if name == "u-turns":
+            return rules.u_turn
+        geometry = self._required("the turning angle", ", or ask for --cost u-turns")
+        return rules.turning_angle(self._file.graph, geometry)
+
+    def on_earth(self) -> Geometry:
+        purpose = f"--format {self._options.format}"
+        geometry, degrees = self._required(purpose), self._placement.degrees
+        if (earth := on_earth(geometry, degrees)) is None:
+            raise ValueError(
+                f"{purpose} needs longitudes and latitudes, and the positions are none; "
+                "give a table of node,lon,lat with --positions"
+            )
+        if not geometry.lonlat and degrees is None:
+            note("x and y were written as longitude and latitude; --lonlat says that they are")
+        return earth
+
+    def _required(self, purpose: str, otherwise: str = "") -> Geometry:
+        if self.geometry is None:
+            raise ValueError(
+                f"{purpose} needs the nodes' positions, and the input has none; "
+                f"give a table of node,x,y with --positions{otherwise}"
+            )
+        return self.geometry
+
+    @cached_property
+    def _placement(self) -> Placement:
+        file = self._file
+        if self._options.positions is not None:
+            positions, about = read_positions(open_input(self._options.positions), file.graph)
+            return Placement({n: {"pos": p} for n, p in positions.items()}, (), about.get("crs"))
+        nodes = {n: file.node_data.get(n, {}) | {"pos": p} for n, p in file.positions.items()}
+        shapes = (values for name, values in file.columns.items() if plain(name) == "geometry")
+        return Placement(nodes, next(shapes, ()), file.about.get("crs"))
