@@ -23,7 +23,7 @@ public:
         outside_.resize(widest), scratch_.resize(widest), place_of_.resize(widest);
     }
 
-    // For beta = 0.
+    // For beta = 0 and lambda <= 1.
     int32_t move(size_t site, const int32_t* link, int32_t* pairs, const Weights& weights) {
         const Site& here = sites_.sites[site];
         if (here.kind != Site::FOUR) return move_any(site, link, pairs, weights);
@@ -32,18 +32,17 @@ public:
         const int32_t splitting = link[first] - first;
         const int32_t old = (pairs[first] - first) ^ (pairs[first + 1] - first);
         const uint64_t bits = random.bits();
-        const int32_t others = here.partners & ~(1 << splitting);
+        // Metropolis, for one of the other pairings: that moves more often than the heat bath.
+        const int32_t others = here.partners & ~(1 << old);
         const int32_t lowest = __builtin_ctz(others), highest = 31 - __builtin_clz(others);
-        const double ways = lowest == highest ? 1 : 2;
-        const double luck = double(int64_t(bits >> 11)) * 0x1p-53;
-        const bool splits =
-            (others != here.partners) & (luck * (ways + weights.lambda) < weights.lambda);
-        const int32_t joining = bits & 1 ? lowest : highest;
-        const int32_t k = joining + ((splitting - joining) & -int32_t(splits));
+        const int32_t tried = lowest + ((highest - lowest) & -int32_t(bits & 1));
+        const double luck = double(int64_t(bits >> 11)) * (0x1p-53 / WILLING);
+        const bool moves = (luck < weights.lambda) | ((luck < 1) & (tried != splitting));
+        const int32_t k = old + ((tried - old) & -int32_t(moves));
         const int32_t third = 1 + (k == 1);
         pairs[first] = first, pairs[first + 1] = first + k;
         pairs[first + 2] = first + third, pairs[first + 3] = first + (third ^ k);
-        return splits - (old == splitting);
+        return (k == splitting) - (old == splitting);
     }
 
     int32_t move_any(size_t site, const int32_t* link, int32_t* pairs, const Weights& weights) {
@@ -201,6 +200,8 @@ private:
         return log_sum - std::log(TRIALS);
     }
 
+    // Moves that were never turned down could send the sweeps round a cycle of states.
+    static constexpr double WILLING = 0.9;
     static constexpr double NEVER = -37;  // the logarithm of a chance that a double cannot draw
     static constexpr int32_t TRIALS = 32;
 

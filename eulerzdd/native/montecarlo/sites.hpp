@@ -198,9 +198,23 @@ private:
 // Takes turns out of the graph: the far ends of each turn's two slots get linked to each other.
 // Returns how many circuits that closes.
 template <class Slot>
-int32_t contract(int32_t* link, const Slot* pairs, size_t size) {
+[[gnu::always_inline]] inline int32_t contract(int32_t* link, const Slot* pairs, size_t size) {
     int32_t closed = 0;
-    for (size_t i = 0; i < size; i += 2) {
+    size_t i = 0;
+    // A load waits for the addresses of the stores before it. So two turns are read at once, and
+    // what the first would have written for the second is put right in registers.
+    for (; i + 4 <= size; i += 4) {
+        const int32_t q = pairs[i + 1], r = pairs[i + 2], s = pairs[i + 3];
+        const int32_t a = link[pairs[i]], b = link[q];
+        auto now = [&](int32_t slot, int32_t was) {
+            const int32_t past_a = slot == a ? b : was;
+            return slot == b ? a : past_a;
+        };
+        const int32_t c = now(r, link[r]), d = now(s, link[s]);
+        closed += (a == q) + (c == s);
+        link[a] = b, link[b] = a, link[c] = d, link[d] = c;
+    }
+    if (i < size) {
         const int32_t q = pairs[i + 1], a = link[pairs[i]], b = link[q];
         closed += a == q;
         link[a] = b, link[b] = a;
