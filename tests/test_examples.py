@@ -92,3 +92,11 @@ def test_the_readme_picture_is_small_and_wide(run, tmp_path):
     height, width, _ = imread(path).shape
     assert width > 2 * height
     assert path.stat().st_size < 100_000
+
+
+def test_the_kolam_is_one_line_that_never_goes_straight_through(run, tmp_path):
+    variables, lines = run("kolam.py", str(tmp_path / "kolam.png"), "14")
+    assert lines[0].startswith(f"drew one line of {4 * 14**2} steps")
+    steps = np.diff(variables["circuit"].vertices, axis=0)
+    assert not (steps * np.roll(steps, 1, axis=0)).sum(axis=1).any()
+    assert imread(tmp_path / "kolam.png").std() > 0.1
