@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Ints", "Multigraph"]
+__all__ = ["Floats", "Ints", "Multigraph"]
 
 Ints = NDArray[np.int32]
+Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,10 +16,10 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Ints
+from eulerzdd.graph import Floats, Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.lazy import cached_property
-from eulerzdd.turns.geometry import Floats, Geometry, Positions, geometry_of
+from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
 from eulerzdd.turns.ports import PortRule
 from eulerzdd.turns.rotation import Rotation, directions, drawn_places, embedded, listed_places
 from eulerzdd.turns.u_turns import no_u_turn, u_turn

@@ -14,12 +14,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from eulerzdd.directed.shuffler import Letters, Seed, Shuffler, seed_bits
+from eulerzdd.directed.shuffler import Letters, Shuffler
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
 from eulerzdd.problem import bundle_sizes
+from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import darts_of
 
 if TYPE_CHECKING:

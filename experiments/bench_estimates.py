@@ -55,7 +55,7 @@ def known(options):
         plain["the network"] = read_graph(options.network)
     for name, G in plain.items():
         yield name, G, None, count_circuits(G)
-    meshes = {"sphere, 66 vertices": surfaces["sphere"](2), "torus, 36": surfaces["torus"](6, 6)}
+    meshes = {"sphere, 66 vertices": surfaces["sphere"](2), "torus, 49": surfaces["torus"](7, 7)}
     if options.mesh:
         meshes[options.mesh.name] = eulerize(read_graph(options.mesh))
     for name, G in meshes.items():

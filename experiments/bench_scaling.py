@@ -1,7 +1,8 @@
 """Each linear path at two sizes, ten times apart. Time and memory should grow about tenfold."""
 
+import math
 import tempfile
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -10,15 +11,19 @@ from bench_one_trail import random_eulerian
 from common import apart, report
 
 from eulerzdd import (
+    cheapest_circuit,
     count_trails,
     enumerate_trails,
+    find_circuit,
     find_trail,
     iter_trails,
     load,
     read_graph,
+    rules,
+    strokes,
     verify_trail,
 )
-from eulerzdd.families import antiprism, ring
+from eulerzdd.families import antiprism, kolam, ring
 from eulerzdd.runtime.machine import own_memory
 
 
@@ -28,6 +33,35 @@ def tour(m):
 
 def cycle(m):
     return np.column_stack([np.arange(m), np.roll(np.arange(m), 1)])
+
+
+def bundle(m):
+    return np.tile([0, 1], (m + 1, 1))
+
+
+def dense(m):
+    return random_eulerian(m // 40, m)
+
+
+def drawing(m):
+    return kolam(math.isqrt(m // 4))
+
+
+def digraph(m):
+    return nx.MultiDiGraph(pairwise(find_trail(tour(m)).vertices))
+
+
+def draw_and_rank(G):
+    trails = enumerate_trails(G)
+    return trails.index(*trails.sample(1, 1))
+
+
+def without_crossing(G):
+    return find_circuit(G, allow=rules.no_crossing(G))
+
+
+def least_turning(G):
+    return cheapest_circuit(G, rules.turning_angle(G), max_seconds=60)
 
 
 def written(m, folder):
@@ -55,6 +89,14 @@ def main(folder):
         "count_trails, a ring": (10_000, ring, count_trails),
         "count_trails, an antiprism (digits grow too)": (2000, antiprism, count_trails),
         "index, save and load a cycle": (100_000, cycle, lambda G: index_save_and_load(G, folder)),
+        "count_trails, a bundle (digits grow too)": (10_000, bundle, count_trails),
+        "a bundle's draw and its rank": (10_000, bundle, draw_and_rank),
+        "find_trail, smallest": (200_000, tour, lambda G: find_trail(G, smallest=True)),
+        "find_trail, no U-turn": (200_000, dense, lambda G: find_trail(G, allow=rules.no_u_turn)),
+        "find_circuit, no crossing": (14_400, drawing, without_crossing),
+        "cheapest_circuit, degree 4": (14_400, drawing, least_turning),
+        "strokes": (100_000, lambda m: tour(m)[: m // 2], strokes),
+        "a draw from a digraph": (50_000, digraph, lambda G: enumerate_trails(G).sample(1, 1)),
     }
     for name, (size, make, work) in paths.items():
         measured = []

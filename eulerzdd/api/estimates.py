@@ -28,7 +28,7 @@ from eulerzdd.runtime.cluster import check_client
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
 from eulerzdd.runtime.progress import progress_bar
-from eulerzdd.runtime.seeds import Seed, generator
+from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import Trail
 from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Rule, Turns
 from eulerzdd.turns.table import TurnTable, tabulate
@@ -202,7 +202,7 @@ def _estimate(
         def show(done: float, interval: Interval | None) -> None:
             report(done, interval and (lambda: str(as_estimate(interval))))
 
-        runner = Runner(table, sites, generator(seed).getrandbits(64))
+        runner = Runner(table, sites, seed_bits(seed))
         estimator = Estimator(runner, error, context, deadline, show)
         return as_estimate(estimator.run(Schedule.first(sites)))
 
@@ -231,7 +231,7 @@ def _sample(
                 raise errors.NoTrailError(trails.reason)
             return trails.sample(k, seed)
         sites = sites_of(table, deadline.patient().check)
-    runner = Runner(table, sites, generator(seed).getrandbits(64))
+    runner = Runner(table, sites, seed_bits(seed))
     if not (k and sites.count):
         return [trail_of(graph, problem, runner.walk().mates()) for _ in range(k)]
     with progress_bar("sampling", limits.progress) as report:

@@ -10,7 +10,8 @@ from eulerzdd.api.choose import choose_counter
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.progress import progress_bar
-from eulerzdd.structure.split import product, split
+from eulerzdd.structure.factorials import product
+from eulerzdd.structure.split import split
 
 __all__ = ["Count"]
 

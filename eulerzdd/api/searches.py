@@ -22,7 +22,7 @@ from eulerzdd.problem import Problem
 from eulerzdd.routes import direct
 from eulerzdd.routes.least import least_under_rule
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
-from eulerzdd.runtime.seeds import Seed, generator
+from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import Trail, darts_of
 from eulerzdd.trailset import TrailSet
 from eulerzdd.turns import u_turns
@@ -147,7 +147,7 @@ def _begin(
 ) -> Search:
     patient = deadline.patient()
     table = tabulate(graph, problem, allow, cost, patient.left)
-    key = 0 if seed is None else generator(seed).getrandbits(64)
+    key = 0 if seed is None else seed_bits(seed)
     search = Search(graph, problem, table, key, patient.check)
     if search.obstacle:
         raise errors.NoTrailError(search.obstacle)

@@ -13,10 +13,11 @@ from typing import Any
 from eulerzdd.cli.inputs import open_input
 from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit
-from eulerzdd.directed.shuffler import Shuffler, seed_bits
+from eulerzdd.directed.shuffler import Shuffler
 from eulerzdd.io.fasta import Record, read_fasta, write_fasta
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.limits import Limits
+from eulerzdd.runtime.seeds import seed_bits
 from eulerzdd.sequences import count_shuffles, iter_shuffles
 
 __all__ = ["shuffle", "words"]

@@ -17,7 +17,7 @@ from eulerzdd.graph import Ints
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Cost, Limits
 from eulerzdd.problem import Problem
-from eulerzdd.structure.split import product
+from eulerzdd.structure.factorials import product
 
 __all__ = ["Best", "BestBuild", "BestIndex"]
 

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import operator
-import os
-import random
 from collections.abc import Hashable
-from numbers import Integral
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from _eulerzdd import directed as kernels
@@ -17,10 +14,9 @@ from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import numbered
 from eulerzdd.limits import Limits, format_count
 
-__all__ = ["Letters", "Seed", "Shuffler", "seed_bits", "threads_for"]
+__all__ = ["Letters", "Shuffler", "threads_for"]
 
 Letters = TypeVar("Letters", str, bytes, bytearray, list[Any], tuple[Any, ...])
-Seed: TypeAlias = int | str | random.Random | None
 
 _TYPES = (str, bytes, bytearray, list, tuple)
 _MAX_LETTERS = 2**31 - 2
@@ -116,17 +112,6 @@ class Shuffler(Generic[Letters]):
         numbers = memoryview(codes).cast("B" if self._width == 1 else "I")
         letters = map(self._alphabet.__getitem__, numbers)
         return list(letters) if isinstance(sequence, list) else tuple(letters)
-
-
-def seed_bits(seed: Seed) -> int:
-    """The 64 bits that the kernels take for a seed."""
-    if seed is None:
-        return int.from_bytes(os.urandom(8), "little")
-    if isinstance(seed, (int, Integral)):
-        seed = int(seed)
-        if 0 <= seed < 2**64:
-            return seed
-    return (seed if isinstance(seed, random.Random) else random.Random(seed)).getrandbits(64)
 
 
 def threads_for(draws: int, length: int, limits: Limits) -> int:

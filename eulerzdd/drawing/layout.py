@@ -6,12 +6,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Floats, Multigraph
 from eulerzdd.turns.geometry import Geometry
 
-__all__ = ["Floats", "Points", "default_layout", "flattened"]
+__all__ = ["Points", "default_layout", "flattened"]
 
-Floats = NDArray[np.float64]
 # A point of the plane is the complex number x + iy.
 Points = NDArray[np.complex128]
 

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.drawing.layout import Floats, Points
-from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.drawing.layout import Points
+from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.turns.rotation import lanes
 
 __all__ = ["Sketch"]

@@ -19,8 +19,8 @@ from eulerzdd.problem import Problem, bundle_sizes
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.progress import Report, progress_bar
-from eulerzdd.structure.factorials import factorials
-from eulerzdd.structure.split import product, split
+from eulerzdd.structure.factorials import factorials, product
+from eulerzdd.structure.split import split
 
 if TYPE_CHECKING:
     from flint import fmpz

@@ -37,7 +37,7 @@ def predict_states(graph: Multigraph) -> list[float]:
             log_states += novelty * math.log(min(degree - 2 * done + 1, len(frontier) + 1))
             log_most = log_before + (log_possible - log_before) * done / rounds
             if done < rounds:  # the ends not yet joined tell some more states apart
-                log_most += math.log(min(len(frontier), 4))
+                log_most += math.log(min(len(frontier), max(4, degree - 3)))
             log_states = min(log_states, log_most)
             states.append(math.exp(log_states))
             if log_states > HOPELESS_LOG:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass
+from itertools import dropwhile
 
 import numpy as np
 from _eulerzdd import frontier as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
+from eulerzdd.frontier.stem import StemmedTrails, long_stem
 from eulerzdd.graph import Ints
 from eulerzdd.limits import ANY_WIDTH, Cost, Limits
 from eulerzdd.problem import Problem
@@ -19,6 +21,8 @@ from eulerzdd.structure.chains import Skeleton, contract_chains
 from eulerzdd.structure.order import positions
 
 __all__ = ["Dag", "DagBuild"]
+
+Table = NDArray[np.uint32]
 
 _WHAT = "the frontier DAG"
 _ADVICE = (
@@ -34,8 +38,8 @@ class Dag:
     """Every trail of a problem. native/frontier/replay.hpp says what a path means."""
 
     order: Ints  # the closed graph's vertices of degree above 2
-    first: NDArray[np.uint32]  # the first arc of each row, and one past the last; row 0 is the root
-    arcs: NDArray[np.uint32]  # (row, weight); the row after the last is the goal
+    first: Table  # the first arc of each row, and one past the last; row 0 is the root
+    arcs: Table  # (row, weight); the row after the last is the goal
 
     method = "frontier"
 
@@ -43,14 +47,16 @@ class Dag:
     def nodes(self) -> int:
         return len(self.first) - 1
 
-    def index(self, problem: Problem, memory: int) -> kernels.DagTrails:
+    def index(self, problem: Problem, memory: int) -> kernels.DagTrails | StemmedTrails:
         closed = problem.closed
         skeleton = contract_chains(closed)
         position = positions(self.order, closed.n)[closed.vertex_at]
         loops = _inserted_loops(problem, skeleton)
-        return kernels.DagTrails(
-            self.first, self.arcs, position, skeleton.mates, loops, problem.walk, memory
+        stem = long_stem(self.first, self.arcs)
+        trails = kernels.DagTrails(
+            self.first, self.arcs, position, skeleton.mates, loops, problem.walk, len(stem), memory
         )
+        return StemmedTrails(stem, trails) if stem else trails
 
 
 class DagBuild:
@@ -64,7 +70,8 @@ class DagBuild:
         core = self.skeleton.core
         self.schedule = schedule = Schedule(core, order_search(core).order(horizon))
         counting = schedule.cost
-        stored = sum(schedule.states) * (_BYTES_PER_STATE + 8 * schedule.mean_limbs)
+        counted = sum(dropwhile(lambda states: states == 1, schedule.states))  # below the stem
+        stored = sum(schedule.states) * _BYTES_PER_STATE + counted * 8 * schedule.mean_limbs
         self.cost = Cost(_TIMES_COUNTING * counting.seconds, stored, counting.size)
 
     def run(self) -> Dag:
@@ -79,7 +86,10 @@ class DagBuild:
             while sweep.step < plan.steps:
                 sweep.advance(plan.steps, SLICE_SECONDS)
                 report(schedule.fraction(sweep.step))
-            return Dag(self.skeleton.vertices[schedule.order], *sweep.finish())
+            return Dag(
+                self.skeleton.vertices[schedule.order],
+                *_with_rows_for(sweep.overflows, *sweep.finish()),
+            )
 
     def _loop_factors(self) -> NDArray[np.uint32]:
         """A loop fits before any end at its vertex; a one-way loop, into any turn."""
@@ -92,6 +102,26 @@ class DagBuild:
             missing[vertex] -= 1
             factors.append(ends // 2 if one_way else ends)
         return np.array(factors, dtype=np.uint32)
+
+
+def _with_rows_for(overflows: list[int], first: Table, arcs: Table) -> tuple[Table, Table]:
+    """Each pair of an arc and a further factor of its weight gets a row, after the arc's own.
+
+    >>> first, arcs = np.uint32([0, 2, 3]), np.uint32([[1, 5], [2, 6], [2, 7]])
+    >>> [part.tolist() for part in _with_rows_for([1, 8, 0, 9], first, arcs)]
+    [[0, 2, 3, 4, 5], [[1, 5], [2, 6], [3, 9], [4, 8], [4, 7]]]
+    """
+    if not overflows:
+        return first, arcs
+    pairs = np.reshape(overflows, (-1, 2))
+    heavy, factors = pairs[pairs[:, 0].argsort()].T
+    before = np.searchsorted(first, heavy, "right")
+    arcs[:, 0] += np.searchsorted(before, arcs[:, 0], "right").astype(np.uint32)
+    added = np.column_stack([arcs[heavy, 0], factors])
+    arcs[heavy, 0] = before + np.arange(len(heavy))
+    sizes = np.insert(np.diff(first, prepend=0), before + 1, 1)
+    places = first[before].astype(np.intp)
+    return sizes.cumsum(dtype=np.uint32), np.insert(arcs, places, added, axis=0)
 
 
 def _inserted_loops(problem: Problem, skeleton: Skeleton) -> Ints:

@@ -48,11 +48,15 @@ class Schedule:
     def cost(self) -> Cost:
         """Of counting."""
         widest = max(self.states, default=1)
-        seconds = sum(self.states) * (_SECONDS_PER_STATE + _SECONDS_PER_LIMB * self.mean_limbs)
+        # In a dense graph a state has more children, and its key has wider fields.
+        density = (
+            min(max(float(np.median(self.graph.degrees)) / 4, 1), 3) if self.graph.n > 2 else 1
+        )
+        each = _SECONDS_PER_STATE * density + _SECONDS_PER_LIMB * self.mean_limbs
         over = "over " * (widest > math.exp(HOPELESS_LOG))
-        key_words = max(math.log2(widest) / 9, 1)
+        key_words = max(math.log2(widest) / 9 * math.sqrt(density), 1)
         return Cost(
-            seconds + _SECONDS_PER_STEP * len(self.states),
+            sum(self.states) * each + _SECONDS_PER_STEP * len(self.states),
             widest * _RECORDS_PER_STATE * 8 * (key_words + self.mean_limbs),
             f"{over}{format_count(sum(self.states))} states, "
             f"{format_count(widest)} in its widest layer",

@@ -19,8 +19,8 @@ from typing import Any
 
 import numpy as np
 from _eulerzdd import montecarlo as kernels
-from numpy.typing import NDArray
 
+from eulerzdd.graph import Floats
 from eulerzdd.montecarlo.states import sites_of
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.deadline import Deadline
@@ -28,8 +28,6 @@ from eulerzdd.runtime.tasks import run_tasks
 from eulerzdd.turns.table import TurnTable
 
 __all__ = ["Run", "Runner", "Schedule"]
-
-Floats = NDArray[np.float64]
 
 _STAGES, _LAST_STAGES = 30, 3
 _FEWEST_SLOTS = 40_000  # that a run sweeps; with fewer, starting it would cost as much

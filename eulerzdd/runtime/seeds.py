@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import random
 from typing import TypeAlias
 
 import numpy as np
 
-__all__ = ["Seed", "generator"]
+__all__ = ["Seed", "generator", "seed_bits"]
 
 Seed: TypeAlias = int | str | random.Random | None
 
@@ -17,3 +18,12 @@ def generator(seed: Seed) -> random.Random:
     if isinstance(seed, random.Random):
         return seed
     return random.Random(int(seed) if isinstance(seed, np.integer) else seed)
+
+
+def seed_bits(seed: Seed) -> int:
+    """The 64 bits that the kernels take. Seeding a generator would cost more than a short draw."""
+    if seed is None:
+        return int.from_bytes(os.urandom(8), "little")
+    if isinstance(seed, int | np.integer) and 0 <= int(seed) < 2**64:
+        return int(seed)
+    return generator(seed).getrandbits(64)

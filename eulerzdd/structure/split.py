@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
 from _eulerzdd import structure as kernels
 
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.structure.factorials import factorial, product
 
-__all__ = ["product", "split"]
+__all__ = ["split"]
 
 
 def split(graph: Multigraph) -> tuple[int, list[tuple[Multigraph, int]]]:
@@ -44,15 +43,12 @@ def split(graph: Multigraph) -> tuple[int, list[tuple[Multigraph, int]]]:
     parts = rewired.components()
     if (parts == np.arange(apart.n)).sum() != count + graph.m - len(firsts):
         rewired, parts = apart, apart.components()
-    return factor, _pieces(rewired, parts)
-
-
-def product(factors: Iterable[int]) -> int:
-    """The product, in a balanced tree, which is far faster for many large numbers."""
-    level = list(factors)
-    while len(level) > 2:
-        level = [math.prod(level[i : i + 2]) for i in range(0, len(level), 2)]
-    return math.prod(level)
+    pieces = _pieces(rewired, parts)
+    if graph.directed:
+        return factor, pieces
+    # Between two vertices, a circuit is any order of the edges after the first.
+    bundles = (factorial(piece.m - 1) ** times for piece, times in pieces if piece.n == 2)
+    return product([factor, *bundles]), [pair for pair in pieces if pair[0].n > 2]
 
 
 def _interleavings(owners: np.ndarray, passes: np.ndarray, directed: bool) -> int:
@@ -67,7 +63,7 @@ def _interleavings(owners: np.ndarray, passes: np.ndarray, directed: bool) -> in
         at_vertex.setdefault(owner, []).append(number)
     factors = []
     for numbers, times in Counter(map(tuple, at_vertex.values())).items():
-        ways = math.factorial(sum(numbers) - 1) // product(math.factorial(a - 1) for a in numbers)
+        ways = factorial(sum(numbers) - 1) // product(factorial(a - 1) for a in numbers)
         factors.append((ways if directed else ways << len(numbers) - 1) ** times)
     return product(factors)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import random
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
@@ -18,6 +17,7 @@ from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.lazy import cached_property
 from eulerzdd.limits import Limits, format_bytes, format_count
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.seeds import Seed, generator
 from eulerzdd.trail import Trail, darts_of, graph_of
 from eulerzdd.trailset.index import Diagram, Index, batches, index_of
 
@@ -130,17 +130,14 @@ class IndexedTrails:
         darts = self._darts(trail)
         return darts is not None and self._index.holds(darts)
 
-    def sample(self, k: int, seed: int | str | random.Random | None = None) -> list[Trail]:
+    def sample(self, k: int, seed: Seed = None) -> list[Trail]:
         """`k` independent, exactly uniform draws. The same `seed` gives the same draws."""
         if operator.index(k) < 0:
             raise ValueError(f"cannot draw {k} trails")
         if k and not self:
             raise ValueError(f"cannot draw from an empty set: {self.reason}")
         self._admit_list(k)
-        if isinstance(seed, np.integer):
-            seed = int(seed)
-        generator = seed if isinstance(seed, random.Random) else random.Random(seed)
-        return list(self._trails(self._index.draw(operator.index(k), generator)))
+        return list(self._trails(self._index.draw(operator.index(k), generator(seed))))
 
     def _trails(self, packed: Iterable[bytes]) -> Iterator[Trail]:
         return map(partial(Trail, self._graph, self._problem.start), packed)

@@ -12,13 +12,12 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
-from numpy.typing import NDArray
 
+from eulerzdd.graph import Floats
 from eulerzdd.labels import GraphLike, LabelledGraph
 
-__all__ = ["Floats", "Geometry", "Placement", "Positions", "geometry_of"]
+__all__ = ["Geometry", "Placement", "Positions", "geometry_of"]
 
-Floats: TypeAlias = NDArray[np.float64]
 Positions: TypeAlias = Mapping[Any, Any]
 
 _LONLAT_NAMES = (("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))

@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
-from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.turns.geometry import Floats, Geometry
+from eulerzdd.turns.geometry import Geometry
 
 __all__ = ["Rotation", "directions", "drawn_places", "embedded", "lanes", "listed_places"]
 

@@ -26,6 +26,8 @@ def finish(sweep, plan):
 @pytest.mark.parametrize("k", [20, 21, 22, 34, 35, 36, 46, 47, 57, 58, 200])
 def test_counts_across_the_limb_boundaries(k):
     G = families.bunch(k)
+    plan = frontier.Plan(2, np.array([(0, 1)] * (k + k % 2), dtype=np.int32))
+    assert finish(start(plan), plan) == math.factorial(k + k % 2 - 1)
     assert count_trails(G, method="frontier") == math.factorial(k)
     assert enumerate_trails(G, method="frontier").count() == math.factorial(k)
 

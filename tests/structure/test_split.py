@@ -56,7 +56,13 @@ def test_no_piece_can_be_split_again(seed):
 
 def test_the_work_on_a_ring_does_not_grow_with_it():
     factor, pieces = split.split(pose(as_labelled(families.ring(3000)))[0].closed)
-    assert (factor, [(piece.m, times) for piece, times in pieces]) == (1, [(4, 3000)])
+    assert (factor, pieces) == (6**3000, [])
+
+
+def test_equal_pieces_come_once():
+    G = nx.Graph((4 * k + u, 4 * k + v) for k in range(300) for u, v in nx.complete_graph(5).edges)
+    _, pieces = split.split(as_labelled(G).structure)
+    assert [(piece.m, times) for piece, times in pieces] == [(10, 300)]
 
 
 def test_labels_that_agree_by_chance_do_no_harm(monkeypatch):

@@ -9,9 +9,10 @@ from typing import IO
 
 import numpy as np
 
+from eulerzdd.graph import Floats
 from eulerzdd.io.trails.writer import Facts
 from eulerzdd.trail import Trail, darts_of
-from eulerzdd.turns.geometry import Floats, Geometry, Positions
+from eulerzdd.turns.geometry import Geometry, Positions
 
 __all__ = ["on_earth", "write_geojson", "write_gpx"]
 

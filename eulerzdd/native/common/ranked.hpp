@@ -76,10 +76,7 @@ public:
         return nb::bytes(darts.data(), 4 * walker_.steps);
     }
 
-    const Diagram diagram;
-    const std::unique_ptr<Index<Diagram>> index;
-
-private:
+    // The trails of the paths that find_path(i, path, watch) makes, each from the one before.
     template <class FindPath>
     nb::list collect(size_t length, FindPath&& find_path) const {
         const size_t steps = walker_.steps;
@@ -98,6 +95,10 @@ private:
         return trails;
     }
 
+    const Diagram diagram;
+    const std::unique_ptr<Index<Diagram>> index;
+
+private:
     const Walker walker_;
     std::vector<AnyArray> arrays_;
 };

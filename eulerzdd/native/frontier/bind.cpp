@@ -43,6 +43,34 @@ nb::list take(CountingSweep& sweep, size_t shards) {
     return arrays;
 }
 
+// A run of trails, from the one with these digits in the stem and this rank below it.
+nb::list run_from(const Trails<Dag>& trails, const std::vector<uint32_t>& digits,
+                  const nb::int_& below, size_t length) {
+    const Natural rank = to_natural(below);
+    return trails.collect(length, [&](size_t i, Path& path, Watch& watch) {
+        if (i && !trails.index->advance(path)) throw std::out_of_range("no path has this rank");
+        if (i) return;
+        trails.index->unrank(rank, path, watch);
+        path.insert(path.begin(), trails.diagram.stem, {});
+        for (uint32_t row = 0; row < trails.diagram.stem; row++)
+            path[row] = {trails.diagram.top() - row, 0, digits.at(row)};
+    });
+}
+
+// The inverse, or None.
+nb::object locate(const Trails<Dag>& trails, const Ints& mates) {
+    Path path;
+    const Mates mate(mates.data(), mates.data() + mates.size());
+    if (!without_gil([&](Watch& watch) { return trails.diagram.encode(mate, path, watch); }))
+        return nb::none();
+    nb::list digits;
+    for (size_t row = 0; row < trails.diagram.stem; row++) digits.append(path[row].digit);
+    path.erase(path.begin(), path.begin() + trails.diagram.stem);
+    const Natural below =
+        without_gil([&](Watch& watch) { return trails.index->rank(path, watch); });
+    return nb::make_tuple(digits, to_int(below));
+}
+
 void bind(nb::module_ module) {
     nb::exception<std::length_error>(module, "TooLarge");
     nb::class_<Plan>(module, "Plan")
@@ -74,19 +102,23 @@ void bind(nb::module_ module) {
                 new (self) IndexingSweep(plan, view(factors), max_memory, threads);
             },
             nb::keep_alive<1, 2>())
+        .def_ro("overflows", &IndexingSweep::overflows)
         .def("finish", [](IndexingSweep& sweep) {
             const size_t arcs = sweep.first[sweep.rows];
             return std::pair(release<uint32_t>(sweep.first, {sweep.rows + 1}),
                              release<uint32_t>(sweep.arcs, {arcs, 2}));
         });
     bind_trails<Dag>(module, "DagTrails")
+        .def("run_from", run_from)
+        .def("locate", locate)
         .def("__init__", [](Trails<Dag>* self, const Array<uint32_t>& first,
                             const Array<uint32_t>& arcs, const Ints& position, const Ints& fixed,
-                            const Ints& loops, const WalkSpec& walk, size_t max_memory) {
+                            const Ints& loops, const WalkSpec& walk, uint32_t stem,
+                            size_t max_memory) {
             auto replay =
                 std::make_shared<Replay>(view(position), view(fixed), rows<Replay::Loop>(loops));
             new (self) Trails<Dag>(
-                {view(first), rows<DagArc>(arcs), replay}, walk,
+                {view(first), rows<DagArc>(arcs), replay, stem}, walk,
                 {AnyArray(first), AnyArray(arcs), AnyArray(position), AnyArray(loops)}, max_memory);
         });
 }

@@ -82,7 +82,8 @@ private:
         const size_t limbs = LIMBS ? LIMBS : any_limbs;
         for (; states--; entry += WORDS + limbs)
             transition.expand(Key<WORDS>::at(entry),
-                              [&](uint32_t, const Key<WORDS>& child, uint64_t weight) {
+                              [&](uint32_t, const Key<WORDS>& child, uint64_t x, uint32_t y) {
+                                  const uint64_t weight = x * y;
                                   uint64_t* record = writer.append(child.hash());
                                   child.store(record);
                                   Wide carry = 0;

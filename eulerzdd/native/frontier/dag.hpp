@@ -1,6 +1,8 @@
 // The indexing sweep, which keeps the arcs between states and forgets their keys.
 #pragma once
 
+#include <mutex>
+
 #include "common/parallel.hpp"
 #include "frontier/sweep.hpp"
 
@@ -18,6 +20,8 @@ public:
     Buffer<uint32_t> first;  // the first arc of each row, and one past the last
     Buffer<DagArc> arcs;
     size_t rows = 0;
+    // Pairs of an arc and the factor of its weight that 32 bits did not hold.
+    std::vector<uint32_t> overflows;
 
     // The DAG begins with one row for each of `factors`, which has one arc of that weight.
     IndexingSweep(const Plan& plan, Span<const uint32_t> factors, size_t max_memory, size_t threads)
@@ -75,15 +79,15 @@ private:
                 const size_t own = base + (offset + i) * arity;
                 std::fill_n(&arcs[own], arity, DagArc{0, 0});
                 const auto state = Key<WORDS>::at(mergers_[thread].entries() + i * WORDS);
-                transition.expand(state,
-                                  [&](uint32_t arc, const Key<WORDS>& child, uint64_t weight) {
-                                      if (weight > UINT32_MAX)
-                                          throw std::length_error("a degree is too high");
-                                      arcs[own + arc].weight = uint32_t(weight);
-                                      uint64_t* record = next.writer(thread).append(child.hash());
-                                      child.store(record);
-                                      record[WORDS] = own + arc;
-                                  });
+                transition.expand(
+                    state, [&](uint32_t arc, const Key<WORDS>& child, uint32_t x, uint32_t y) {
+                        const bool fits = uint64_t(x) * y <= UINT32_MAX;
+                        arcs[own + arc].weight = fits ? x * y : x;
+                        if (!fits) add_overflow(uint32_t(own + arc), y);
+                        uint64_t* record = next.writer(thread).append(child.hash());
+                        child.store(record);
+                        record[WORDS] = own + arc;
+                    });
             }
         });
         first.reserve(rows + numbered + 1);
@@ -93,7 +97,13 @@ private:
         layer_ = std::move(next);
     }
 
+    void add_overflow(uint32_t arc, uint32_t factor) {
+        const std::lock_guard lock(mutex_);
+        overflows.insert(overflows.end(), {arc, factor});
+    }
+
     std::vector<Buffer<Incoming>> incoming_;
+    std::mutex mutex_;
 };
 
 }  // namespace eulerzdd

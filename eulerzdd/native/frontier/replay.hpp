@@ -30,9 +30,12 @@ public:
         for (const Loop& loop : loops) in_loop[loop.p] = in_loop[loop.q] = true;
         for (size_t port = 0; port < fixed.size; port++) {
             if (far_[port] < 0) continue;
-            ports_.resize(std::max<size_t>(ports_.size(), position[port] + 1));
-            if (!in_loop[port]) ports_[position[port]].push_back(int32_t(port));
+            first_.resize(std::max<size_t>(first_.size(), position[port] + 2));
+            if (!in_loop[port]) ports_.push_back(int32_t(port)), first_[position[port] + 1]++;
         }
+        std::partial_sum(first_.begin(), first_.end(), first_.begin());
+        std::stable_sort(ports_.begin(), ports_.end(),
+                         [&](int32_t p, int32_t q) { return position[p] < position[q]; });
     }
 
     void decode(const Path& path, Mates& mate, Watch& watch) const {
@@ -74,23 +77,31 @@ public:
 private:
     using Ports = std::vector<int32_t>;
 
+    using Options = Span<int32_t>;  // ascending
+
+    // A chooser picks a partner for a port among all options but the one at `skipped`. The picks of
+    // a step make up its digit. One that would take that past 32 bits has a row of its own.
+
     // Makes the choices that a path dictates.
     struct Follower {
         const Path& path;
         size_t next;
         uint32_t arc = 0, digit = 0;
+        uint64_t place = 1;
 
-        void begin_step() {
+        void begin_row() {
             if (next == path.size()) inconsistent();
             arc = path[next].arc;
             digit = path[next++].digit;
+            place = 1;
         }
-        bool takes_arc(uint32_t number, int32_t, Span<const int32_t>) const {
-            return number == arc;
-        }
-        int32_t pick(int32_t, Span<const int32_t> options) {
-            const uint32_t size = uint32_t(options.size);
-            return options[std::exchange(digit, digit / size) % size];
+        bool takes_arc(uint32_t number, int32_t, Options) const { return number == arc; }
+        int32_t* pick(int32_t, Options options, size_t skipped) {
+            const uint32_t size = uint32_t(options.size - (skipped < options.size));
+            if (place * size > UINT32_MAX) begin_row();
+            place *= size;
+            const uint32_t i = std::exchange(digit, digit / size) % size;
+            return &options[i + (i >= skipped)];
         }
     };
 
@@ -98,35 +109,48 @@ private:
     struct Recorder {
         const Mates& target;
         Path& path;
-        uint32_t place = 1;
+        uint64_t place = 1;
 
-        void begin_step() {
+        void begin_row() {
             path.push_back({0, 0, 0});
             place = 1;
         }
-        bool takes_arc(uint32_t number, int32_t port, Span<const int32_t> options) {
+        bool takes_arc(uint32_t number, int32_t port, Options options) {
             path.back().arc = number;
-            return std::find(options.begin(), options.end(), target[port]) != options.end();
+            return std::binary_search(options.begin(), options.end(), target[port]);
         }
-        int32_t pick(int32_t port, Span<const int32_t> options) {
-            const int32_t* found = std::find(options.begin(), options.end(), target[port]);
-            if (found == options.end()) inconsistent();
-            path.back().digit += place * uint32_t(found - options.begin());
-            place *= uint32_t(options.size);
-            return *found;
+        int32_t* pick(int32_t port, Options options, size_t skipped) {
+            const size_t size = options.size - (skipped < options.size);
+            const size_t i = place_of(target[port], options) - options.begin();
+            if (i == options.size || i == skipped || options[i] != target[port]) inconsistent();
+            if (place * size > UINT32_MAX) begin_row();
+            path.back().digit += uint32_t(place * (i - (i > skipped)));
+            place *= size;
+            return &options[i];
         }
     };
+
+    static int32_t* place_of(int32_t port, Options ports) {
+        return std::lower_bound(ports.begin(), ports.end(), port);
+    }
+
+    // Removes a port by shifting the shorter side.
+    static int32_t take(Span<int32_t>& ports, int32_t* at) {
+        const int32_t port = *at;
+        if (ports.end() - at < at - ports.begin()) std::copy(at + 1, ports.end(), at);
+        else std::copy_backward(ports.data++, at, at + 1);
+        ports.size--;
+        return port;
+    }
 
     template <class Chooser>
     void sweep(Mates& mate, Chooser& chooser, Watch& watch) const {
         mate = fixed_;
-        Ports far = far_, ends, others;
-        auto unpaired = [&](size_t v, Ports& out, auto wanted) {
-            out.clear();
-            watch.tick(8 * ports_[v].size());
-            for (int32_t port : ports_[v])
-                if (mate[port] == UNPAIRED && wanted(port)) out.push_back(port);
-        };
+        Ports far = far_, ports = ports_;
+        std::vector<Span<int32_t>> unpaired;
+        unpaired.reserve(first_.size());
+        for (size_t v = 0; v + 1 < first_.size(); v++)
+            unpaired.push_back({ports.data() + first_[v], first_[v + 1] - first_[v]});
         auto link = [&](int32_t p, int32_t q) {
             pair_ports(mate, p, q);
             pair_ports(far, far[p], far[q]);
@@ -135,36 +159,45 @@ private:
             const int32_t a = std::min(far[p], far[q]), b = std::max(far[p], far[q]);
             link(p, q);
             if (position_[a] != position_[b]) return;
-            unpaired(position_[a], others, [&](int32_t port) { return port != a && port != b; });
-            link(a, others.empty() ? b : chooser.pick(a, {others.data(), others.size()}));
+            Options& others = unpaired[position_[a]];
+            watch.tick(others.size / 8);
+            take(others, place_of(a, others));
+            int32_t* own = place_of(b, others);
+            link(a,
+                 take(others, others.size == 1 ? own : chooser.pick(a, others, own - others.data)));
         };
-        for (size_t v = 0; v + 1 < ports_.size(); v++) {
-            const int32_t degree = int32_t(ports_[v].size());
+        // No join at a vertex changes which vertex another of its ends leads to.
+        auto goal = [&](int32_t port) { return position_[far[port]]; };
+        for (size_t v = 0; v + 1 < unpaired.size(); v++) {
+            const int32_t degree = int32_t(first_[v + 1] - first_[v]);
+            Span<int32_t> ends = unpaired[v];
+            std::sort(ends.begin(), ends.end(), [&](int32_t p, int32_t q) {
+                return std::pair(goal(p), p) < std::pair(goal(q), q);
+            });
             for (int32_t round = 0; round < steps_at(degree); round++) {
-                chooser.begin_step();
-                unpaired(v, ends, [](int32_t) { return true; });
-                auto key = [&](int32_t port) { return std::pair(position_[far[port]], port); };
-                std::sort(ends.begin(), ends.end(),
-                          [&](int32_t p, int32_t q) { return key(p) < key(q); });
+                chooser.begin_row();
+                watch.tick(32 + ends.size / 8);
                 const size_t full = degree - 2 * round;
-                if (ends.empty() || (full > 4 && ends.size() < full)) continue;
+                if (!ends.size || (full > 4 && ends.size < full)) continue;
                 // The first end's partner: an arc for each far vertex, or for each end of the last
                 // four.
-                size_t begin = 1, end = 1;
-                for (uint32_t arc = 0;; arc++, begin = end) {
-                    if (end++ == ends.size()) inconsistent();
-                    while (full > 4 && end < ends.size() &&
-                           key(ends[end]).first == key(ends[begin]).first)
-                        end++;
-                    if (chooser.takes_arc(arc, ends[0], {&ends[begin], end - begin})) break;
+                const int32_t p = ends[0];
+                ends = {ends.data + 1, ends.size - 1};
+                Options group{ends.begin(), 0};
+                for (uint32_t arc = 0; !arc || !chooser.takes_arc(arc - 1, p, group); arc++) {
+                    int32_t* begin = group.end();
+                    if (begin == ends.end()) inconsistent();
+                    auto is_alike = [&](int32_t port) { return goal(port) == goal(*begin); };
+                    int32_t* end =
+                        full > 4 ? std::partition_point(begin, ends.end(), is_alike) : begin + 1;
+                    group = {begin, size_t(end - begin)};
                 }
-                join(ends[0], chooser.pick(ends[0], {&ends[begin], end - begin}));
-                if (ends.size() == 4 && full == 4)
-                    join(ends[begin == 1 ? 2 : 1], ends[begin == 3 ? 2 : 3]);
+                join(p, take(ends, chooser.pick(p, group, group.size)));
+                if (full == 4 && ends.size) join(ends[0], ends[1]);
             }
         }
         // With one vertex, one loop is not among `loops_`: it is the circuit that the others join.
-        if (ports_.size() == 1 && !ports_[0].empty()) pair_ports(mate, ports_[0][0], ports_[0][1]);
+        if (unpaired.size() == 1 && !ports.empty()) pair_ports(mate, ports[0], ports[1]);
     }
 
     // Puts each loop into a turn at its vertex. choose(loop, places) gives the port to meet its
@@ -174,7 +207,8 @@ private:
         Ports present, lower;
         for (size_t i = 0; i < loops_.size; i++) {
             const auto [p, q, one_way] = loops_[i];
-            if (!i || position_[p] != position_[loops_[i - 1].p]) present = ports_[position_[p]];
+            if (const int32_t v = position_[p]; !i || v != position_[loops_[i - 1].p])
+                present.assign(ports_.begin() + first_[v], ports_.begin() + first_[v + 1]);
             lower.clear();
             watch.tick(present.size());
             if (one_way)
@@ -192,20 +226,23 @@ private:
     Mates fixed_;
     Ports far_;  // the other end of each chain
     Span<const Loop> loops_;
-    std::vector<Ports> ports_;  // the chain ends at each position, those of `loops_` aside
+    Ports ports_;                // the chain ends by position, those of `loops_` aside
+    std::vector<size_t> first_;  // where each position's begin
 };
 
 struct Dag {
     Span<const uint32_t> first;
     Span<const DagArc> arcs;
     std::shared_ptr<const Replay> replay;
+    uint32_t stem;  // the rows above the root, which paths pass but the index does not count
 
-    uint32_t size() const { return uint32_t(first.size + 1); }
-    uint32_t root() const { return size() - 1; }
-    uint32_t arity(uint32_t node) const { return first[root() - node + 1] - first[root() - node]; }
+    uint32_t top() const { return uint32_t(first.size); }
+    uint32_t root() const { return top() - stem; }
+    uint32_t size() const { return root() + 1; }
+    uint32_t arity(uint32_t node) const { return first[top() - node + 1] - first[top() - node]; }
     uint32_t weight(uint32_t node, uint32_t arc) const { return at(node, arc).weight; }
     uint32_t child(uint32_t node, uint32_t arc) const {
-        return weight(node, arc) ? root() - at(node, arc).child : DEAD_END;
+        return weight(node, arc) ? top() - at(node, arc).child : DEAD_END;
     }
 
     void decode(const Path& path, Mates& mate, Watch& watch) const {
@@ -214,7 +251,7 @@ struct Dag {
 
     bool encode(const Mates& mate, Path& path, Watch& watch) const {
         replay->encode(mate, path, watch);
-        uint32_t node = root();
+        uint32_t node = top();
         for (Move& move : path) {
             if (node <= GOAL || move.arc >= arity(node) || move.digit >= weight(node, move.arc))
                 inconsistent();
@@ -224,7 +261,7 @@ struct Dag {
     }
 
 private:
-    const DagArc& at(uint32_t node, uint32_t arc) const { return arcs[first[root() - node] + arc]; }
+    const DagArc& at(uint32_t node, uint32_t arc) const { return arcs[first[top() - node] + arc]; }
 };
 
 }  // namespace eulerzdd

@@ -41,7 +41,8 @@ public:
         return ends_ == 4 ? 3 : std::min<uint32_t>(ends_ - 1, uint32_t(slots_ - 1));
     }
 
-    // Calls emit(arc, child, weight) for each child. Arcs that close a circuit early are left out.
+    // Calls emit(arc, child, x, y) for each child; its weight is x * y.
+    // Arcs that close a circuit early are left out.
     template <class Emit>
     void expand(const State& state, Emit&& emit) const {
         if (ends_ > 4) join_one_pair(state, emit);
@@ -64,7 +65,7 @@ private:
 
     // A loop at `slot` fits before any of that vertex's other ends, of which `gone` have already
     // left in this step. With none it has closed a circuit, which must be the whole graph.
-    uint64_t loop_weight(const State& state, uint32_t slot, uint32_t gone) const {
+    uint32_t loop_weight(const State& state, uint32_t slot, uint32_t gone) const {
         uint32_t others = unseen_[slot] - gone - 2;
         (state & fields_of_[slot]).for_each_bit([&](int bit) { others += bit_[bit].fragments; });
         return others ? others : closes_;
@@ -81,14 +82,14 @@ private:
             present |= uint64_t(1) << bundle.slot;
         });
         // A state that lost ends to loops waits for the others, and so merges with them.
-        if (ends < ends_) return emit(0, state + fresh_key_, 1);
+        if (ends < ends_) return emit(0, state + fresh_key_, 1, 1);
         const uint32_t a = __builtin_ctzll(present);
         if (!--fragments[a]) present &= present - 1;
         const State rest = state + fresh_key_ - unit(0, a);
         for (uint32_t arc = 0; present; present &= present - 1, arc++) {
             const uint32_t b = __builtin_ctzll(present);
-            const uint64_t weight = fragments[b] * (a == b ? loop_weight(state, a, 0) : 1);
-            if (weight) emit(arc, rest - unit(0, b) + unit(a, b), weight);
+            const uint32_t weight = a == b ? loop_weight(state, a, 0) : 1;
+            if (weight) emit(arc, rest - unit(0, b) + unit(a, b), fragments[b], weight);
         }
     }
 
@@ -100,10 +101,10 @@ private:
             ends = std::min(ends + bundle.fragments, 4u);  // in bounds whatever a checkpoint held
         });
         const State rest = state - (state & fields_of_[0]);
-        if (ends == 0) return emit(0, rest, 1);
+        if (ends == 0) return emit(0, rest, 1, 1);
         if (ends == 2) {
-            const uint64_t weight = far[0] == far[1] ? loop_weight(state, far[0], 0) : 1;
-            if (weight) emit(0, rest + unit(far[0], far[1]), weight);
+            const uint32_t weight = far[0] == far[1] ? loop_weight(state, far[0], 0) : 1;
+            if (weight) emit(0, rest + unit(far[0], far[1]), weight, 1);
             return;
         }
         uint32_t a = far[0], b = far[1], c = far[2], d = far[3];
@@ -114,10 +115,9 @@ private:
         };
         order(a, b), order(c, d), order(a, c), order(b, d), order(b, c);
         auto join = [&](uint32_t arc, uint32_t w, uint32_t x, uint32_t y, uint32_t z) {
-            uint64_t weight = 1;
-            if (w == x) weight = loop_weight(state, w, 0);
-            if (y == z) weight *= loop_weight(state, y, w == x && w == y ? 2 : 0);
-            if (weight) emit(arc, rest + unit(w, x) + unit(y, z), weight);
+            const uint32_t one = w == x ? loop_weight(state, w, 0) : 1;
+            const uint32_t two = y == z ? loop_weight(state, y, w == x && w == y ? 2 : 0) : 1;
+            if (one && two) emit(arc, rest + unit(w, x) + unit(y, z), one, two);
         };
         join(0, a, b, c, d);
         join(1, a, c, b, d);
