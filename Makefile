@@ -58,7 +58,8 @@ TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tes
 	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py
 KINDS_threads := thread
 RUNTIME_threads := libtsan.so
-TESTS_threads := tests/frontier tests/formulas -k "threads or shards or predicted"
+TESTS_threads := tests/frontier tests/formulas tests/linegraph tests/montecarlo \
+	tests/test_sequences.py -k "threads or shards or predicted"
 
 sanitize: sanitize-memory sanitize-threads
 

@@ -40,7 +40,7 @@ def eulerized(file: GraphFile, options: Namespace) -> GraphFile:
         exact_to_cents = isinstance(cost, float) and round(cost, 2) == cost
         summary += f", adding {f'{cost:.2f}' if exact_to_cents else cost} to {column}"
     elif usable := [name for name in file.columns if are_weights(file.column(name))]:
-        summary += f", the fewest possible; --weight can name one of {', '.join(usable)}"
+        summary += f", the fewest possible; --weight can name a column: {', '.join(usable)}"
     note(summary)
     joint = "->" if repeats.graph.structure.directed else "--"
     for u, v, *_ in repeats.steps[:_REPEATS_LISTED]:

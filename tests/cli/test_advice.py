@@ -98,5 +98,5 @@ def test_a_rule_that_leaves_no_trail_is_not_for_eulerize_to_mend(run):
 
 def test_only_columns_of_weights_are_offered(run):
     Path("g.csv").write_text("u,v,name,km,rise\na,b,High St,1,-2\n")
-    assert "--weight can name one of km\n" in run("count g.csv --eulerize")[2]
+    assert "--weight can name a column: km\n" in run("count g.csv --eulerize")[2]
     assert run("count g.csv --eulerize --weight km")[:2] == (0, "2\n")

@@ -92,7 +92,7 @@ def test_eulerize_says_what_it_added(run):
     code, output, messages = run("count star.csv --circuits --eulerize --weight KM")
     assert (code, output) == (0, "2\n")
     assert "repeated 1 edge, adding 3.00 to KM\neulerzdd:   hub -- c\n" in messages
-    assert "--weight can name one of km" in run("find star.csv --eulerize")[2]
+    assert "--weight can name a column: km" in run("find star.csv --eulerize")[2]
 
 
 def test_a_saved_set_serves_every_command(run):
