@@ -56,10 +56,11 @@ KINDS_memory := address,undefined
 RUNTIME_memory := libasan.so
 TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
 	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py
+# Graphillion's threads, which "larger_tables" starts, do not fit the worker's cap under this one.
 KINDS_threads := thread
 RUNTIME_threads := libtsan.so
 TESTS_threads := tests/frontier tests/formulas tests/linegraph tests/montecarlo \
-	tests/test_sequences.py -k "threads or shards or predicted"
+	tests/test_sequences.py -k "(threads or shards or predicted) and not larger_tables"
 
 sanitize: sanitize-memory sanitize-threads
 

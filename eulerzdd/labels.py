@@ -6,7 +6,8 @@ import sys
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain, compress
+from dataclasses import replace
+from itertools import chain, compress, islice
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -28,6 +29,7 @@ GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Any] | NDArray[Any] | LabelledG
 
 # Up to this many edges, all trails of a graph share one table of step tuples.
 _STEP_TABLE_EDGES = 100_000
+_END_NAMES = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
 
 
 class LabelledGraph:
@@ -134,6 +136,8 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
         graph = _from_networkx(G._graph)
     elif networkx and isinstance(G, networkx.reportviews.OutEdgeDataView):
         graph = _from_pairs((edge[:2] for edge in G), G._viewer._graph.is_directed())
+    elif networkx and isinstance(G, networkx.reportviews.NodeView):
+        raise TypeError("G.nodes has no edges; pass G itself")
     elif isinstance(G, np.ndarray):
         graph = _from_array(G)
     elif hasattr(G, "columns"):
@@ -248,6 +252,11 @@ def _parallel(data: Any) -> int:
 
 def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
     nodes, arcs = listed_arcs(neighbours)
+    if (ends := _named_ends(neighbours)) and (arcs[:, 1] >= len(neighbours)).all():
+        raise ValueError(
+            f"the dict's keys {ends[0]!r} and {ends[1]!r} look like columns; pass "
+            "pandas.DataFrame(G) if they are, or networkx.MultiDiGraph(G) if they are nodes"
+        )
     if is_mirrored(arcs):
         return LabelledGraph(Multigraph(len(nodes), arcs[one_of_each_pair(arcs)]), nodes)
     directed = not is_one_sided(arcs)
@@ -260,25 +269,42 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
     return LabelledGraph(Multigraph(len(nodes), arcs, directed), nodes)
 
 
+def _named_ends(names: Iterable[Any]) -> list[Any]:
+    """The names of an edge's tail and head, if they are among these."""
+    spelt = {name.lower(): name for name in names if isinstance(name, str)}
+    return next(([spelt[u], spelt[v]] for u, v in _END_NAMES if u in spelt and v in spelt), [])
+
+
 def _from_frame(frame: Any) -> LabelledGraph:
     """Of pandas or the like. Iterating over one would give the names of its columns."""
+    index = getattr(frame, "index", None)
+    if _named_ends(getattr(index, "names", ())) and not _named_ends(frame.columns):
+        frame = frame.reset_index()  # as OSMnx keeps its edges
     names = list(frame.columns)
-    ends = [name for name in names if str(name).lower() in ("source", "target")]
-    ends = ends if len(ends) == 2 else names
-    if not hasattr(frame, "to_numpy") or len(set(ends)) != 2 or len(ends) != 2:
+    ends = _named_ends(names) or names
+    is_matrix = type(index).__name__ == "Index" and list(frame.index[: len(names) + 1]) == names
+    if not hasattr(frame, "to_numpy") or len(set(ends)) != 2 or len(ends) != 2 or is_matrix:
         raise ValueError(
             f"which of the columns {', '.join(map(repr, names[:20]))} are the two ends? Pass just "
-            "those, as in G[[a, b]]; networkx.from_pandas_adjacency reads a matrix"
+            "those, as in G[[a, b]].to_numpy(); networkx.from_pandas_adjacency reads a matrix"
         )
     if hasattr(frame, "isna") and (gaps := frame[ends].isna().to_numpy().any(axis=1)).any():
         raise ValueError(f"edge {gaps.argmax()} of the data frame lacks a node")
-    return _from_array(frame[ends].to_numpy())
+    graph = _from_array(frame[ends].to_numpy())
+    types = {str(x).lower() for name in names if str(name).lower() == "type" for x in frame[name]}
+    if "directed" in types and len(types) > 1:
+        raise ValueError("the data frame's Type has both directed and other edges; drop it or them")
+    return LabelledGraph(replace(graph.structure, directed="directed" in types), graph.nodes)
 
 
 def _from_pairs(pairs: Iterable[Sequence[Hashable]], directed: bool = False) -> LabelledGraph:
+    pairs = iter(pairs)
+    first = list(islice(pairs, 1))
+    if first and isinstance(first[0], Mapping):
+        raise ValueError("edge 0 is a dict, not a pair of nodes; pass pandas.DataFrame(G) for rows")
     vertex_of: dict[Hashable, int] = {}
     ends: list[int] = []
-    for position, pair in enumerate(pairs):
+    for position, pair in enumerate(chain(first, pairs)):
         try:
             u, v = pair
             ends.append(vertex_of.setdefault(u, len(vertex_of)))

@@ -4,7 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from eulerzdd import count_trails, find_trail
+from eulerzdd import count_trails, eulerize, find_trail
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -58,3 +58,38 @@ def test_a_data_frame_is_read_by_its_rows():
     assert count_trails(frame.set_axis(["Source", "Target"], axis=1).assign(km=1.5)) == 44
     with pytest.raises(ValueError, match="edge 6 of the data frame lacks a node"):
         count_trails(frame.where(frame != 5))
+
+
+def test_a_data_frame_says_what_it_is():
+    frame = pd.DataFrame({"Target": [2, 3, 1], "Source": [1, 2, 3], "Type": "Directed"})
+    assert find_trail(frame, 1).vertices == (1, 2, 3, 1)
+    assert (count_trails(frame), count_trails(frame.assign(Type="Undirected"))) == (1, 2)
+    with pytest.raises(ValueError, match="both directed and other"):
+        count_trails(frame.assign(Type=["Directed", "Undirected", "Directed"]))
+    streets = pd.DataFrame(HOUSE, columns=["u", "v"]).assign(key=0, length=5.0, name="x")
+    assert count_trails(streets.set_index(["u", "v", "key"])) == 44
+    with pytest.raises(ValueError, match="from_pandas_adjacency"):
+        count_trails(nx.to_pandas_adjacency(nx.Graph(["ab"])))
+
+
+@pytest.mark.parametrize("form", ["records", "list", "dict"])
+def test_a_table_in_dicts_is_not_taken_for_a_graph(form):
+    table = pd.DataFrame(HOUSE, columns=["source", "target"]).to_dict(form)
+    with pytest.raises(ValueError, match=r"pandas.DataFrame\(G\)"):
+        count_trails(table)
+    assert count_trails(pd.DataFrame(table)) == 44
+
+
+def test_the_nodes_alone_are_no_graph():
+    with pytest.raises(TypeError, match="pass G itself"):
+        count_trails(nx.grid_2d_graph(2, 2).nodes)
+
+
+def test_eulerize_takes_every_form():
+    G = nx.Graph(HOUSE)
+    for form in HOUSE, G.edges, G.adj, pd.DataFrame(HOUSE):
+        assert eulerize(form).number_of_edges(1, 2) == 2
+    with pytest.raises(TypeError, match="NetworkX graph with edge data"):
+        eulerize(HOUSE, "length")
+    with pytest.raises(TypeError, match="name of an edge attribute"):
+        eulerize(G, lambda *_: 1)

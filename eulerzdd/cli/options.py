@@ -150,9 +150,8 @@ def _add_input(add: _Adder) -> None:
     add(_GRAPHS, "--family", metavar="NAME:K", help="a built-in graph instead, such as diamond:8")
     add(_GRAPHS, "--directed", action=yes_or_no, help="default: as the file says, else not")
     add(_GRAPHS, "--both-ways", action="store_true", help="u to v and v to u are one edge")
-    placed = f"{_RULED} strokes"
-    add(placed, "--positions", metavar="FILE", help="a table of node,x,y, if the graph has none")
-    add(placed, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as it says)")
+    add(_GRAPHS, "--positions", metavar="FILE", help="a table of node,x,y, if the graph has none")
+    add(_GRAPHS, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as it says)")
 
     add.section, repeating = "repeating edges", f"{_RULED} verify"
     add(repeating, "--eulerize", action="store_true", help="the cheapest that give a circuit")
@@ -175,7 +174,7 @@ def _add_trails(add: _Adder) -> None:
     add(names, "--circuits", action="store_true", help="closed trails up to rotation and reversal")
     meanings, apart = ("traversals", "edges", "vertices"), "what tells trails apart"
     add(f"{_SETS} estimate", "--distinct", choices=meanings, help=f"{apart} (default: traversals)")
-    add(_RULED, "--rule", choices=("no-u-turn", "no-crossing", "a-trail"), help="forbid turns")
+    add(names, "--rule", choices=("no-u-turn", "no-crossing", "a-trail"), help="forbid turns")
 
 
 def _add_resources(add: _Adder) -> None:

@@ -19,7 +19,7 @@ __all__ = ["Places"]
 
 
 class Places:
-    """``--positions`` takes the place of all that the file says: positions, shapes and faces."""
+    """``--positions`` takes the place of the file's positions and faces."""
 
     def __init__(self, file: GraphFile, options: Namespace) -> None:
         self._file, self._options = file, options
@@ -73,9 +73,10 @@ class Places:
     @cached_property
     def _placement(self) -> Placement:
         file = self._file
+        shapes = next((v for name, v in file.columns.items() if plain(name) == "geometry"), ())
         if self._options.positions is not None:
             positions, about = read_positions(open_input(self._options.positions), file.graph)
-            return Placement({n: {"pos": p} for n, p in positions.items()}, (), about.get("crs"))
+            placed = {n: {"pos": p} for n, p in positions.items()}
+            return Placement(placed, shapes, about.get("crs"), is_assembled=True)
         nodes = {n: file.node_data.get(n, {}) | {"pos": p} for n, p in file.positions.items()}
-        shapes = (values for name, values in file.columns.items() if plain(name) == "geometry")
-        return Placement(nodes, next(shapes, ()), file.about.get("crs"))
+        return Placement(nodes, shapes, file.about.get("crs"))

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import gzip
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 from itertools import chain, count
-from typing import Any
+from typing import IO, Any
 
 from eulerzdd.cli.inputs import open_input
 from eulerzdd.cli.output import write_records
@@ -37,7 +38,7 @@ def shuffle(options: Namespace) -> Exit:
     records = _read(options)
     first = next(records)  # A file that cannot be read leaves the output as it was.
     with ExitStack() as stack:
-        file = stack.enter_context(open(output, "w", encoding="utf-8")) if output else sys.stdout
+        file = stack.enter_context(_created(output)) if output else sys.stdout
         at_terminal = file.isatty()
         for record, number, letters in _draws(chain([first], records), options):
             header = f"{record.name}_shuffle{number + 1}{record.header[len(record.name) :]}"
@@ -89,6 +90,12 @@ def _check(options: Namespace) -> None:
 
 def _read(options: Namespace) -> Iterator[Record]:
     return read_fasta(open_input(options.graph), options.encoding)
+
+
+def _created(path: str) -> IO[str]:
+    if path.lower().endswith(".gz"):
+        return gzip.open(path, "wt", compresslevel=4, encoding="utf-8")
+    return open(path, "w", encoding="utf-8")
 
 
 def _is_input(name: str, path: str) -> bool:

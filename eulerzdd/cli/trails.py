@@ -6,6 +6,7 @@ import random
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice, pairwise
 from typing import Any
 
@@ -15,9 +16,10 @@ from eulerzdd.api import routes
 from eulerzdd.cli.output import trail_writer
 from eulerzdd.cli.report import note
 from eulerzdd.cli.subject import Subject
+from eulerzdd.labels import LabelledGraph
 from eulerzdd.routes.strokes import fewest_strokes
 from eulerzdd.structure.endpoints import endpoints
-from eulerzdd.trail import Trail
+from eulerzdd.trail import Trail, darts_of
 
 __all__ = ["cheapest", "draw", "find", "listed", "sample", "strokes"]
 
@@ -87,17 +89,29 @@ def draw(subject: Subject, options: Namespace) -> None:
 
 
 def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
-    if subject.circuits or subject.allow or subject.method not in ("auto", "backtrack"):
+    graph, distinct = subject.graph, subject.distinct
+    is_plain = distinct == "traversals" or not subject.circuits
+    if subject.allow or not is_plain or subject.method not in ("auto", "backtrack"):
+        why = ", which --distinct vertices needs," * (subject.method != "backtrack")
         raise ValueError(
-            "backtracking, which --distinct vertices needs, takes no --circuits, --rule or "
-            "other --method"
+            f"backtracking{why} takes no --rule or other --method, and lists --circuits only as "
+            "traversals"
         )
     if first > sys.maxsize:
         instead = "; --method best starts anywhere" * subject.graph.structure.directed
         raise errors.ResourceLimitError(f"backtracking would never reach that --offset{instead}")
-    endpoints(subject.graph, subject.source)
-    lazy = api.iter_trails(subject.graph, subject.source, distinct=subject.distinct)
-    return islice(lazy, first, None)
+    endpoints(graph, subject.source, closed=subject.circuits)
+    if subject.circuits and graph.structure.m:
+        return islice(_circuits(graph), first, None)
+    return islice(api.iter_trails(graph, subject.source, distinct=distinct), first, None)
+
+
+def _circuits(graph: LabelledGraph) -> Iterator[Trail]:
+    """Each is the first edge, and then a trail of the others."""
+    structure, (start, head) = graph.structure, graph.structure.ends[0].tolist()
+    others = LabelledGraph(replace(structure, ends=structure.ends[1:]), graph.nodes)
+    for trail in api.iter_trails(others, graph.nodes[head]):
+        yield Trail(graph, start, bytes(4) + (darts_of(trail) + 2).tobytes())
 
 
 def _drawn(subject: Subject, number: int) -> Iterable[Trail]:

@@ -49,9 +49,8 @@ class Schedule:
         """Of counting."""
         widest = max(self.states, default=1)
         # In a dense graph a state has more children, and its key has wider fields.
-        density = (
-            min(max(float(np.median(self.graph.degrees)) / 4, 1), 3) if self.graph.n > 2 else 1
-        )
+        degrees = np.sort(self.graph.degrees)
+        density = min(max(int(degrees[len(degrees) // 2]) / 4, 1), 3) if self.states else 1
         each = _SECONDS_PER_STATE * density + _SECONDS_PER_LIMB * self.mean_limbs
         over = "over " * (widest > math.exp(HOPELESS_LOG))
         key_words = max(math.log2(widest) / 9 * math.sqrt(density), 1)

@@ -1,6 +1,6 @@
 """The names of the file formats, apart from their code so that a parser of options starts fast."""
 
-__all__ = ["GRAPH_FORMATS", "TRACK_FORMATS", "TRAIL_FORMATS"]
+__all__ = ["GRAPH_FORMATS", "SAVED_SET_MAGIC", "TRACK_FORMATS", "TRAIL_FORMATS"]
 
 GRAPH_FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "adjlist", "multiline-adjlist", "segments", "sif"),
@@ -9,3 +9,4 @@ GRAPH_FORMATS = (
 )
 TRAIL_FORMATS = ("text", "jsonl", "csv", "pairs")
 TRACK_FORMATS = ("gpx", "geojson")
+SAVED_SET_MAGIC = b"\x89EZDD\r\n\x1a"

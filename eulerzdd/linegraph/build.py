@@ -182,6 +182,8 @@ class ZddBuild:
 
     def _advice(self, backend: str) -> str:
         other = 'backend="native" needs a seventh of the memory. ' * (backend == "graphillion")
+        if self.rule is not None:
+            return f"{other}Forbid more turns, or raise max_memory. {ANY_WIDTH}"
         otherwise = _otherwise(self.problem.graph)
         return f"{other}Forbid turns with allow=, or raise max_memory. {otherwise}"
 

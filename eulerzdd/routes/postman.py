@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import NoTrailError, ResourceLimitError
 from eulerzdd.graph import Multigraph
-from eulerzdd.labels import LabelledGraph, Step, as_labelled
+from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.routes.flow import cheapest_flow
 from eulerzdd.routes.network import Network
 from eulerzdd.routes.t_join import t_join
@@ -46,7 +46,7 @@ class Repeats:
 
 
 def eulerize(
-    G: nx.Graph[Any],
+    G: GraphLike,
     weight: str | None = None,
     *,
     closed: bool = True,
@@ -84,8 +84,14 @@ def eulerize(
     >>> [(u, v) for u, v, repeat in H.edges(data="repeat") if repeat] in ([(0, 2)], [(1, 2)])
     True
     """
+    if callable(weight):
+        raise TypeError(
+            "weight is the name of an edge attribute; store the function's values first"
+        )
     if not isinstance(G, nx.Graph):
-        raise TypeError(f"expected a NetworkX graph, not {type(G).__name__}")
+        if weight is not None:
+            raise TypeError(f"weight needs a NetworkX graph with edge data, not {type(G).__name__}")
+        G = _as_networkx(as_labelled(G))
     graph = as_labelled(G)
     data = [data for *_, data in G.edges(data=True)]
     weights = None if weight is None else [attributes.get(weight) for attributes in data]
@@ -103,6 +109,13 @@ def eulerize(
         H.add_edge(u, v, key)
         H.edges[u, v, key].update(data[edge], repeat=True)
     return H
+
+
+def _as_networkx(graph: LabelledGraph) -> nx.MultiGraph[Any]:
+    G: nx.MultiGraph[Any] = nx.MultiDiGraph() if graph.structure.directed else nx.MultiGraph()
+    G.add_nodes_from(graph.nodes)
+    G.add_edges_from(graph.edges(range(graph.structure.m)))
+    return G
 
 
 def cheapest_repeats(

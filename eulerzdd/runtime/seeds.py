@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import os
 import random
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 
 __all__ = ["Seed", "generator", "seed_bits"]
 
-Seed: TypeAlias = int | str | random.Random | None
+Seed: TypeAlias = "int | str | random.Random | np.random.Generator | None"
 
 
 def generator(seed: Seed) -> random.Random:
     """The caller's own generator, or a new one; for None, one that the system seeds."""
     if isinstance(seed, random.Random):
         return seed
+    if hasattr(seed, "bytes"):  # one of NumPy's generators
+        return random.Random(cast("np.random.Generator", seed).bytes(16))
     return random.Random(int(seed) if isinstance(seed, np.integer) else seed)
 
 

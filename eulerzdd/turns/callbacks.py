@@ -33,6 +33,8 @@ TurnCost = Callable[[Step, Step], Any]
 Conflict = Callable[[Turn, Turn], bool]
 Number = int | float | Fraction
 
+_MAKERS = ("a_trail", "no_crossing", "turning_angle")
+
 NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
 
 
@@ -146,6 +148,9 @@ def check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> 
 def check_callable(name: str, callback: object) -> None:
     if not callable(callback):
         raise TypeError(f"{name} must be a function of two steps, not {type(callback).__name__}")
+    made_by = getattr(callback, "__name__", None)
+    if made_by in _MAKERS and callback.__module__ == "eulerzdd.rules":
+        raise TypeError(f"rules.{made_by} takes the graph first: pass rules.{made_by}(G) as {name}")
 
 
 def _agree(x: object, y: object) -> bool:

@@ -81,6 +81,7 @@ class Placement:
     nodes: Mapping[Any, Mapping[str, Any]] = field(default_factory=dict)
     shapes: Iterable[Any] = ()
     crs: object = None
+    is_assembled: bool = False  # the nodes' positions come from another file than the shapes
 
     @property
     def degrees(self) -> Positions | None:
@@ -90,7 +91,7 @@ class Placement:
     def geometry(
         self, graph: LabelledGraph, pos: Positions | None = None, lonlat: bool | None = None
     ) -> Geometry | None:
-        """None without positions. The shapes and the ``crs`` hold for no positions but its own."""
+        """None without positions. The ``crs`` holds for its own, shapes for any that they join."""
         own, geographic = self._own_positions()
         is_own = own is not None and (pos is None or _same(pos, own))
         if (pos := own if is_own else pos) is None:
@@ -102,8 +103,9 @@ class Placement:
         if lonlat:
             points = points[:, :2]
             _check_latitudes(graph, points)
-        has_shapes = is_own and points.shape[1] == 2
-        shapes = _shapes(self.shapes, graph, points) if has_shapes else {}
+        shapes = _shapes(self.shapes, graph, points) if points.shape[1] == 2 else {}
+        if (self.is_assembled or not is_own) and not _end_at(points, shapes, graph):
+            shapes = {}
         return Geometry(graph, points, shapes, lonlat)
 
     def _own_positions(self) -> tuple[Positions | None, bool]:
@@ -205,6 +207,16 @@ def _shapes(values: Iterable[Any], graph: LabelledGraph, points: Floats) -> dict
             stacklevel=6,
         )
     return shapes
+
+
+def _end_at(points: Floats, shapes: dict[int, Floats], graph: LabelledGraph) -> bool:
+    """Whether most shapes lead from node to node, up to rounding."""
+    fitting = sum(
+        np.abs(shape[[0, -1]] - points[graph.structure.ends[edge]]).sum()
+        < 0.05 * np.ptp(shape, axis=0).sum()
+        for edge, shape in shapes.items()
+    )
+    return bool(2 * fitting > len(shapes))
 
 
 def _line(value: Any) -> Floats | None:

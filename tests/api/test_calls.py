@@ -8,11 +8,14 @@ import numpy as np
 import pytest
 
 from eulerzdd import (
+    FileFormatError,
     count_circuits,
     count_trails,
     enumerate_circuits,
     enumerate_trails,
     iter_trails,
+    read_graph,
+    rules,
 )
 
 SEEDS = range(150)
@@ -180,3 +183,20 @@ def test_the_graph_is_neither_changed_nor_watched():
     G.clear()
     assert len(set(trails)) == len(set(lazy)) == count
     assert all(before.edges[step] == {} for step in trails[-1].edges)
+
+
+def test_a_rule_that_was_not_given_its_graph():
+    with pytest.raises(TypeError, match=r"pass rules.a_trail\(G\) as allow"):
+        count_trails(nx.complete_graph(5), allow=rules.a_trail)
+
+
+def test_a_numpy_generator_is_a_seed():
+    trails = enumerate_trails(nx.complete_graph(5))
+    one, other = np.random.default_rng(1), np.random.default_rng(1)
+    assert trails.sample(9, one) == trails.sample(9, other) != trails.sample(9, other)
+
+
+def test_read_graph_points_to_load(tmp_path):
+    enumerate_trails(nx.complete_graph(3)).save(tmp_path / "set")
+    with pytest.raises(FileFormatError, match="load reads"):
+        read_graph(tmp_path / "set")

@@ -16,7 +16,7 @@ def advised(messages):
     ("content", "flags"),
     [
         ("0 1 1\n1 0 1\n1 1 0", "--input-format matrix, --input-format edgelist"),
-        ("0 2 1 3\n2 0 4 5\n1 4 0 1\n3 5 1 0", "--input-format matrix, --input-format edgelist"),
+        ("0 2 1 3\n2 0 4 2\n1 4 0 1\n3 2 1 0", "--input-format matrix, --input-format edgelist"),
         ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "--input-format matrix, --input-format json"),
         ("0,0,2,0\n2,0,1,3\n1,3,0,0", "--input-format segments, --input-format edgelist"),
         ("1 2 3\n2 1 3\n3 2 1", "--input-format adjlist, --input-format edgelist"),
@@ -100,3 +100,43 @@ def test_only_columns_of_weights_are_offered(run):
     Path("g.csv").write_text("u,v,name,km,rise\na,b,High St,1,-2\n")
     assert "--weight can name a column: km\n" in run("count g.csv --eulerize")[2]
     assert run("count g.csv --eulerize --weight km")[:2] == (0, "2\n")
+
+
+@pytest.mark.parametrize(
+    "graph",
+    ["a a\na b\nb a\nb b", "a b\nb c\nc a\na c\nc a", "a a", "a -> b\nb -> a\na -> a\na -> a"],
+)
+def test_backtracking_lists_the_circuits_too(run, graph):
+    listed, backtracked = (
+        run(f"list - --circuits {method}", graph.encode())[1].splitlines()
+        for method in ("", "--method backtrack")
+    )
+    assert listed
+    assert sorted(line.partition("#")[0] for line in listed) == sorted(
+        line.partition("#")[0] for line in backtracked
+    )
+
+
+def test_a_refusal_under_a_rule_names_only_what_takes_one(run):
+    code, _, said = run("list --family torus:12 --rule no-u-turn")
+    assert code == 3
+    assert not re.search("backtrack|frontier|with --rule", said)
+
+
+def test_the_positions_that_a_track_asks_for_keep_the_shapes(run):
+    Path("g.csv").write_text('u,v,geometry\n1,2,"LINESTRING (10 60, 10.1 59.9, 10.2 60)"\n')
+    assert "--positions" in run("find g.csv --format gpx")[2]
+    for rows, points in ("1,10,60\n2,10.2,60", 3), ("1,0,0\n2,1,1", 2):
+        Path("p.csv").write_text(f"node,lon,lat\n{rows}")
+        assert run("find g.csv --format gpx --positions p.csv")[1].count("<trkpt") == points
+
+
+def test_distances_in_a_matrix_get_a_note(run):
+    matrix = b",a,b,c\na,0,12,8\nb,12,0,9\nc,8,9,0"
+    assert "12 was read as that many parallel edges" in run("info -", matrix)[2]
+    assert not run("info - --input-format matrix", matrix)[2]
+
+
+def test_pairs_of_letters_are_no_graph6(run):
+    assert run("count -", b"AB\nBC\nCA\n")[:2] == (2, "")
+    assert "line 2, 'Bww'" in run("count -", b"Bw\nBww\n")[2]

@@ -183,3 +183,14 @@ def test_a_route_is_drawn_along_its_streets(run):
 )
 def test_mistakes(run, line):
     assert run(line)[:2] == (2, "")
+
+
+@pytest.mark.parametrize("format", ["text", "pairs"])
+def test_verify_checks_a_rule_and_a_saved_set(run, format):
+    trails = run(f"list HOUSE --format {format}")[1].encode()
+    run("save HOUSE --positions POS --rule no-crossing --output set")
+    ruled = run("verify HOUSE --positions POS --rule no-crossing", trails)[1].splitlines()
+    saved = run("verify set", trails)[1].splitlines()
+    assert (len(ruled), ruled.count("valid")) == (44, 18)
+    assert [line == "valid" for line in saved] == [line == "valid" for line in ruled]
+    assert "breaks the rule" in run("verify loops.txt --rule no-u-turn --circuits", b"a b b a")[1]

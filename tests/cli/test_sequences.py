@@ -1,5 +1,6 @@
 """The commands on FASTA."""
 
+import gzip
 import io
 import json
 import sys
@@ -60,3 +61,8 @@ def test_fasta_without_a_word_length_is_no_graph(run):
     code, output, messages = run("count -", b">one\nACGT\nACGA\n")
     assert (code, output) == (2, "")
     assert "--word" in messages
+
+
+def test_an_output_named_gz_is_gzipped(run):
+    run("shuffle - --output out.fa.gz", b">x\nAAAA\n")
+    assert gzip.decompress(Path("out.fa.gz").read_bytes()) == b">x_shuffle1\nAAAA\n"

@@ -36,7 +36,18 @@ def opens(head: bytes) -> bool:
         return not _FOREIGN.search(lines[0].lstrip(b":&"))
     whole = lines if len(lines) == 1 or head[:_SAMPLE_BYTES].endswith(b"\n") else lines[:-1]
     graphs = [line.strip() for line in whole[:_SAMPLE_LINES] if line.strip()]
-    return bool(graphs) and all(map(_parts, graphs))
+    are_graphs = list(map(_is_as_written, graphs))
+    # Nothing else is a word to a line, so `read` may name the line that is broken.
+    are_words = not any(b"|" in line or _FOREIGN.search(line.lstrip(b":&")) for line in graphs)
+    return bool(graphs) and (all(are_graphs) or (are_graphs[0] and are_words))
+
+
+def _is_as_written(line: bytes) -> bool:
+    """Whether it is a graph, with zeros to fill its last character. Most short words have none."""
+    if not (parts := _parts(line)):
+        return False
+    kind, n, body = parts
+    return kind == b":" or not body or not (body[-1] - 63) % 2 ** (-_bits(kind, n) % 6)
 
 
 def read(lines: Iterable[bytes], options: Reading) -> Iterator[GraphFile]:
@@ -78,8 +89,11 @@ def _parts(line: bytes) -> tuple[bytes, int, bytes] | None:
     n = 0
     for digit in size[len(size) // 4 :]:  # Past the tildes.
         n = n << 6 | digit - 63
-    bits = n * n if kind == b"&" else n * (n - 1) // 2
-    return (kind, n, body) if kind == b":" or len(body) == (bits + 5) // 6 else None
+    return (kind, n, body) if kind == b":" or len(body) == (_bits(kind, n) + 5) // 6 else None
+
+
+def _bits(kind: bytes, n: int) -> int:
+    return n * n if kind == b"&" else n * (n - 1) // 2
 
 
 def _triangle(n: int, bits: NDArray[np.uint8]) -> tuple[NDArray[np.intp], ...]:

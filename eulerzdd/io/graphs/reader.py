@@ -7,6 +7,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from eulerzdd.errors import FileFormatError
+from eulerzdd.io.formats import SAVED_SET_MAGIC
 from eulerzdd.io.graphs import documents, nauty
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import settle_both_ways
@@ -119,6 +120,8 @@ def _graphs(file: Input, suffix: str, options: Reading) -> Iterator[GraphFile]:
     ):
         yield from nauty.read(file.lines(nauty.MAX_LINE_BYTES), options)
         return
+    if file.head.startswith(SAVED_SET_MAGIC):
+        raise FileFormatError("the file is a saved set of trails, which eulerzdd.load reads")
     data = file.whole()
     if named in (None, "ply") and ply.opens(data):
         yield ply.read(Given(data, suffix, options))  # It may be binary.

@@ -83,8 +83,8 @@ def _by_opening(given: Given) -> str | None:
     start = statement.end() if statement else 0
     if _FASTA.match(data, start):
         raise FileFormatError(
-            "the file looks like FASTA, and holds no graph; the command takes it with --word K, "
-            "and the library with sequences.de_bruijn_graph"
+            "the file looks like FASTA, and holds no graph; the commands shuffle, count, list "
+            "and sample take it with --word K, and the library with sequences.de_bruijn_graph"
         )
     for name, opening in _UNSUPPORTED.items():
         if any(re.compile(opening).match(data, at) for at in (0, start)):

@@ -16,6 +16,7 @@ from eulerzdd.directed.index import Best
 from eulerzdd.errors import FileFormatError
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Multigraph
+from eulerzdd.io.formats import SAVED_SET_MAGIC
 from eulerzdd.io.store.container import Container
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
@@ -26,7 +27,7 @@ from eulerzdd.structure.endpoints import endpoints
 
 __all__ = ["FORMAT", "Saved", "read", "write"]
 
-FORMAT = Container("saved trail set", b"\x89EZDD\r\n\x1a", 2)
+FORMAT = Container("saved trail set", SAVED_SET_MAGIC, 2)
 
 _MAX_NESTING = 100
 
