@@ -29,6 +29,7 @@ __all__ = [
     "check_method",
     "choose_build",
     "choose_counter",
+    "is_tiny",
     "quick_build",
     "quick_zdd",
 ]
@@ -146,6 +147,11 @@ def quick_zdd(problem: Problem, rule: Rule, seconds: float, limits: Limits) -> Z
     if check_turns(problem.graph) > seconds * _EDGES_PLANNED_A_SECOND:
         return None
     return ZddBuild(problem, rule, limits, horizon=seconds, backend="native")
+
+
+def is_tiny(graph: Multigraph) -> bool:
+    """Whether planning a count would take longer than the frontier sweep in any order."""
+    return not graph.directed and graph.n <= 12 and graph.m <= 30
 
 
 def choose_counter(

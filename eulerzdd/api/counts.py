@@ -6,10 +6,11 @@ import os
 from collections.abc import Hashable
 from typing import Any
 
-from eulerzdd.api.choose import check_backend, check_method
+from eulerzdd.api.choose import check_backend, check_method, is_tiny
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.pieces import Count
 from eulerzdd.api.posing import check_distinct, pose
+from eulerzdd.frontier.count import count_unplanned
 from eulerzdd.io.store.directory import Directory
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits
@@ -141,6 +142,8 @@ def _count(
             if zdd.backend == "native" or (rule is not None and backend == "auto"):
                 return zdd.count()
             return index_of(zdd.run(), part, limits).count
+        if method == "auto" and checkpoint is None and is_tiny(part.graph):
+            return count_unplanned(part.closed)
         return Count(part, method, Context(limits, client, directory)).run()
 
     return count_distinct(problem, distinct, traversals, rule)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+import sys
+from collections import Counter
 from collections.abc import Iterable
 
 import numpy as np
@@ -16,13 +18,39 @@ from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.journal import Journal, Words
 from eulerzdd.runtime.progress import Report
 
-__all__ = ["FrontierCounter"]
+__all__ = ["FrontierCounter", "count_unplanned"]
 
 _WHAT = "the frontier count"
 _ADVICE = (
     'Raise max_memory, or pass a Dask client=; method="dense" needs no memory if the graph is '
     f"small and dense. {ANY_WIDTH}"
 )
+
+
+def count_unplanned(closed: Multigraph) -> int:
+    """The circuits of a graph so small that any order will do, and splitting it would not pay."""
+    edges, number = closed.ends.tolist(), dict[int, int]()
+    ends = [number.setdefault(v, len(number)) for e in edges if e[0] != e[1] for v in e]
+    factor, degrees = 1, Counter(ends)
+    for u, v in edges:
+        if u == v:  # it fits before any other end there; with none, it is the circuit
+            vertex = number.get(u, 0)
+            factor *= degrees[vertex] or 1
+            degrees[vertex] += 2
+    if not ends:
+        return factor
+    plan = kernels.Plan(len(number), np.array(ends, dtype=np.int32).reshape(-1, 2))
+    sweep = kernels.CountingSweep(plan, 0, [_root(plan)], sys.maxsize, 1)
+    sweep.advance(plan.steps, math.inf)
+    return factor * _total(plan, sweep.take(1)[0])
+
+
+def _root(plan: kernels.Plan) -> Words:
+    return np.array([[0] * plan.key_words + [1]], dtype=np.uint64)
+
+
+def _total(plan: kernels.Plan, last: Words) -> int:
+    return int.from_bytes(last[:, plan.key_words :].tobytes(), "little")
 
 
 class FrontierCounter:
@@ -66,13 +94,13 @@ class FrontierCounter:
                 del sweep
             (last,) = sweep.take(1)
         journal.finish(plan.steps, [last])
-        return int.from_bytes(last[:, plan.key_words :].tobytes(), "little")
+        return _total(plan, last)
 
     def _resume(self, journal: Journal) -> tuple[int, Iterable[Words]]:
         plan = self.schedule.plan
         saved = journal.read(plan.steps)
         if saved is None:
-            return 0, [np.array([[0] * plan.key_words + [1]], dtype=np.uint64)]
+            return 0, [_root(plan)]
         step, parts = saved
         return step, (part.reshape(-1, plan.key_words + plan.limbs_before(step)) for part in parts)
 

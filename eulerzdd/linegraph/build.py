@@ -209,8 +209,8 @@ class ZddBuild:
 
 def check_turns(graph: Multigraph) -> int:
     """The number of turns, unless there are too many to list."""
-    degrees = graph.degrees.astype(np.float64)
-    turns = int((degrees**2 // 4 if graph.directed else degrees * (degrees - 1) / 2).sum())
+    squares = int(graph.degrees @ graph.degrees)
+    turns = squares // 4 if graph.directed else squares // 2 - graph.m
     if turns > _MAX_TURNS:
         raise ResourceLimitError(
             f"the graph has {turns:,} turns; a line graph may have {_MAX_TURNS:,}. "

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eulerzdd.graph import Multigraph
 from eulerzdd.limits import Cost, format_count
-from eulerzdd.structure.order import positions
 from eulerzdd.structure.pairings import log_pairings
 
 __all__ = ["NODES_PER_STATE", "SECONDS_PER_NODE", "Size", "nodes_per_state", "predict", "thinned"]
@@ -44,16 +45,16 @@ class Size:
         return Cost(self.nodes * SECONDS_PER_NODE[way], memory / self.doubt, size)
 
 
-def nodes_per_state(degrees: NDArray[np.intp]) -> NDArray[np.float64]:
-    """About how many nodes a state passes in a label of each degree."""
-    return 0.75 * degrees.astype(np.float64) ** 1.5
+def nodes_per_state(degree: Any) -> Any:
+    """About how many nodes a state passes in a label of this degree, or of each in an array."""
+    return 0.75 * degree**1.5
 
 
 def predict(closed: Multigraph, order: list[int]) -> Size:
     """Without rules, nearly every pairing of a cut's edges occurs."""
     log_nodes, widest = _model(closed, order)
-    nodes = np.exp(log_nodes)
-    return Size(float(nodes.sum()), float(nodes.max()), f"(its widest cut has {widest} edges)")
+    nodes = list(map(math.exp, log_nodes))
+    return Size(sum(nodes), max(nodes), f"(its widest cut has {widest} edges)")
 
 
 def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None) -> Size:
@@ -64,28 +65,42 @@ def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None
     """
     if labels is None:
         return Size(nodes, 0, "under these rules")
-    log_nodes, _ = _model(closed, order)
+    log_nodes = np.array(_model(closed, order)[0])
     power = min(math.log(nodes) / np.logaddexp.reduce(log_nodes[:labels]), 1)
     each = np.exp(power * log_nodes)
     each *= nodes / each[:labels].sum()
     return Size(float(each.sum()), float(each.max()), "under these rules", _DOUBT)
 
 
-def _model(closed: Multigraph, order: list[int]) -> tuple[NDArray[np.float64], int]:
+def _model(closed: Multigraph, order: list[int]) -> tuple[list[float], int]:
     """The logarithm of each label's nodes without rules, and the widest cut."""
-    ends = np.sort(positions(np.array(order, dtype=np.int32), closed.n)[closed.ends], axis=1)
-    opened, shut = (np.bincount(ends[:, side], minlength=len(order)) for side in (0, 1))
-    cuts = np.cumsum(opened - shut).tolist()
+    place = {vertex: i for i, vertex in enumerate(order)}
+    changes = [0] * len(order)
+    for u, v in closed.ends.tolist():
+        first, last = (place[u], place[v]) if place[u] < place[v] else (place[v], place[u])
+        changes[first] += 1
+        changes[last] -= 1
+    cuts, degrees = list(accumulate(changes)), closed.degrees.tolist()
+    log_nodes, before = [], 0.0
+    for vertex, cut in zip(order, cuts, strict=True):
+        log_turns, log_passed, log_least = _label(degrees[vertex], closed.directed)
+        after = min(_log_ways(cut, closed.directed), before + log_turns)
+        log_nodes.append(min(max(max(before, after) + log_passed, log_least), _MAX_LOG))
+        before = after
+    return log_nodes, max(cuts)
 
-    def log_ways(ends: int) -> float:
-        """A directed cut pairs edges in with edges out."""
-        return math.lgamma(ends // 2 + 1) if closed.directed else log_pairings(ends)
 
-    degrees, log_states = closed.degrees[order], [0.0]
-    for degree, cut in zip(degrees.tolist(), cuts, strict=True):
-        log_states.append(min(log_ways(cut), log_states[-1] + log_ways(degree)))
-    log_nodes = np.maximum(log_states[:-1], log_states[1:]) + np.log(nodes_per_state(degrees))
-    # A label's matchings alone take exponentially many nodes.
-    return np.clip(log_nodes, np.minimum(degrees * _LOG_NODES_PER_PORT, _MAX_LOG), _MAX_LOG), max(
-        cuts
+@lru_cache(maxsize=1024)
+def _label(degree: int, directed: bool) -> tuple[float, float, float]:
+    """As logarithms: its pairings, the nodes that a state passes, and those of its matchings."""
+    return (
+        _log_ways(degree, directed),
+        math.log(nodes_per_state(degree)),
+        degree * _LOG_NODES_PER_PORT,
     )
+
+
+@lru_cache(maxsize=1024)
+def _log_ways(ends: int, directed: bool) -> float:
+    """A directed cut pairs edges in with edges out."""
+    return math.lgamma(ends // 2 + 1) if directed else log_pairings(ends)

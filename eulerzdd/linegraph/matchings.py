@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
@@ -38,8 +38,12 @@ def perfect_matchings(
     variable = sum(len(turns) for _, turns in labels)
     work = _STATES_PER_SECOND * seconds
     for ports, turns in reversed(labels):
+        if len(ports) == 2 and turns:  # as in most labels, there is no choice
+            variable -= 1
+            table.append((variable, 0, len(table) - 1))
+            continue
         place = {port: i for i, port in enumerate(ports)}
-        pairs = tuple((place[p], place[q]) for p, q in turns)
+        pairs = tuple([(place[p], place[q]) for p, q in turns])
         work -= len(turns) ** 2 / 4 if conflict else 0
         if work < 0 or (conflict is not None and len(turns) > _MAX_CONFLICT_TURNS):
             raise _too_many_pairings(len(ports))
@@ -56,7 +60,7 @@ def perfect_matchings(
         # A label's goal is the root of the labels after it.
         variable, shift = variable - len(turns), len(table) - len(TERMINALS)
         table += [(variable + i, low and low + shift, high + shift) for i, low, high in nodes]
-    return np.array(table, dtype=np.int32)
+    return np.fromiter(chain.from_iterable(table), np.int32, 3 * len(table)).reshape(-1, 3)
 
 
 def _too_many_pairings(degree: int) -> ResourceLimitError:

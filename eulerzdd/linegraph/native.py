@@ -24,13 +24,16 @@ def plan(labels: list[Label], terminals: tuple[int, int], constraint: Ints) -> k
     starts = []
     firsts = accumulate((len(turns) for _, turns in labels), initial=0)
     for (ports, turns), first in zip(labels, firsts, strict=False):
-        early = set(ports[1 : max(len(ports) - 4, 0)])
-        starts += [first] + [
-            first + i
-            for i in range(1, len(turns) if early else 0)
-            if turns[i][0] in early and turns[i][0] != turns[i - 1][0]
-        ]
-    edges = np.array([turn for _, turns in labels for turn in turns], dtype=np.int32) >> 1
+        starts.append(first)
+        if len(ports) > 5:
+            early = set(ports[1:-4])
+            starts += [
+                first + i
+                for i in range(1, len(turns))
+                if turns[i][0] in early and turns[i][0] != turns[i - 1][0]
+            ]
+    ends = [port >> 1 for _, turns in labels for turn in turns for port in turn]
+    edges = np.array(ends, dtype=np.int32).reshape(-1, 2)
     return kernels.Stages(constraint, edges, np.array(starts, dtype=np.int32), terminals)
 
 

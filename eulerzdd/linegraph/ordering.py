@@ -12,7 +12,7 @@ from eulerzdd.graph import Multigraph
 from eulerzdd.linegraph import cost
 from eulerzdd.problem import Turn
 from eulerzdd.structure.chains import contract_chains
-from eulerzdd.structure.order import OrderSearch, positions
+from eulerzdd.structure.order import OrderSearch
 
 __all__ = ["LabelOrder"]
 
@@ -43,19 +43,21 @@ class LabelOrder:
         Chains that lead on come after it. Those that come back to it come before, so that the
         search already knows their two ends to be joined.
         """
-        closed, branching = self.closed, self._skeleton.vertices[self._search.order(horizon)]
-        start = int(branching[0] if len(branching) else closed.ends[0, 0])
-        visits = closed.vertex_at[closed.euler_tour(start)]
+        closed = self.closed
+        branching = self._skeleton.vertices[self._search.order(horizon)].tolist()
+        branching = branching or [int(closed.ends[0, 0])]
+        place = {vertex: i for i, vertex in enumerate(branching)}
+        # For each branching vertex: what comes before it, itself, and what comes after.
+        groups: list[list[int]] = [group for vertex in branching for group in ([], [vertex], [])]
         # The tour passes each chain once, from one branching vertex to the next.
-        begins_chain = (closed.degrees[visits] > 2) | (np.arange(len(visits)) == 0)
-        tails = positions(branching, closed.n)[visits[begins_chain]]
-        heads = np.roll(tails, -1)
-        chain_places = np.minimum(tails, heads) + np.where(tails == heads, -0.25, 0.25)
-        inner_places = chain_places[np.cumsum(begins_chain) - 1][~begins_chain]
-        vertices = np.concatenate([branching if len(branching) else [start], visits[~begins_chain]])
-        places = np.concatenate([np.arange(max(len(branching), 1)), inner_places])
-        order: list[int] = vertices[np.argsort(places, kind="stable")].tolist()
-        return order
+        tail, chain = 0, []
+        for vertex in closed.vertex_at[closed.euler_tour(branching[0]) ^ 1].tolist():
+            if (head := place.get(vertex)) is None:
+                chain.append(vertex)
+                continue
+            groups[3 * min(tail, head) + 2 * (tail != head)] += chain
+            tail, chain = head, []
+        return [vertex for group in groups for vertex in group]
 
 
 def _uncrossed(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -104,13 +103,13 @@ class _Editor:
 def make_simple(graph: Multigraph) -> Prepared:
     """Step 1. Split each loop in three, and all but one of any parallel edges in two."""
     editor = _Editor(Prepared(graph, list(range(2 * graph.m)), list(range(graph.m))))
-    seen: Counter[frozenset[int]] = Counter()
+    seen: set[tuple[int, int]] = set()
     for edge, (u, v) in enumerate(graph.ends.tolist()):
-        seen[frozenset((u, v))] += 1
         if u == v:
             editor.cut(editor.cut(edge, rejoin=True), rejoin=True)
-        elif seen[frozenset((u, v))] > 1:
+        elif (u, v) in seen or (v, u) in seen:
             editor.cut(edge, rejoin=True)
+        seen.add((u, v))
     return editor.finish()
 
 
@@ -148,17 +147,19 @@ def build_line_graph(
     """
     graph = prepared.graph
     place = {vertex: i for i, vertex in enumerate(range(graph.n) if order is None else order)}
-    far_place = [place.get(v, NOTHING) for v in graph.ends[:, ::-1].reshape(-1).tolist()]
+    at, degrees = graph.vertex_at.tolist(), list(map(len, graph.ports))
+    far_place = [place.get(at[port ^ 1], NOTHING) for port in range(len(at))]
     # The two terminals are as good as one edge, since step 5 joins them.
-    first, last = (2 * e + int(graph.degrees[graph.ends[e]].argmax()) for e in prepared.terminals)
-    if graph.vertex_at[first] != graph.vertex_at[last]:
+    first, last = (
+        2 * e + (degrees[at[2 * e + 1]] > degrees[at[2 * e]]) for e in prepared.terminals
+    )
+    if at[first] != at[last]:
         far_place[first], far_place[last] = far_place[last ^ 1], far_place[first ^ 1]
 
     def exists(turn: Turn) -> bool:
         if graph.directed and not (turn[0] ^ turn[1]) & 1:
             return False
-        origin = prepared.origin_of(turn)
-        return allows is None or NOTHING in origin or allows(origin)
+        return allows is None or NOTHING in (origin := prepared.origin_of(turn)) or allows(origin)
 
     labels = []
     for vertex in place:
@@ -200,7 +201,7 @@ def hamiltonian_paths(
     forced = line_graph.origins[:, 0] == NOTHING
     if backend == "native":
         stages = native.plan(line_graph.labels, line_graph.prepared.terminals, constraint)
-        names = np.where(forced, -1, np.cumsum(~forced) - 1).astype(np.int32)
+        names = np.where(forced, 0, (~forced).cumsum(dtype=np.int32)) - 1
         return native.build(stages, names, memory, threads, waiting)
 
     # Graphillion searches them as cycles through one more vertex. That is up to three times

@@ -15,8 +15,9 @@ MAX_WEIGHT = 2**24 - 1
 
 def matching(ends: NDArray[Any], weights: NDArray[Any], odd: NDArray[np.bool_]) -> NDArray[Any]:
     """The ends of a lightest set of edges that has odd degree at just the vertices marked."""
-    from pymatching import Matching
     from scipy.sparse import csc_matrix
+
+    from eulerzdd.routes.blossom import Matching
 
     no_faults = csc_matrix((0, len(ends)), dtype=np.uint8)
     incidence = _incidence(ends, np.ones(2, np.uint8), len(odd))

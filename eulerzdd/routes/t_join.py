@@ -123,7 +123,12 @@ def _by_pymatching(network: Network, odd: Marks, deadline: Deadline) -> Marks:
     while True:
         weights = network.rounded(solvers.MAX_WEIGHT, cap)
         ends = solve_in_worker(
-            solvers.matching, graph.ends, weights, odd, imports="pymatching", deadline=deadline
+            solvers.matching,
+            graph.ends,
+            weights,
+            odd,
+            imports="eulerzdd.routes.blossom",
+            deadline=deadline,
         )
         found = Multigraph(graph.n, ends.reshape(-1, 2)).bundles()
         edges = by_name[np.searchsorted(names, found, sorter=by_name)]

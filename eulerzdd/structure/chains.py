@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-import numpy as np
 from _eulerzdd import structure as kernels
 
 from eulerzdd.graph import Ints, Multigraph
@@ -29,11 +28,7 @@ _skeletons: WeakKeyDictionary[Multigraph, Skeleton] = WeakKeyDictionary()
 
 def forced_mates(graph: Multigraph) -> Ints:
     """The mate of each port at a vertex of degree 2, and -1 for the others."""
-    ports = np.flatnonzero(graph.degrees[graph.vertex_at] == 2)
-    ports = ports[np.argsort(graph.vertex_at[ports])]
-    mates = np.full(2 * graph.m, -1, dtype=np.int32)
-    mates[ports[0::2]], mates[ports[1::2]] = ports[1::2], ports[0::2]
-    return mates
+    return kernels.forced_mates(graph.n, graph.ends)
 
 
 def contract_chains(graph: Multigraph) -> Skeleton:
@@ -45,11 +40,6 @@ def contract_chains(graph: Multigraph) -> Skeleton:
 
 def _contract(graph: Multigraph) -> Skeleton:
     mates = forced_mates(graph)
-    far = kernels.chain_ends(mates)
-    first = np.flatnonzero(far > np.arange(len(far)))
-    chains = np.column_stack([first, far[first]]).astype(np.int32)
-    vertices = np.flatnonzero(graph.degrees > 2).astype(np.int32)
-    ends = np.searchsorted(vertices, graph.vertex_at[chains]).astype(np.int32)
-    is_loop = ends[:, 0] == ends[:, 1]
-    loops = chains[is_loop][np.argsort(ends[is_loop, 0], kind="stable")]
-    return Skeleton(vertices, Multigraph(len(vertices), ends[~is_loop]), loops, mates)
+    vertices, core, loops = kernels.contract_chains(graph.n, graph.ends, mates)
+    core = core.reshape(-1, 2)
+    return Skeleton(vertices, Multigraph(len(vertices), core), loops.reshape(-1, 2), mates)

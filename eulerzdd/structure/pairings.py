@@ -19,6 +19,5 @@ def log_pairings(ends: int) -> float:
 
 def count_bits(graph: Multigraph) -> float:
     """A bound on the bits of the number of circuits: each pairs the ends at every vertex."""
-    degrees, repeats = np.unique(graph.degrees, return_counts=True)
-    pairs = zip(degrees.tolist(), repeats.tolist(), strict=True)
-    return float(sum(times * log_pairings(degree) for degree, times in pairs)) / math.log(2) + 1
+    pairs = enumerate(np.bincount(graph.degrees).tolist())
+    return sum((n * log_pairings(degree) for degree, n in pairs if n), 0.0) / math.log(2) + 1

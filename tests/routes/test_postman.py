@@ -1,5 +1,7 @@
 import copy
 import random
+import subprocess
+import sys
 from collections import Counter
 from itertools import combinations, product
 
@@ -178,3 +180,11 @@ def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch):
     monkeypatch.setattr("eulerzdd.runtime.worker._idle", [])
     with pytest.raises(ResourceLimitError, match="not found in 1 ms"):
         eulerize(G, max_seconds=0.001)
+
+
+def test_pymatching_is_loaded_alone_and_leaves_the_others_importable():
+    code = (
+        "import sys, eulerzdd.routes.blossom; assert 'matplotlib' not in sys.modules; "
+        "import networkx; print(networkx.path_graph(3).size())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]) == b"2\n"

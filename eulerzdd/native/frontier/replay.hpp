@@ -3,13 +3,14 @@
 // the same order, and an arc's digit picks among those that it merged.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <numeric>
 
 #include "common/index.hpp"
 #include "common/walk.hpp"
 #include "frontier/dag.hpp"
-#include "structure/cuts.hpp"
+#include "structure/chains.hpp"
 
 namespace eulerzdd {
 

@@ -1,6 +1,7 @@
 #include "common/binding.hpp"
 #include "structure/anneal.hpp"
 #include "structure/beam.hpp"
+#include "structure/chains.hpp"
 #include "structure/cuts.hpp"
 
 namespace eulerzdd {
@@ -8,6 +9,14 @@ namespace {
 
 void bind(nb::module_ module) {
     module.def("chain_ends", [](const Ints& mate) { return to_array(chain_ends(view(mate))); });
+    module.def("forced_mates",
+               [](int32_t n, const Ints& ends) { return to_array(forced_mates(n, view(ends))); });
+    module.def("contract_chains", [](int32_t n, const Ints& ends, const Ints& mate) {
+        Skeleton skeleton = contract_chains(n, view(ends), view(mate));
+        return nb::make_tuple(to_array(std::move(skeleton.vertices)),
+                              to_array(std::move(skeleton.core)),
+                              to_array(std::move(skeleton.loops)));
+    });
     module.def("breadth_first", [](int32_t n, const Ints& ends, int32_t start, size_t most) {
         return to_array(breadth_first(n, view(ends), start, most));
     });

@@ -1,4 +1,4 @@
-// Linear passes that find where a connected multigraph is thin: chains, cut vertices, small cuts.
+// Linear passes that find where a connected multigraph is thin: cut vertices and small cuts.
 #pragma once
 
 #include <algorithm>
@@ -27,19 +27,6 @@ public:
 private:
     std::vector<int32_t> first_, ports_;
 };
-
-// For each port that has no mate, the port at which the walk from it next meets none; else -1.
-inline std::vector<int32_t> chain_ends(Span<const int32_t> mate) {
-    std::vector<int32_t> far(mate.size, -1);
-    for (size_t port = 0; port < mate.size; port++) {
-        if (mate[port] >= 0 || far[port] >= 0) continue;
-        int32_t end = int32_t(port ^ 1);
-        while (mate[end] >= 0) end = mate[end] ^ 1;
-        far[port] = end;
-        far[end] = int32_t(port);
-    }
-    return far;
-}
 
 // The vertices of a connected graph, breadth first. Hubs, of more than `most` ports, come last and
 // are passed through only where there is no other way on.
