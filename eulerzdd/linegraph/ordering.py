@@ -17,7 +17,7 @@ from eulerzdd.structure.order import OrderSearch
 __all__ = ["LabelOrder"]
 
 # Between the two back ends' prices, and the same for both, so that both get the same order.
-_SECONDS_PER_NODE = 1.5e-7
+_SECONDS_PER_NODE = 3e-7
 
 
 class LabelOrder:
