@@ -1,6 +1,7 @@
 """Builds the C++ extension. The metadata is in setup.cfg."""
 
 import os
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from glob import glob
@@ -11,6 +12,7 @@ from setuptools.command.build_ext import build_ext
 
 NATIVE = "eulerzdd/native"
 NANOBIND = os.path.dirname(nanobind.include_dir())
+SLOW = "frontier|linegraph|montecarlo"  # these start first, so that no core is left waiting
 
 flags = ["-O3", "-g0", "-pthread"]
 if sanitizer := os.environ.get("SANITIZE"):  # see `make sanitize`
@@ -31,7 +33,7 @@ class ParallelBuild(build_ext):
                 return compile_files([source], extra_postargs=extra_postargs + glue, **options)[0]
 
             with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
-                return list(pool.map(one, sources))
+                return list(pool.map(one, sorted(sources, key=lambda s: not re.search(SLOW, s))))
 
         self.compiler.compile = compile_each
         super().build_extension(extension)
@@ -41,7 +43,7 @@ class ParallelBuild(build_ext):
 # beside the source package.
 extension = Extension(
     "_eulerzdd",
-    [f"{NATIVE}/module.cpp", *glob(f"{NATIVE}/*/bind.cpp")],
+    [f"{NATIVE}/module.cpp", *sorted(glob(f"{NATIVE}/*/bind.cpp"))],
     depends=sorted(glob(f"{NATIVE}/*/*.hpp")),
     include_dirs=[NATIVE],
     extra_compile_args=[

@@ -14,8 +14,9 @@ namespace eulerzdd {
 
 // Calls work(thread, item) for each item below `items`, on up to `threads` threads, the caller's
 // among them. The first exception stops the loop and is thrown again here.
-template <class Work>
-void parallel_for(size_t items, size_t threads, Watch& watch, Work&& work) {
+// It is no template, since each use of std::thread takes a second to compile.
+inline void parallel_for(size_t items, size_t threads, Watch& watch,
+                         const std::function<void(size_t, size_t)>& work) {
     std::atomic<size_t> next{0};
     std::exception_ptr error;
     std::mutex error_mutex;

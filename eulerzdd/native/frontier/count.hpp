@@ -31,7 +31,7 @@ public:
         Layer next = next_layer(limbs);
         with_key_words([&](auto WORDS) {
             const Transition<WORDS> transition(plan_, step_);
-            with_limbs(limbs, [&](auto LIMBS) {
+            with_limbs<WORDS>(limbs, [&](auto LIMBS) {
                 parallel_for(layer_.buckets(), threads_now(), watch,
                              [&](size_t thread, size_t bucket) {
                                  const size_t states = add_up<WORDS, LIMBS>(thread, bucket, limbs);
@@ -56,9 +56,7 @@ public:
         with_key_words([&](auto WORDS) {
             const Key<WORDS> sticky = sticky_fields<WORDS>(shards);
             for (size_t bucket = 0; bucket < layer_.buckets(); bucket++, watch.poll()) {
-                size_t states;
-                with_limbs(limbs,
-                           [&](auto LIMBS) { states = add_up<WORDS, LIMBS>(0, bucket, limbs); });
+                const size_t states = add_up<WORDS, 0>(0, bucket, limbs);
                 for (size_t i = 0; i < states; i++) {
                     const uint64_t* record = mergers_[0].entries() + i * layer_.stride();
                     sink(((Key<WORDS>::at(record) & sticky).hash() >> 32) * shards >> 32, record);
@@ -70,9 +68,13 @@ public:
     size_t stride() const { return layer_.stride(); }
 
 private:
-    template <class Run>
+    // Each pair of lengths takes seconds to compile, and beside a long key the limbs matter little.
+    template <int WORDS, class Run>
     static void with_limbs(size_t limbs, Run&& run) {
-        with_constant<1, 2, 3, 0>(limbs, run);
+        if constexpr (WORDS == 1) with_constant<1, 0>(limbs, run);
+        else if constexpr (WORDS == 2) with_constant<1, 2, 3, 0>(limbs, run);
+        else if constexpr (WORDS == 3) with_constant<2, 3, 0>(limbs, run);
+        else with_constant<0>(limbs, run);
     }
 
     template <int WORDS, size_t LIMBS>
