@@ -45,8 +45,8 @@ class Context:
         if not self.has_time_for(cost):
             raise ResourceLimitError(
                 f"{what} is predicted to have {cost.size} and to take about "
-                f"{format_seconds(cost.seconds / self.threads)}; the limit is a day, or with "
-                f"checkpoint= a year. {advice}"
+                f"{format_seconds(cost.seconds / self.threads)}; the limit is a day, or a year for "
+                f"count_trails of a graph with checkpoint= and no rule. {advice}"
             )
 
 
