@@ -23,6 +23,8 @@ _LONG = 2000  # rows; the kernel is quicker for fewer
 def long_stem(first: NDArray[np.uint32], arcs: NDArray[np.uint32]) -> list[int]:
     """The weights of the stem's rows, or none if it is short."""
     rows, length = len(first) - 1, 0
+    if rows < _LONG:
+        return []
     while length < rows:
         end = min(2 * length + _LONG, rows)
         children, weights = arcs[first[:end]].T
@@ -40,7 +42,7 @@ class StemmedTrails:
     def __init__(self, weights: list[int], below: kernels.DagTrails) -> None:
         from flint import fmpz
 
-        self._below, self.walk = below, below.walk
+        self._below = below
         level: list[Any] = [*map(fmpz, weights), fmpz(below.count())]
         self._levels = []
         while len(level) > 1:

@@ -96,7 +96,7 @@ def _label(degree: int, directed: bool) -> tuple[float, float, float]:
     return (
         _log_ways(degree, directed),
         math.log(nodes_per_state(degree)),
-        degree * _LOG_NODES_PER_PORT,
+        degree * _LOG_NODES_PER_PORT,  # they alone take exponentially many
     )
 
 
