@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 import brute
 import networkx as nx
@@ -10,6 +11,7 @@ import pytest
 
 from eulerzdd import count_circuits, count_trails, enumerate_circuits, families
 from eulerzdd.api.posing import pose
+from eulerzdd.graph import Multigraph
 from eulerzdd.labels import as_labelled
 from eulerzdd.structure import split
 
@@ -81,3 +83,16 @@ def test_many_loops_and_long_chains():
     assert count_trails([(0, 0)] * 300) == math.factorial(300) * 2**300
     assert count_trails(nx.cycle_graph(50_000)) == 2
     assert count_trails(nx.path_graph(50_000, nx.DiGraph)) == 1
+
+
+def test_pieces_keep_the_numbering_that_names_their_checkpoints():
+    walk = [7, 3, 5, 7, 5, 3, 2, 9, 4, 2, 4, 9, 2, 2, 8, 3, 7]
+    graph = Multigraph(10, np.int32(list(pairwise(walk))), directed=True)
+    factor, pieces = split.split(graph)
+    triangle = [[0, 1], [0, 2], [1, 0], [1, 2], [2, 0], [2, 1]]
+    assert (factor, [(p.ends.tolist(), times) for p, times in pieces]) == (12, [(triangle, 2)])
+
+    walk = [6, 1, 4, 8, 1, 6, 4, 6, 0, 8, 4, 1]
+    ((piece, _),) = split.split(Multigraph(9, np.int32(list(pairwise([*walk, 6])))))[1]
+    assert piece.ends[:, 0].tolist() == [0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 2]
+    assert piece.ends[:, 1].tolist() == [1, 1, 2, 2, 2, 3, 2, 2, 3, 3, 3]

@@ -3,9 +3,24 @@
 #include "structure/beam.hpp"
 #include "structure/chains.hpp"
 #include "structure/cuts.hpp"
+#include "structure/split.hpp"
 
 namespace eulerzdd {
 namespace {
+
+// The passes at each cut vertex, and each piece's vertices and packed edges. All are hashable.
+nb::tuple split_graph(int32_t n, const Ints& ends, bool directed, const Ints& block,
+                      const Array<uint64_t>& label, const Ints& tour) {
+    const Split result = without_gil([&](Watch& watch) {
+        return split(n, view(ends), directed, view(block), view(label), view(tour), watch);
+    });
+    nb::list passes, pieces;
+    for (const std::vector<int32_t>& numbers : result.passes)
+        passes.append(nb::tuple(nb::cast(numbers)));
+    for (const Piece& piece : result.pieces)
+        pieces.append(nb::make_tuple(piece.n, nb::bytes(piece.ends.data(), 4 * piece.ends.size())));
+    return nb::make_tuple(passes, pieces);
+}
 
 void bind(nb::module_ module) {
     module.def("chain_ends", [](const Ints& mate) { return to_array(chain_ends(view(mate))); });
@@ -24,6 +39,7 @@ void bind(nb::module_ module) {
         Cuts cuts = without_gil([&](Watch& watch) { return find_cuts(n, view(ends), watch); });
         return nb::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.label)));
     });
+    module.def("split", split_graph);
     auto result = [](Order order) {
         return nb::make_tuple(to_array(std::move(order.vertices)), order.cost, order.work);
     };

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <numeric>
-#include <random>
 #include <vector>
 
-#include "common/core.hpp"
+#include "common/random.hpp"
+#include "common/scattered.hpp"
 
 namespace eulerzdd {
 
@@ -25,7 +25,7 @@ public:
     }
 
 private:
-    std::vector<int32_t> first_, ports_;
+    HugeVector<int32_t> first_, ports_;
 };
 
 // The vertices of a connected graph, breadth first. Hubs, of more than `most` ports, come last and
@@ -46,23 +46,23 @@ inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start, s
 }
 
 struct Cuts {
-    std::vector<int32_t> block;   // of each edge; a loop is a block of its own
-    std::vector<uint64_t> label;  // equal for two edges that form a cut, and almost never else
+    HugeVector<int32_t> block;   // of each edge; a loop is a block of its own
+    HugeVector<uint64_t> label;  // equal for two edges that form a cut, and almost never else
 };
 
 // One depth-first search. Each back edge draws a label, and a tree edge gets the exclusive or of
 // those that span it, so the labels of any cut cancel.
 inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
     const Adjacency ports(n, ends);
-    Cuts cuts{std::vector<int32_t>(ends.size / 2), std::vector<uint64_t>(ends.size / 2)};
+    Cuts cuts{HugeVector<int32_t>(ends.size / 2), HugeVector<uint64_t>(ends.size / 2)};
     struct Visit {
         int32_t depth = -1, low = 0, entered_by = -1;
         uint32_t next = 0;
         uint64_t spanning = 0;
     };
-    std::vector<Visit> visits(n);
+    HugeVector<Visit> visits(n);
     std::vector<int32_t> open;  // edges with no block yet
-    std::mt19937_64 random;
+    Random random(0);
     int32_t blocks = 0, v = ends[0];
     for (visits[v].depth = 0;; watch.tick(4)) {
         Visit& here = visits[v];
@@ -71,7 +71,7 @@ inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
             if (w == v) {
                 if (port & 1) continue;
                 cuts.block[edge] = blocks++;
-                cuts.label[edge] = random();
+                cuts.label[edge] = random.bits();
             } else if (visits[w].depth < 0) {
                 visits[w] = {here.depth + 1, here.depth + 1, port ^ 1, 0, 0};
                 open.push_back(edge);
@@ -79,7 +79,7 @@ inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
             } else if (port != here.entered_by && visits[w].depth < here.depth) {
                 open.push_back(edge);
                 here.low = std::min(here.low, visits[w].depth);
-                here.spanning ^= cuts.label[edge] = random();
+                here.spanning ^= cuts.label[edge] = random.bits();
                 visits[w].spanning ^= cuts.label[edge];
             }
             continue;
