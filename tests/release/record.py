@@ -4,12 +4,14 @@ Run it at each release, with a folder named for the commit. test_promises.py rea
 """
 
 import argparse
+import hashlib
 import inspect
 import json
 import os
 import pickle
 import sys
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -21,7 +23,12 @@ from eulerzdd.cli import main, report
 MIXED = nx.MultiGraph([(0, "0"), (0, "0", "k"), ("0", (1, 2.5)), ((1, 2.5), 0), (0, 0), (0, 0)])
 ARROWS = nx.MultiDiGraph([(0, 1), (0, 1), (1, 0), (1, 2), (2, 0), (2, 2), (2, 1), (1, 2)])
 GRID = ez.families.diamond(3)
+KOLAM = ez.families.kolam(4)
+SHIFTS = nx.MultiDiGraph(
+    (v, (a * v + b) % 101) for v in range(101) for a, b in [(1, 1), (2, 0), (3, 5), (7, 2)]
+)
 TURN = ((0, 0), (1, 0)), ((1, 0), (1, 1))
+PATIENT = {"max_seconds": 3600}
 
 
 def sets():
@@ -35,6 +42,64 @@ def sets():
     yield "dense-frontier", ez.enumerate_trails(nx.complete_graph(7), method="frontier")
     yield "directed-zdd", ez.enumerate_trails(ARROWS, method="zdd")
     yield "ruled-zdd", ez.enumerate_circuits(GRID, allow=ez.rules.a_trail(GRID))
+    yield "directed-best", ez.enumerate_trails(ARROWS, method="best")
+    yield "circuits-best", ez.enumerate_circuits(nx.complete_graph(5, nx.DiGraph), method="best")
+    yield "vertices-best", ez.enumerate_trails(ARROWS, distinct="vertices")
+    yield "vertex-circuits-best", ez.enumerate_circuits(ARROWS, distinct="vertices")
+    for method in ("zdd", "frontier"):
+        circuits = ez.enumerate_circuits(MIXED, distinct="edges", method=method)
+        yield f"edge-circuits-{method}", circuits
+    yield "limited-zdd", ez.enumerate_trails(GRID, max_memory=1e9, threads=1, progress=False)
+
+
+def calls():
+    """Calls whose engine, order and seeded draws must stay as they are."""
+    families, rules = ez.families, ez.rules
+    yield "sets", lambda: [digest(lambda thing=thing: thing) for _, thing in sets()]
+    for k in (4, 5, 6):
+        yield f"diamond-{k}", partial(ez.enumerate_trails, families.diamond(k))
+    for memory in (3e5, 1e8):
+        call = partial(ez.enumerate_trails, families.diamond(4), max_memory=memory)
+        yield f"diamond-within-{memory:g}", call
+    for name, G in [
+        ("complete", nx.complete_graph(7)),
+        ("torus", families.torus(4)),
+        ("bunch", families.bunch(12)),
+        ("ring", families.ring(300)),
+        ("digraph", nx.complete_graph(4, nx.DiGraph)),
+        ("wide-digraph", nx.complete_graph(7, nx.DiGraph)),
+    ]:
+        yield f"auto-{name}", partial(ez.enumerate_circuits, G)
+    for k in (4, 9):
+        G = families.kolam(k)
+        yield f"kolam-{k}", partial(ez.enumerate_circuits, G, allow=rules.no_crossing(G))
+    yield "kolam-trails", partial(ez.enumerate_trails, KOLAM, allow=rules.a_trail(KOLAM))
+    yield "no-u-turn", partial(ez.enumerate_trails, families.ring(6), allow=rules.no_u_turn)
+    yield "native", partial(ez.enumerate_circuits, families.diamond(5), backend="native")
+    for name, G, allow in [
+        ("narrow", GRID, None),
+        ("directed", SHIFTS, None),
+        ("ruled", KOLAM, rules.no_crossing(KOLAM)),
+        ("wide", families.torus(12), None),
+    ]:
+        yield f"sample-{name}", partial(ez.sample_circuits, G, 3, allow=allow, seed=5, **PATIENT)
+    yield "find", partial(ez.find_trail, families.torus(5))
+    for name, allow in [("u", rules.no_u_turn), ("x", rules.no_crossing), ("a", rules.a_trail)]:
+        allow = allow if name == "u" else allow(KOLAM)
+        yield f"find-{name}", partial(ez.find_circuit, KOLAM, allow=allow, seed=5, **PATIENT)
+    yield "estimate", partial(ez.estimate_circuits, families.torus(12), seed=5, **PATIENT)
+    for k in (1, 2, 3):
+        yield f"shuffles-{k}", partial(ez.sequences.shuffles, "ACAGATTTACGGACATCA" * 3, k, 4, 5)
+    yield "strokes", partial(ez.strokes, nx.grid_2d_graph(4, 5))
+
+
+def digest(call):
+    """A short name for what a call gives: for a set, its engine, order and seeded draws."""
+    thing = call()
+    told = [answers(item) for item in thing] if isinstance(thing, list) else answers(thing)
+    if isinstance(thing, ez.TrailSet) and thing:
+        told = [thing.method, told[1:], [answers(trail) for trail in thing.sample(3, seed=5)]]
+    return hashlib.sha256(repr(told).encode()).hexdigest()[:16]
 
 
 def objects():
@@ -42,7 +107,11 @@ def objects():
     trails = ez.enumerate_trails(MIXED)
     yield from [("trail", trails[-1]), ("turn-counts", trails.turn_counts())]
     yield "verdict", ez.verify_trail(MIXED, [0, 0])
-    yield "no_u_turn", ez.rules.no_u_turn
+    yield from [("no_u_turn", ez.rules.no_u_turn), ("u_turn", ez.rules.u_turn)]
+    yield "route", ez.cheapest_circuit(GRID, ez.rules.turning_angle(GRID))
+    yield "estimate", ez.Estimate(2000, 150, 31000, "a note")
+    for error in (ez.FileFormatError, ez.NoTrailError, ez.ResourceLimitError):
+        yield error.__name__, error("the cause")
     for rule in (ez.rules.a_trail, ez.rules.no_crossing, ez.rules.turning_angle):
         yield rule.__name__, rule(GRID)
 
@@ -61,12 +130,9 @@ def answers(thing):
 
 def counts():
     """A graph for each engine's checkpoint, and the writes after which its count is stopped."""
-    shifts = nx.MultiDiGraph(
-        (v, (a * v + b) % 101) for v in range(101) for a, b in [(1, 1), (2, 0), (3, 5), (7, 2)]
-    )
     yield "frontier", ez.families.torus(4), 9
     yield "dense", nx.complete_graph(9), 20
-    yield "best", shifts, 2
+    yield "best", SHIFTS, 2
     yield "auto", ez.families.diamond(7), 12
 
 
@@ -84,7 +150,8 @@ def hurried():
 def interface():
     """Each public name, parameter, default, flag, choice and exit code, as a line of text."""
     lines = [f"exit {code.name} {code.value}" for code in report.Exit]
-    for owner in (ez, ez.Trail, ez.TrailSet, *filter(inspect.ismodule, members(ez).values())):
+    classes = ez.Trail, ez.TrailSet, ez.Estimate
+    for owner in (ez, *classes, *filter(inspect.ismodule, members(ez).values())):
         for name, member in members(owner).items():
             lines.append(name := f"{owner.__name__}.{name}")
             if inspect.isclass(member) and issubclass(member, Exception):
@@ -105,7 +172,6 @@ def interface():
 
 
 def members(owner):
-
     names = getattr(owner, "__all__", None) or set(dir(owner)) - {"__init__"}
     found = {n: getattr(owner, n) for n in names if n[0] != "_" or n.endswith("__")}
     return {n: m for n, m in found.items() if n[0] != "_" or inspect.isfunction(m)}
@@ -127,6 +193,8 @@ def record(folder):
             sys.exit(f"the {method} count was not stopped halfway")
         expected[method] = ez.count_circuits(G)
     (folder / "answers.json").write_text(json.dumps(expected, indent=0) + "\n")
+    digests = {name: digest(call) for name, call in calls()}
+    (folder / "draws.json").write_text(json.dumps(digests, indent=0) + "\n")
     (folder / "interface.txt").write_text("\n".join(interface()) + "\n")
 
 

@@ -12,6 +12,7 @@ from release import record
 from eulerzdd import count_circuits, load
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
+CALLS = dict(record.calls())
 
 
 def each(pattern):
@@ -56,6 +57,12 @@ def test_a_saved_set_opens_whole(path):
 @each("*.pickle")
 def test_a_pickle_opens_whole(path):
     assert record.answers(pickle.loads(path.read_bytes())) == expected(path)
+
+
+@each("draws.json")
+@pytest.mark.parametrize("name", CALLS)
+def test_a_call_keeps_its_engine_order_and_draws(path, name):
+    assert record.digest(CALLS[name]) == json.loads(path.read_text())[name]
 
 
 @each("*.checkpoints")
