@@ -1,26 +1,105 @@
-"""The package's exceptions.
+"""The errors that the package raises on purpose. Any other exception is a bug.
 
-`NoTrailError` loads on first use, because its base class brings in all of NetworkX. A module that
+`NoTrailError` loads on first use, because its base class imports all of NetworkX. A module that
 must start quickly writes ``errors.NoTrailError`` where it raises or catches one.
 """
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-__all__ = ["FileFormatError", "NoTrailError", "ResourceLimitError"]
+from eulerzdd.wording import Words, for_command, say
+
+__all__ = [
+    "CrashError",
+    "Error",
+    "FileFormatError",
+    "InputError",
+    "InputTypeError",
+    "MissingExtraError",
+    "NoTrailError",
+    "OutOfMemory",
+    "OutOfTime",
+    "ResourceLimitError",
+]
 
 
-class ResourceLimitError(RuntimeError):
+class Error(Exception):
+    """The base of the package's errors. Its message is the cause, and then the ways out.
+
+    Attributes
+    ----------
+    cause : str
+        What is wrong.
+    ways_out : tuple of str
+        What the user can do about it, a sentence each.
+    """
+
+    def __init__(self, cause: str = "", *ways_out: str) -> None:
+        self.cause, self.ways_out = cause, ways_out
+        super().__init__(str(self.message))
+
+    @property
+    def message(self) -> Words:
+        """The cause and the ways out as one text, worded for the library and for the command."""
+
+        def worded(wording: Callable[[str], object]) -> str:
+            cause, *ways_out = (str(wording(text)) for text in (self.cause, *self.ways_out))
+            if not any(ways_out):
+                return cause
+            return " ".join([cause.removesuffix(".") + ".", *filter(None, ways_out)])
+
+        return Words(worded(str), worded(for_command))
+
+    def amend(self, *ways_out: str, place: str | None = None) -> None:
+        """Add what a caller knows: more ways out, or the `place` where it happened."""
+        cause = self.cause if place is None else say("{}: {}", place, self.cause)
+        Error.__init__(self, cause, *self.ways_out, *ways_out)
+
+
+class InputError(Error, ValueError):
+    """An argument has a value that the call cannot take."""
+
+
+class InputTypeError(Error, TypeError):
+    """An argument has a type that the call cannot take."""
+
+
+class FileFormatError(InputError):
+    """A file is damaged, ambiguous or of an unknown kind. The message names the place."""
+
+
+class ResourceLimitError(Error, RuntimeError):
     """The work is too large for a limit. The message names the limit and what to try."""
 
 
-class FileFormatError(ValueError):
-    """A file is damaged, ambiguous or of an unknown kind. The message names the place."""
+class OutOfMemory(ResourceLimitError):
+    """The work needs more memory than it may use, or is predicted to."""
+
+
+class OutOfTime(ResourceLimitError):
+    """The work was not done within `max_seconds`, or is predicted not to be."""
+
+
+class CrashError(Error, RuntimeError):
+    """A library crashed in the worker process that ran it."""
+
+
+class MissingExtraError(Error, ImportError):
+    """A library that only an extra installs is missing."""
+
+    @classmethod
+    def of(cls, purpose: str, extra: str) -> MissingExtraError:
+        """The error for a `purpose`, such as "drawing", with the line that installs `extra`."""
+        way_out = f'In a clone of eulerzdd, run: pip install ".[{extra}]"'
+        return cls(say('{} needs the extra "{}"', purpose, extra), way_out)
 
 
 if TYPE_CHECKING:
     from networkx import NetworkXError
 
-    class NoTrailError(NetworkXError):
+    class NoTrailError(Error, NetworkXError):
         """The graph has no Euler trail from the source asked for. The message says why."""
 
 else:
@@ -31,4 +110,4 @@ else:
         from networkx import NetworkXError
 
         about = "The graph has no Euler trail from the source asked for. The message says why."
-        return globals().setdefault(name, type(name, (NetworkXError,), {"__doc__": about}))
+        return globals().setdefault(name, type(name, (Error, NetworkXError), {"__doc__": about}))

@@ -8,6 +8,8 @@ from typing import Any
 
 import networkx as nx
 
+from eulerzdd.errors import InputError
+
 __all__ = [
     "FAMILIES",
     "antiprism",
@@ -88,7 +90,7 @@ def antiprism(k: int) -> nx.Graph[int]:
 
 def _require_three(k: int, name: str) -> None:
     if k < 3:
-        raise ValueError(f"the {name} needs a size of 3 or more, not {k}")
+        raise InputError(f"the {name} needs a size of 3 or more, not {k}")
 
 
 FAMILIES: dict[str, Callable[[int], nx.Graph[Any]]] = {

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,20 +15,47 @@ from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.arcs import is_mirrored, is_one_sided, one_of_each_pair
+from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
+from eulerzdd.wording import note
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["GraphLike", "LabelledGraph", "Step", "as_labelled", "frozen", "listed_arcs", "numbered"]
+__all__ = [
+    "END_NAMES",
+    "GraphLike",
+    "LabelledGraph",
+    "Step",
+    "as_labelled",
+    "frozen",
+    "listed_arcs",
+    "numbered",
+]
 
 Step: TypeAlias = tuple[Any, ...]
 GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Any] | NDArray[Any] | LabelledGraph"
 
 # Up to this many edges, all trails of a graph share one table of step tuples.
 _STEP_TABLE_EDGES = 100_000
-_END_NAMES = (("source", "target"), ("from", "to"), ("u", "v"), ("src", "dst"))
+# The headings of the columns with an edge's two ends, the most telling first.
+END_NAMES = [
+    ("source", "target"),
+    ("from", "to"),
+    ("node1", "node2"),
+    ("vertex1", "vertex2"),
+    ("nodea", "nodeb"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("u", "v"),
+    ("始点", "終点"),
+    ("tail", "head"),
+    ("start", "end"),
+]
 
 
 class LabelledGraph:
@@ -112,6 +138,17 @@ class LabelledGraph:
         """The nodes of an array of vertices."""
         return kernels.take(tuple(self.nodes), vertices.tobytes())
 
+    def to_networkx(self) -> nx.MultiGraph[Any]:
+        """A NetworkX multigraph with the same nodes, edges and keys, and no data."""
+        import networkx as nx
+
+        G: nx.MultiGraph[Any] = nx.MultiDiGraph() if self.structure.directed else nx.MultiGraph()
+        G.add_nodes_from(self.nodes)
+        tails, heads = (self.labels(ends) for ends in self.structure.ends.T)
+        for u, v, key in zip(tails, heads, self.keys, strict=True):
+            G.add_edge(u, v, key)
+        return G
+
     def _make_steps(self, darts: Ints) -> tuple[Step, ...]:
         at = self.structure.vertex_at
         columns = [self.labels(at[darts]), self.labels(at[darts ^ 1])]
@@ -137,7 +174,7 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
     elif networkx and isinstance(G, networkx.reportviews.OutEdgeDataView):
         graph = _from_pairs((edge[:2] for edge in G), G._viewer._graph.is_directed())
     elif networkx and isinstance(G, networkx.reportviews.NodeView):
-        raise TypeError("G.nodes has no edges; pass G itself")
+        raise InputTypeError("G.nodes has no edges; pass G itself")
     elif isinstance(G, np.ndarray):
         graph = _from_array(G)
     elif hasattr(G, "columns"):
@@ -148,7 +185,7 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
         graph = _from_pairs(G)
     else:
         hint = "; read_graph reads a file" if isinstance(G, str) or hasattr(G, "__fspath__") else ""
-        raise TypeError(
+        raise InputTypeError(
             "expected a NetworkX graph, an iterable of (u, v) pairs, an (m, 2) array or a dict of "
             f"neighbours, not {type(G).__name__}{hint}"
         )
@@ -232,7 +269,7 @@ def listed_arcs(neighbours: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...], In
     ends: list[int] = []
     for tail, (node, listed) in enumerate(neighbours.items()):
         if isinstance(listed, str | bytes) or not isinstance(listed, Iterable):
-            raise TypeError(
+            raise InputTypeError(
                 f"a dict gives each node a list or a dict of its neighbours, but {node!r} has "
                 f"{listed!r}; if its keys are the edges, pass list(G)"
             )
@@ -253,18 +290,17 @@ def _parallel(data: Any) -> int:
 def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
     nodes, arcs = listed_arcs(neighbours)
     if (ends := _named_ends(neighbours)) and (arcs[:, 1] >= len(neighbours)).all():
-        raise ValueError(
+        raise InputError(
             f"the dict's keys {ends[0]!r} and {ends[1]!r} look like columns; pass "
             "pandas.DataFrame(G) if they are, or networkx.MultiDiGraph(G) if they are nodes"
         )
     if is_mirrored(arcs):
         return LabelledGraph(Multigraph(len(nodes), arcs[one_of_each_pair(arcs)]), nodes)
     directed = not is_one_sided(arcs)
-    warnings.warn(
+    note(
         "the dict lists some edges at one end only, and was read as "
         f"{'directed' if directed else 'undirected'}; pass networkx.MultiDiGraph(G) or "
         "networkx.MultiGraph(G) to say which it is",
-        stacklevel=4,
     )
     return LabelledGraph(Multigraph(len(nodes), arcs, directed), nodes)
 
@@ -272,7 +308,7 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
 def _named_ends(names: Iterable[Any]) -> list[Any]:
     """The names of an edge's tail and head, if they are among these."""
     spelt = {name.lower(): name for name in names if isinstance(name, str)}
-    return next(([spelt[u], spelt[v]] for u, v in _END_NAMES if u in spelt and v in spelt), [])
+    return next(([spelt[u], spelt[v]] for u, v in END_NAMES if u in spelt and v in spelt), [])
 
 
 def _from_frame(frame: Any) -> LabelledGraph:
@@ -284,16 +320,16 @@ def _from_frame(frame: Any) -> LabelledGraph:
     ends = _named_ends(names) or names
     is_matrix = type(index).__name__ == "Index" and list(frame.index[: len(names) + 1]) == names
     if not hasattr(frame, "to_numpy") or len(set(ends)) != 2 or len(ends) != 2 or is_matrix:
-        raise ValueError(
+        raise InputError(
             f"which of the columns {', '.join(map(repr, names[:20]))} are the two ends? Pass just "
             "those, as in G[[a, b]].to_numpy(); networkx.from_pandas_adjacency reads a matrix"
         )
     if hasattr(frame, "isna") and (gaps := frame[ends].isna().to_numpy().any(axis=1)).any():
-        raise ValueError(f"edge {gaps.argmax()} of the data frame lacks a node")
+        raise InputError(f"edge {gaps.argmax()} of the data frame lacks a node")
     graph = _from_array(frame[ends].to_numpy())
     types = {str(x).lower() for name in names if str(name).lower() == "type" for x in frame[name]}
     if "directed" in types and len(types) > 1:
-        raise ValueError("the data frame's Type has both directed and other edges; drop it or them")
+        raise InputError("the data frame's Type has both directed and other edges; drop it or them")
     return LabelledGraph(replace(graph.structure, directed="directed" in types), graph.nodes)
 
 
@@ -301,7 +337,7 @@ def _from_pairs(pairs: Iterable[Sequence[Hashable]], directed: bool = False) -> 
     pairs = iter(pairs)
     first = list(islice(pairs, 1))
     if first and isinstance(first[0], Mapping):
-        raise ValueError("edge 0 is a dict, not a pair of nodes; pass pandas.DataFrame(G) for rows")
+        raise InputError("edge 0 is a dict, not a pair of nodes; pass pandas.DataFrame(G) for rows")
     vertex_of: dict[Hashable, int] = {}
     ends: list[int] = []
     for position, pair in enumerate(chain(first, pairs)):
@@ -310,7 +346,7 @@ def _from_pairs(pairs: Iterable[Sequence[Hashable]], directed: bool = False) -> 
             ends.append(vertex_of.setdefault(u, len(vertex_of)))
             ends.append(vertex_of.setdefault(v, len(vertex_of)))
         except (TypeError, ValueError):
-            raise ValueError(
+            raise InputError(
                 f"edge {position} is {pair!r}, not a pair of hashable nodes; "
                 "for keys or data, pass a NetworkX graph"
             ) from None
@@ -320,9 +356,9 @@ def _from_pairs(pairs: Iterable[Sequence[Hashable]], directed: bool = False) -> 
 
 def _from_array(array: NDArray[Any]) -> LabelledGraph:
     if array.ndim != 2 or array.shape[1] != 2:
-        raise ValueError(f"an array of edges has the shape (m, 2), not {array.shape}")
+        raise InputError(f"an array of edges has the shape (m, 2), not {array.shape}")
     if array.dtype.kind == "f" and np.isnan(array).any():
-        raise ValueError(f"edge {np.isnan(array).any(axis=1).argmax()} has NaN for a node")
+        raise InputError(f"edge {np.isnan(array).any(axis=1).argmax()} has NaN for a node")
     if array.dtype.kind not in "iu":
         return _from_pairs(array.tolist())
     nodes, ends = numbered(array)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Integral, Real
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, ResourceLimitError
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.machine import free_memory, usable_cores
+from eulerzdd.units import format_bytes
 
-__all__ = ["ANY_WIDTH", "Cost", "Limits", "format_bytes", "format_count", "format_seconds"]
+__all__ = ["ANY_WIDTH", "Limits"]
 
 ANY_WIDTH = (
     "At any width, estimate_trails says about how many there are, sample_trails draws nearly "
@@ -22,18 +23,6 @@ _SHARE_OF_FREE = 0.8
 # Predictions err, so only work well past the limit is refused unseen; the limit itself still holds.
 _BENEFIT_OF_DOUBT = 2
 _MAX_THREADS = 1024
-
-
-@dataclass(frozen=True)
-class Cost:
-    """A prediction for one thread."""
-
-    seconds: float
-    memory: float
-    size: str  # what makes it that large, in words
-
-    def __str__(self) -> str:
-        return f"{self.size}: about {format_bytes(self.memory)} and {format_seconds(self.seconds)}"
 
 
 @dataclass(frozen=True)
@@ -48,9 +37,9 @@ class Limits:
         memory: object = self.max_memory
         threads: object = self.threads
         if memory is not None and not (isinstance(memory, Real) and float(memory) > 0):
-            raise ValueError(f"max_memory must be a positive number of bytes, not {memory!r}")
+            raise InputError(f"max_memory must be a positive number of bytes, not {memory!r}")
         if threads is not None and not (isinstance(threads, Integral) and int(threads) > 0):
-            raise ValueError(f"threads must be a positive integer, not {threads!r}")
+            raise InputError(f"threads must be a positive integer, not {threads!r}")
 
     @property
     def memory(self) -> int:
@@ -94,26 +83,3 @@ class Limits:
     def _describe(self, memory: int) -> str:
         default = " (by default, most of the free memory)" if self.max_memory is None else ""
         return f"max_memory is {format_bytes(memory)}{default}"
-
-
-def format_count(count: float) -> str:
-    """A number in full, or to three digits if it is long. Any integer will do."""
-    if count < 10**15:
-        return f"{round(count):,}"
-    exponent, fraction = divmod(math.log10(count), 1)
-    return f"{math.floor(10**fraction * 100 + 1e-9) / 100:.2f}e{exponent:.0f}"
-
-
-def format_bytes(size: float) -> str:
-    return _with_unit(size, {"bytes": 1, "kB": 1e3, "MB": 1e6, "GB": 1e9, "TB": 1e12})
-
-
-def format_seconds(seconds: float) -> str:
-    units = {"ms": 1e-3, "s": 1, "minutes": 60, "hours": 3600, "days": 86400, "years": 31557600}
-    return _with_unit(seconds, units)
-
-
-def _with_unit(value: float, units: dict[str, float]) -> str:
-    name = max((name for name in units if units[name] <= value), key=units.__getitem__, default="")
-    name = name or next(iter(units))
-    return f"{value / units[name]:.3g} {name}"

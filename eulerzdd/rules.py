@@ -16,6 +16,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.lazy import cached_property
@@ -217,7 +218,7 @@ def _places(
     rotation: Rotation | None,
 ) -> Ints:
     if pos is not None and rotation is not None:
-        raise ValueError("give pos or rotation, not both")
+        raise InputError("give pos or rotation, not both")
     if isinstance(pos, nx.PlanarEmbedding):
         return listed_places(graph, embedded(pos), "PlanarEmbedding")
     about = G.graph if isinstance(G, nx.Graph) and pos is None else {}
@@ -227,7 +228,7 @@ def _places(
     if geometry.points.shape[1] == 2:
         return drawn_places(geometry)
     cause = about.get("no_rotation", "it has no faces")
-    raise ValueError(
+    raise InputError(
         f"the graph lies in space, and the order of its edges round a node is unknown: "
         f"{cause.rstrip('.')}. Use a mesh with faces, or pass rotation={{node: its neighbours}}."
     )
@@ -240,7 +241,7 @@ def _geometry(
     if geometry is not None:
         return geometry
     if isinstance(G, nx.PlanarEmbedding):
-        raise TypeError("pass the graph first, and its PlanarEmbedding as pos")
-    raise ValueError(
+        raise InputTypeError("pass the graph first, and its PlanarEmbedding as pos")
+    raise InputError(
         "the graph has no positions; pass pos={node: (x, y)}, or give each node a 'pos' attribute"
     )

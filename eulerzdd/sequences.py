@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from eulerzdd.directed.shuffler import Letters, Shuffler
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.limits import Limits
@@ -84,7 +84,7 @@ def shuffles(
     ['ACAGAT', 'AGACAT']
     """
     if operator.index(n) < 0:
-        raise ValueError(f"cannot draw {n} shuffles")
+        raise InputError(f"cannot draw {n} shuffles")
     limits = _limits(max_memory, threads)
     return Shuffler(sequence, k).draw(seed_bits(seed), 0, operator.index(n), limits)
 

@@ -10,6 +10,7 @@ import numpy as np
 from _eulerzdd import graph as kernels
 from numpy.typing import NDArray
 
+from eulerzdd.errors import InputTypeError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, frozen, numbered
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
@@ -127,7 +128,7 @@ def _as_walk(graph: LabelledGraph, trail: Trail | Walk | Iterable[Any]) -> tuple
         keys = (distinct, places[darts >> 1]) if home.keyed and graph.keyed else None
         return Walk(home.nodes, start_of(trail), at[darts], at[darts ^ 1], keys), None
     if not isinstance(trail, Iterable) or isinstance(trail, str | bytes | Mapping | Set):
-        raise TypeError(
+        raise InputTypeError(
             f"expected a Trail, a list of steps or a list of vertices, not {type(trail).__name__}"
         )
     if isinstance(trail, np.ndarray):

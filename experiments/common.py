@@ -19,8 +19,8 @@ from typing import Any
 import networkx as nx
 
 from eulerzdd import count_trails
-from eulerzdd.limits import format_count
 from eulerzdd.runtime.machine import own_memory
+from eulerzdd.units import format_count
 
 sys.set_int_max_str_digits(0)
 

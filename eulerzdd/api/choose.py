@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache
 
 from eulerzdd.directed.index import BestBuild
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.formulas.best import BestCounter
 from eulerzdd.formulas.dense import DenseCounter
 from eulerzdd.frontier.count import FrontierCounter
@@ -51,28 +51,28 @@ def check_method(method: str, *, counting: bool, directed: bool, ruled: bool = F
     known = _COUNT_METHODS if counting else _BUILD_METHODS
     if method not in known:
         only_counts = " (that one only counts)" if method in _COUNT_METHODS else ""
-        raise ValueError(
+        raise InputError(
             f"method must be one of {', '.join(map(repr, known))}, not {method!r}{only_counts}"
         )
     if directed and method in ("frontier", "dense"):
         instead = '"zdd"' if ruled else '"best"' if counting else '"best" or "zdd"'
-        raise ValueError(f'method="{method}" takes undirected graphs only; use {instead}')
+        raise InputError(f'method="{method}" takes undirected graphs only; use {instead}')
     if not directed and method == "best":
         instead = '"zdd"' if ruled else '"frontier" or "dense"' if counting else '"auto"'
-        raise ValueError(f'method="best" takes directed graphs only; use {instead}')
+        raise InputError(f'method="best" takes directed graphs only; use {instead}')
     if ruled and method == "best":
-        raise ValueError('method="best" holds every trail, so it cannot serve allow=; use "zdd"')
+        raise InputError('method="best" holds every trail, so it cannot serve allow=; use "zdd"')
     if ruled and method in ("frontier", "dense"):
-        raise ValueError(f'method="{method}" merges turns, so it cannot serve allow=; use "zdd"')
+        raise InputError(f'method="{method}" merges turns, so it cannot serve allow=; use "zdd"')
 
 
 def check_backend(backend: str, method: str) -> str:
     """The method, which naming a back end settles."""
     if backend not in BACKENDS:
         known = ", ".join(map(repr, BACKENDS))
-        raise ValueError(f"backend must be one of {known}, not {backend!r}")
+        raise InputError(f"backend must be one of {known}, not {backend!r}")
     if backend != "auto" and method not in ("auto", "zdd"):
-        raise ValueError(f'backend="{backend}" builds the ZDD, so it needs method="zdd"')
+        raise InputError(f'backend="{backend}" builds the ZDD, so it needs method="zdd"')
     return method if backend == "auto" else "zdd"
 
 
@@ -98,7 +98,7 @@ def choose_build(
 ) -> ZddBuild | DagBuild | BestBuild:
     """The diagram to build."""
     if problem.merge_parallel and (method == "zdd" or rule is not None):
-        raise ValueError(
+        raise InputError(
             'the ZDD tells parallel edges apart, so distinct="vertices" takes method="best" and no '
             'allow= here; distinct="edges" takes both'
         )
@@ -106,7 +106,7 @@ def choose_build(
         return BestBuild(problem)
     # The DAG puts one-way loops into a circuit of the other edges.
     if method == "frontier" and problem.only_one_way_loops:
-        raise ValueError(
+        raise InputError(
             'method="frontier" does not hold circuits of loops alone with distinct="edges"; '
             'use "zdd"'
         )

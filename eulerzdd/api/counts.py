@@ -10,6 +10,7 @@ from eulerzdd.api.choose import check_backend, check_method, is_tiny
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.pieces import Count
 from eulerzdd.api.posing import check_distinct, pose
+from eulerzdd.errors import InputError
 from eulerzdd.frontier.count import count_unplanned
 from eulerzdd.io.store.directory import Directory
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
@@ -126,12 +127,12 @@ def _count(
     method = check_backend(backend, method)
     rule = None if allow is None else Turns(graph, problem).rule(allow)
     if rule is not None and not (client is None and checkpoint is None):
-        raise ValueError("a count under allow= takes no client= or checkpoint=")
+        raise InputError("a count under allow= takes no client= or checkpoint=")
     if client is not None:
         check_client(client)
     if method == "zdd" and not (client is None and checkpoint is None):
         instead = '"best"' if problem.graph.directed else '"frontier" or "dense"'
-        raise ValueError(f'method="zdd" takes no client= or checkpoint=; use {instead}')
+        raise InputError(f'method="zdd" takes no client= or checkpoint=; use {instead}')
     if reason or (allow is no_u_turn and unavoidable(graph, problem)):
         return 0
     directory = None if checkpoint is None else Directory(checkpoint, problem.closed)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.api.posing import check_distinct, pose
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
@@ -35,7 +36,7 @@ def traversals_per_trail(problem: Problem, distinct: str, rule: Rule | None = No
     if rule is not None and distinct == "vertices":
         _check_blind(problem.graph, rule)
     if _may_be_symmetric(problem, distinct) and any(_symmetric(problem.graph)):
-        raise ValueError(
+        raise InputError(
             'with distinct="vertices", some circuits of this graph are periodic or their own '
             "reverse, and stand for fewer traversals than the others; count_circuits counts them "
             'exactly if there is no rule, and distinct="edges" has no such exception'
@@ -69,7 +70,7 @@ def _check_blind(graph: Multigraph, rule: Rule) -> None:
         turns = [(p, q) for p, q in turns if not graph.directed or (p ^ q) & 1]
         answers = {(frozenset((kind[p], kind[q])), rule.allows((p, q))) for p, q in turns}
         if rule.conflict is not None or len(answers) > len(dict(answers)):
-            raise ValueError(
+            raise InputError(
                 'the rule may tell parallel edges apart, so distinct="vertices" has no meaning '
                 'under it; use distinct="edges"'
             )

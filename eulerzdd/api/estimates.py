@@ -15,8 +15,9 @@ from eulerzdd.api import quick
 from eulerzdd.api.distinct import traversals_per_trail
 from eulerzdd.api.posing import check_distinct, pose
 from eulerzdd.api.searches import trail_of
+from eulerzdd.errors import InputError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
-from eulerzdd.limits import Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.montecarlo.annealing import Runner, Schedule
 from eulerzdd.montecarlo.estimator import Estimator
 from eulerzdd.montecarlo.interval import Interval
@@ -33,6 +34,7 @@ from eulerzdd.trail import Trail
 from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Rule, Turns
 from eulerzdd.turns.table import TurnTable, tabulate
 from eulerzdd.turns.u_turns import no_u_turn, unavoidable
+from eulerzdd.units import format_seconds
 
 __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_trails"]
 
@@ -173,7 +175,7 @@ def _estimate(
     context: Context,
 ) -> Estimate:
     if not (isinstance(error, Real) and 0 < error < math.inf):
-        raise ValueError(f"error must be a positive number, such as 0.05, not {error!r}")
+        raise InputError(f"error must be a positive number, such as 0.05, not {error!r}")
     check_distinct(distinct)
     if context.client is not None:
         check_client(context.client)
@@ -218,7 +220,7 @@ def _sample(
     limits: Limits,
 ) -> list[Trail]:
     if operator.index(k) < 0:
-        raise ValueError(f"cannot draw {k} trails")
+        raise InputError(f"cannot draw {k} trails")
     limits.require(f"a list of {k:,} trails", k * (200 + 20 * problem.graph.m))
     if reason:
         raise errors.NoTrailError(reason)
@@ -228,7 +230,7 @@ def _sample(
         trails = quick.trails(graph, problem, rule, seconds, limits, deadline)
         if trails is not None:
             if not trails:
-                raise errors.NoTrailError(trails.reason)
+                raise errors.NoTrailError(trails.reason or NO_TRAIL_PASSES)
             return trails.sample(k, seed)
         sites = sites_of(table, deadline.patient().check)
     runner = Runner(table, sites, seed_bits(seed))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from eulerzdd import errors
+from eulerzdd.errors import InputError
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.problem import Problem, has_parallel_edges
 from eulerzdd.structure.endpoints import endpoints
@@ -40,6 +41,6 @@ def pose(
 
 def check_distinct(distinct: str) -> None:
     if distinct not in _DISTINCT:
-        raise ValueError(
+        raise InputError(
             f"distinct must be one of {', '.join(map(repr, _DISTINCT))}, not {distinct!r}"
         )

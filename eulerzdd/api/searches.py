@@ -16,7 +16,7 @@ from eulerzdd.answers import Route
 from eulerzdd.api import quick
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.montecarlo.search import Search
 from eulerzdd.problem import Problem
 from eulerzdd.routes import direct
@@ -37,6 +37,7 @@ from eulerzdd.turns.callbacks import (
 )
 from eulerzdd.turns.ports import ring_of
 from eulerzdd.turns.table import tabulate
+from eulerzdd.units import format_seconds
 
 __all__ = ["cheapest", "find", "smallest", "trail_of"]
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from eulerzdd.api.choose import build, check_backend, check_method
 from eulerzdd.api.posing import pose
+from eulerzdd.errors import InputError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.limits import Limits
 from eulerzdd.linegraph.export import to_networkx
@@ -156,9 +157,9 @@ def _check_vertices(graph: LabelledGraph, distinct: str, *, circuits: bool) -> N
     instead = "count_circuits counts them" if circuits else "use count_trails or iter_trails"
     if not structure.directed:
         graphs = "a directed graph" + ", or one without parallel edges" * circuits
-        raise ValueError(f'a set with distinct="vertices" takes {graphs}; {instead}')
+        raise InputError(f'a set with distinct="vertices" takes {graphs}; {instead}')
     if circuits and bundle_sizes(structure)[1].min() > 1:
-        raise ValueError(
+        raise InputError(
             'a set of circuits with distinct="vertices" needs an edge with no parallel edge, for '
             f"without one a sequence has no fixed start and may be periodic; {instead}"
         )

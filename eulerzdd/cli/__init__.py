@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 from eulerzdd import errors
 from eulerzdd.cli.options import parse
-from eulerzdd.cli.report import Exit, explain, note
+from eulerzdd.cli.report import Exit, note
+from eulerzdd.wording import say
 
 __all__ = ["main"]
 
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: note(str(message))
+            warnings.showwarning = lambda warning, *_, **__: note(_text_of(warning))
             warnings.simplefilter("default", UserWarning)
             from eulerzdd.cli.commands import run
 
@@ -46,14 +47,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         note(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return Exit.MISTAKE
     except (errors.ResourceLimitError, MemoryError) as error:
-        note(explain(str(error) or "there is not enough memory"))
+        note(getattr(error, "message", "there is not enough memory"))
         return Exit.TOO_LARGE
     except errors.NoTrailError as error:
-        note(f"there is no trail: {error}")
+        note(say("there is no trail: {}", error.message))
         return Exit.NO
     except _mistakes() as error:
-        note(str(error) if isinstance(error, errors.FileFormatError) else explain(str(error)))
+        note(getattr(error, "message", str(error)))
         return Exit.MISTAKE
+
+
+def _text_of(warning: Warning | str) -> str:
+    text = warning.args[0] if isinstance(warning, Warning) and warning.args else warning
+    return text if isinstance(text, str) else str(warning)
 
 
 def _mistakes() -> tuple[type[Exception], ...]:

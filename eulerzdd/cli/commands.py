@@ -9,6 +9,7 @@ from eulerzdd import errors
 from eulerzdd.cli import counts, trails
 from eulerzdd.cli.info import info
 from eulerzdd.cli.report import Exit
+from eulerzdd.cli.strokes import strokes
 from eulerzdd.cli.subject import Subject, subjects
 
 __all__ = ["run"]
@@ -39,7 +40,7 @@ _ON_ONE_GRAPH: dict[str, Callable[[Subject, Namespace], Exit | None]] = {
     "sample": trails.sample,
     "find": trails.find,
     "cheapest": trails.cheapest,
-    "strokes": trails.strokes,
+    "strokes": strokes,
     "draw": trails.draw,
     "verify": _verify,
     "save": lambda subject, options: subject.nonempty().save(options.output),

@@ -14,6 +14,7 @@ from eulerzdd.api.posing import pose
 from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit, note
 from eulerzdd.cli.subject import Subject, subjects
+from eulerzdd.errors import InputError
 from eulerzdd.turns.callbacks import NO_TRAIL_PASSES
 from eulerzdd.turns.u_turns import unavoidable
 
@@ -43,7 +44,7 @@ def _answers(options: Namespace) -> Iterator[Estimate]:
     with _client(options.scheduler) as client:
         for before, subject in enumerate(subjects(options, several=True)):
             if before and options.checkpoint:
-                raise ValueError("--checkpoint keeps the count of one graph, not of several")
+                raise InputError("--checkpoint keeps the count of one graph, not of several")
             yield (answer := _answer(subject, client))
             if subject.file.line is not None:
                 sys.stdout.flush()
@@ -57,7 +58,7 @@ def _answer(subject: Subject, client: Any) -> Estimate:
     options, checkpoint = subject.options, subject.options.checkpoint
     if subject.saved is not None:
         if client or checkpoint:
-            raise ValueError("--scheduler and --checkpoint do not apply to a saved set")
+            raise InputError("--scheduler and --checkpoint do not apply to a saved set")
         trails = subject.trails()
         return Estimate.exactly(trails.count(), trails.reason)
     if options.command == "count":
@@ -88,5 +89,5 @@ def _client(address: str | None) -> AbstractContextManager[Any]:
     try:
         client: AbstractContextManager[Any] = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
     except (OSError, RuntimeError) as error:
-        raise ValueError(f"no Dask scheduler answers at {address}: {error}") from None
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     return client

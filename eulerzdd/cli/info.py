@@ -13,10 +13,11 @@ from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import explain
 from eulerzdd.cli.subject import Subject
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.limits import ANY_WIDTH, Cost
+from eulerzdd.limits import ANY_WIDTH
 from eulerzdd.linegraph.build import ZddBuild
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.turns.callbacks import Turns
 
 __all__ = ["info"]

@@ -10,7 +10,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import IO, NamedTuple
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.graphs.reader import read_graph_files, sole_graph
@@ -36,7 +36,7 @@ def open_input(name: str) -> str | IO[bytes]:
     if name != "-":
         return name
     if sys.stdin is None:
-        raise ValueError("standard input is closed")
+        raise InputError("standard input is closed")
     return sys.stdin.buffer
 
 
@@ -77,7 +77,7 @@ def _load(path: str, options: Namespace, limits: Limits) -> tuple[GraphFile, Sav
         given.append("directed" if options.directed else "no-directed")
     if given:
         flag = given[0].replace("_", "-")
-        raise ValueError(f"--{flag} does not apply to a saved set, which has its own")
+        raise InputError(f"--{flag} does not apply to a saved set, which has its own")
     graph, problem, diagram, reason = saved.read(path, limits)
     return GraphFile(graph), Saved(TrailSet(graph, problem, diagram, limits, reason), problem)
 
@@ -88,12 +88,12 @@ def _family(options: Namespace) -> GraphFile:
     text = options.family
     name, _, size = text.lower().replace("-", "_").partition(":")
     if name not in FAMILIES or not size.isdecimal() or not int(size):
-        raise ValueError(
+        raise InputError(
             f"--family takes NAME:K, such as diamond:8, not {text!r}; "
             f"the names are {', '.join(FAMILIES)}"
         )
     if options.directed:
-        raise ValueError("the graphs of --family are undirected")
+        raise InputError("the graphs of --family are undirected")
     # Every family's edges are a polynomial in K of degree 1 or 2.
     a, b, c = (FAMILIES[name](k).number_of_edges() for k in (3, 4, 5))
     k = int(size) - 3

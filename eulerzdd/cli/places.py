@@ -7,6 +7,7 @@ from argparse import Namespace
 from eulerzdd import rules
 from eulerzdd.cli.inputs import open_input
 from eulerzdd.cli.report import note
+from eulerzdd.errors import InputError
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.positions import read_positions
 from eulerzdd.io.text.headers import plain
@@ -38,7 +39,7 @@ class Places:
         geometry = self._required(f"--rule {name}")
         if geometry.points.shape[1] > 2:
             cause = self._about.get("no_rotation", "The input lies in space, and has no faces.")
-            raise ValueError(
+            raise InputError(
                 f"--rule {name} needs the order of the edges round each node. {cause} Use a mesh "
                 "with faces, or give a flat drawing with --positions."
             )
@@ -54,7 +55,7 @@ class Places:
         purpose = f"--format {self._options.format}"
         geometry, degrees = self._required(purpose), self._placement.degrees
         if (earth := on_earth(geometry, degrees)) is None:
-            raise ValueError(
+            raise InputError(
                 f"{purpose} needs longitudes and latitudes, and the positions are none; "
                 "give a table of node,lon,lat with --positions"
             )
@@ -64,7 +65,7 @@ class Places:
 
     def _required(self, purpose: str, otherwise: str = "") -> Geometry:
         if self.geometry is None:
-            raise ValueError(
+            raise InputError(
                 f"{purpose} needs the nodes' positions, and the input has none; "
                 f"give a table of node,x,y with --positions{otherwise}"
             )

@@ -8,6 +8,7 @@ from contextlib import suppress
 from enum import IntEnum
 
 from eulerzdd.io.text.escapes import printable
+from eulerzdd.wording import for_command
 
 __all__ = ["Exit", "explain", "note"]
 
@@ -50,4 +51,4 @@ def note(message: str) -> None:
     """Where standard error is missing or closed, the results and the exit code still stand."""
     if sys.stderr is not None:  # `print` would fall back on standard output.
         with suppress(OSError, ValueError):
-            sys.stderr.write(f"eulerzdd: {printable(message)}\n")
+            sys.stderr.write(f"eulerzdd: {printable(str(for_command(message)))}\n")

@@ -15,6 +15,7 @@ from eulerzdd.cli.inputs import open_input
 from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit
 from eulerzdd.directed.shuffler import Shuffler
+from eulerzdd.errors import InputError
 from eulerzdd.io.fasta import Record, read_fasta, write_fasta
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.limits import Limits
@@ -34,7 +35,7 @@ def shuffle(options: Namespace) -> Exit:
     """Write `--limit` shuffles of each record as FASTA, to `--output` or standard output."""
     output = None if options.output == "-" else options.output
     if output and os.path.exists(output) and _is_input(options.graph, output):
-        raise ValueError(f"--output would overwrite the input, {output}; name another file")
+        raise InputError(f"--output would overwrite the input, {output}; name another file")
     records = _read(options)
     first = next(records)  # A file that cannot be read leaves the output as it was.
     with ExitStack() as stack:
@@ -81,11 +82,11 @@ def _as_lines(result: dict[str, Any]) -> list[str]:
 def _check(options: Namespace) -> None:
     for name in _FOR_GRAPHS.split():
         if getattr(options, name) not in (None, False):
-            raise ValueError(f"--{name.replace('_', '-')} is for graphs, and --word reads FASTA")
+            raise InputError(f"--{name.replace('_', '-')} is for graphs, and --word reads FASTA")
     if options.format not in ("text", "jsonl", "csv"):
-        raise ValueError(f"--format {options.format} is for graphs, and --word reads FASTA")
+        raise InputError(f"--format {options.format} is for graphs, and --word reads FASTA")
     if options.distinct not in (None, "vertices") or options.method not in (None, "auto", "best"):
-        raise ValueError("--word takes each different sequence once; drop --distinct and --method")
+        raise InputError("--word takes each different sequence once; drop --distinct and --method")
 
 
 def _read(options: Namespace) -> Iterator[Record]:

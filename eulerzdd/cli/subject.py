@@ -104,7 +104,8 @@ class Subject:
         return enumerate_(self.graph, **self.exactly)
 
     def nonempty(self) -> TrailSet:
-        if not (trails := self.trails()):
+        trails = self.trails()
+        if trails.reason is not None:
             raise errors.NoTrailError(trails.reason)
         return trails
 

@@ -7,7 +7,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 from eulerzdd import api, errors
@@ -16,12 +16,12 @@ from eulerzdd.api import routes
 from eulerzdd.cli.output import trail_writer
 from eulerzdd.cli.report import note
 from eulerzdd.cli.subject import Subject
+from eulerzdd.errors import InputError
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.routes.strokes import fewest_strokes
 from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail, darts_of
 
-__all__ = ["cheapest", "draw", "find", "listed", "sample", "strokes"]
+__all__ = ["cheapest", "draw", "find", "listed", "sample"]
 
 _BATCH = 1000
 
@@ -54,13 +54,6 @@ def cheapest(subject: Subject, options: Namespace) -> None:
         write(_at_most(options.limit, subject.nonempty().cheapest(cost)))
 
 
-def strokes(subject: Subject, options: Namespace) -> None:
-    graph, write = subject.graph, trail_writer(subject)
-    darts, bounds = fewest_strokes(graph.structure)
-    starts = graph.structure.vertex_at[darts].tolist()
-    write(Trail(graph, starts[i], darts[i:j].tobytes()) for i, j in pairwise(bounds))
-
-
 def draw(subject: Subject, options: Namespace) -> None:
     from eulerzdd import drawing
 
@@ -75,7 +68,7 @@ def draw(subject: Subject, options: Namespace) -> None:
     elif options.trail is not None:
         trails = subject.nonempty()
         if options.trail >= trails.count():
-            raise ValueError(f"--trail counts from 0, and there are only {trails.count()} trails")
+            raise InputError(f"--trail counts from 0, and there are only {trails.count()} trails")
         shown = trails[options.trail]
     elif options.cost is not None:
         shown = _route(subject).trail
@@ -93,7 +86,7 @@ def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
     is_plain = distinct == "traversals" or not subject.circuits
     if subject.allow or not is_plain or subject.method not in ("auto", "backtrack"):
         why = ", which --distinct vertices needs," * (subject.method != "backtrack")
-        raise ValueError(
+        raise InputError(
             f"backtracking{why} takes no --rule or other --method, and lists --circuits only as "
             "traversals"
         )
@@ -129,7 +122,7 @@ def _one_trail(subject: Subject) -> Trail:
     smallest = subject.options.smallest
     if subject.saved is not None:
         if smallest:
-            raise ValueError("--smallest does not apply to a saved set; give the graph's file")
+            raise InputError("--smallest does not apply to a saved set; give the graph's file")
         return subject.nonempty()[0]
     if subject.circuits and (subject.allow or smallest):
         return routes.find_circuit(subject.graph, smallest=smallest, **subject.searching)

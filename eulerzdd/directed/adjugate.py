@@ -11,9 +11,11 @@ from _eulerzdd import directed as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.limits import Cost, Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.modular import combine_residues, first_primes, primes_for
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.units import format_seconds
 
 __all__ = ["Adjugate"]
 

@@ -15,8 +15,9 @@ from eulerzdd.directed.shuffler import threads_for
 from eulerzdd.directed.trees import Tree, Trees
 from eulerzdd.graph import Ints
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Cost, Limits
+from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.structure.factorials import product
 
 __all__ = ["Best", "BestBuild", "BestIndex"]

@@ -9,10 +9,11 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from _eulerzdd import directed as kernels
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import numbered
-from eulerzdd.limits import Limits, format_count
+from eulerzdd.limits import Limits
+from eulerzdd.units import format_count
 
 __all__ = ["Letters", "Shuffler", "threads_for"]
 
@@ -30,12 +31,12 @@ class Shuffler(Generic[Letters]):
 
     def __init__(self, sequence: Letters, k: int) -> None:
         if not isinstance(sequence, _TYPES):
-            raise TypeError(
+            raise InputTypeError(
                 f"a sequence is a str, bytes, a list or a tuple, not {type(sequence).__name__}; "
                 "convert it with str() or list()"
             )
         if (k := operator.index(k)) < 1:
-            raise ValueError(f"a word has at least 1 letter, not {k}")
+            raise InputError(f"a word has at least 1 letter, not {k}")
         if len(sequence) > _MAX_LETTERS:
             raise ResourceLimitError(
                 f"the sequence has {len(sequence):,} letters, and the limit is {_MAX_LETTERS:,}; "
@@ -97,7 +98,7 @@ class Shuffler(Generic[Letters]):
         try:
             self._alphabet, codes = numbered(sequence)
         except TypeError as error:
-            raise TypeError(f"the letters of a sequence must be hashable: {error}") from None
+            raise InputTypeError(f"the letters of a sequence must be hashable: {error}") from None
         width = 1 if len(self._alphabet) <= 256 else 4
         return codes.astype(f"u{width}").tobytes(), width
 

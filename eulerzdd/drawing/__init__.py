@@ -14,7 +14,7 @@ import numpy as np
 from eulerzdd.api import line_graph
 from eulerzdd.drawing.layout import Points, default_layout, flattened
 from eulerzdd.drawing.sketch import Sketch
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.trail import Trail
 from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
@@ -71,11 +71,11 @@ def draw(
     walks = [[]] if trail is None else [_darts(graph, each) for each in _trails(graph, trail)]
     titles = [title] * len(walks) if title is None or isinstance(title, str) else list(title)
     if len(titles) != len(walks):
-        raise ValueError(f"got {len(titles)} titles for {len(walks)} pictures")
+        raise InputError(f"got {len(titles)} titles for {len(walks)} pictures")
     if ax is not None and len(walks) > 1:
-        raise ValueError(f"ax holds one trail, not {len(walks)}; leave it out to get a sheet")
+        raise InputError(f"ax holds one trail, not {len(walks)}; leave it out to get a sheet")
     if columns is not None and not (isinstance(columns, int) and columns > 0):
-        raise ValueError(f"columns must be a positive integer, not {columns!r}")
+        raise InputError(f"columns must be a positive integer, not {columns!r}")
 
     sketch: Sketch | atlas.Atlas
     if geometry is None:
@@ -132,7 +132,7 @@ def draw_line_graph(
 
 def _check_path(path: str | os.PathLike[str] | None) -> None:
     if path is not None and Path(path).suffix[1:].lower() not in _KINDS:
-        raise ValueError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
+        raise InputError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
 
 
 def _check_size(what: str, nodes: int, edges: int, unless: str = "") -> None:
@@ -150,9 +150,9 @@ def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]
     trails = list(islice(trail, most + 1))
     for each in trails:
         if not isinstance(each, Trail):
-            raise TypeError(f"expected a Trail or several Trails, but found {each!r:.60}")
+            raise InputTypeError(f"expected a Trail or several Trails, but found {each!r:.60}")
     if not trails:
-        raise ValueError("there is no trail to draw; leave the trails out to draw the bare graph")
+        raise InputError("there is no trail to draw; leave the trails out to draw the bare graph")
     if len(trails) > most:
         raise ResourceLimitError(
             f"a sheet holds at most {most} trails of this graph; draw a slice or a sample"
@@ -163,13 +163,13 @@ def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]
 def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
     """The trail's darts in `graph`, which need not be the snapshot that it was found in."""
     if len(trail) != graph.structure.m:
-        raise ValueError(
+        raise InputError(
             f"the trail has {len(trail)} steps, but the graph has {graph.structure.m} edges"
         )
     try:
         darts = [graph.dart_of[step] for step in trail]
     except KeyError as step:
-        raise ValueError(f"the trail's step {step} is not an edge of the graph") from None
+        raise InputError(f"the trail's step {step} is not an edge of the graph") from None
     for position in trail.reversed_loops:
         darts[position] ^= 1
     return darts
@@ -179,12 +179,12 @@ def _points(geometry: Geometry) -> Points:
     geometry.rays()  # which refuses an edge of no length
     if np.isnan(geometry.points).any():
         node = geometry.graph.nodes[int(np.isnan(geometry.points[:, 0]).argmax())]
-        raise ValueError(f"the node {node!r} has no position")
+        raise InputError(f"the node {node!r} has no position")
     points, far = flattened(geometry, geometry.points), np.abs(geometry.points).max()
     if len(points) > 1 and not (
         far < 1e100 and np.abs(points - points[0]).max() > max(1e-100, 1e-9 * far)
     ):
-        raise ValueError(
+        raise InputError(
             "the positions are too close together or too far out to draw; rescale them"
         )
     return points

@@ -12,6 +12,7 @@ from typing import Any, BinaryIO, Protocol
 import numpy as np
 
 from eulerzdd.drawing.layout import Points
+from eulerzdd.errors import MissingExtraError
 from eulerzdd.io.text.escapes import printable
 
 try:
@@ -21,9 +22,7 @@ try:
     from matplotlib.colors import LinearSegmentedColormap
     from matplotlib.figure import Figure
 except ImportError as error:
-    raise ImportError(
-        'drawing needs matplotlib, the extra "plot": pip install ".[plot]"'
-    ) from error
+    raise MissingExtraError.of("drawing", "plot") from error
 
 __all__ = ["GREY", "HUES", "INK", "ORDER", "Canvas", "finish", "new_sheet"]
 

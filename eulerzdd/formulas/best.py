@@ -13,12 +13,14 @@ import numpy as np
 
 from eulerzdd.formulas.determinant import Entries, dense_matrix, determinant, sparse_determinant
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import Cost, Limits
+from eulerzdd.limits import Limits
 from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.problem import Problem, bundle_sizes
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.progress import Report, progress_bar
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import factorials, product
 from eulerzdd.structure.split import split
 
@@ -124,7 +126,7 @@ def _determinants(size: int, entries: Entries, limits: Limits) -> Callable[[int]
         reduced = [(row, column, value % prime) for row, column, value in entries]
         with limits.guard(_WHAT, _ADVICE) as memory:
             arguments = size, reduced, prime
-            return worker.call(sparse_determinant, *arguments, memory=memory, imports="flint")
+            return worker.call(sparse_determinant, *arguments, run=Run(memory), imports="flint")
 
     return in_worker
 

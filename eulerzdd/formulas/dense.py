@@ -24,12 +24,14 @@ from numpy.typing import NDArray
 
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import ANY_WIDTH, Cost, format_count
+from eulerzdd.limits import ANY_WIDTH
 from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.runtime import cluster
 from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.progress import Report
 from eulerzdd.structure.pairings import count_bits
+from eulerzdd.units import format_count
 
 __all__ = ["DenseCounter"]
 

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
 from eulerzdd.frontier.stem import StemmedTrails, long_stem
 from eulerzdd.graph import Ints
-from eulerzdd.limits import ANY_WIDTH, Cost, Limits
+from eulerzdd.limits import ANY_WIDTH, Limits
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.progress import progress_bar
 from eulerzdd.structure.chains import Skeleton, contract_chains
 from eulerzdd.structure.order import positions

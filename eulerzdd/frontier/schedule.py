@@ -14,9 +14,11 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import ANY_WIDTH, Cost, Limits, format_count
+from eulerzdd.limits import ANY_WIDTH, Limits
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.structure.order import OrderSearch, positions
 from eulerzdd.structure.pairings import count_bits
+from eulerzdd.units import format_count
 
 __all__ = ["SLICE_SECONDS", "Schedule", "order_search"]
 

@@ -14,7 +14,7 @@ from _eulerzdd import linegraph as kernels
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import ANY_WIDTH, Cost, Limits
+from eulerzdd.limits import ANY_WIDTH, Limits
 from eulerzdd.linegraph import cost, native, steps
 from eulerzdd.linegraph.cost import Size
 from eulerzdd.linegraph.graphillion import MAX_ELEMENTS
@@ -24,6 +24,7 @@ from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.runtime.context import Context
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.progress import progress_bar
 from eulerzdd.structure.order import positions
 from eulerzdd.turns.callbacks import Conflict, Rule

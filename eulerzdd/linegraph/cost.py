@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import Cost, format_count
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.structure.pairings import log_pairings
+from eulerzdd.units import format_count
 
 __all__ = ["NODES_PER_STATE", "SECONDS_PER_NODE", "Size", "nodes_per_state", "predict", "thinned"]
 

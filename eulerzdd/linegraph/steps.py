@@ -17,6 +17,7 @@ from eulerzdd.linegraph.matchings import Label, perfect_matchings
 from eulerzdd.linegraph.table import with_forced, without_forced
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.runtime import worker
+from eulerzdd.runtime.run import Run
 from eulerzdd.turns.callbacks import Conflict
 
 __all__ = [
@@ -219,9 +220,8 @@ def hamiltonian_paths(
         edges,
         allowed,
         threads,
-        memory=memory,
+        run=Run(memory).watched(lambda: waiting(None)),
         imports="graphillion",
-        waiting=lambda: waiting(None),
     )
     paths = without_forced(kernels.parse_dump(dump), np.insert(forced, place, [True, True]))
     return kernels.without(paths, np.zeros(0, dtype=np.bool_))  # which sorts the rows

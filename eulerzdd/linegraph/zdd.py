@@ -17,6 +17,7 @@ from eulerzdd.linegraph.matchings import perfect_matchings
 from eulerzdd.linegraph.table import TERMINALS, renumbered
 from eulerzdd.problem import Problem
 from eulerzdd.runtime import worker
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.chains import forced_mates
 from eulerzdd.turns.callbacks import Conflict
 
@@ -88,6 +89,6 @@ class Zdd:
         table = self.table
         if self.nodes and not np.array_equal(variable_of, ascending):
             dump = kernels.write_dump(renumbered(table, np.searchsorted(ascending, variable_of)))
-            dump = worker.call(graphillion.reorder, dump, memory=memory, imports="graphillion")
+            dump = worker.call(graphillion.reorder, dump, run=Run(memory), imports="graphillion")
             table = kernels.parse_dump(dump)
         return renumbered(table, ascending)

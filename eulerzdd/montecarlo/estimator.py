@@ -9,11 +9,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.limits import format_seconds
 from eulerzdd.montecarlo.annealing import Run, Runner, Schedule
 from eulerzdd.montecarlo.interval import Interval, interval_of
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
+from eulerzdd.units import format_seconds
 
 __all__ = ["Estimator"]
 

@@ -17,12 +17,12 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
-from eulerzdd.limits import format_seconds
 from eulerzdd.montecarlo.annealing import Runner, Schedule
 from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
 from eulerzdd.runtime.progress import Report
 from eulerzdd.runtime.tasks import run_tasks
+from eulerzdd.units import format_seconds
 
 __all__ = ["Sampler"]
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from _eulerzdd import routes as kernels
 
+from eulerzdd.errors import InputTypeError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.problem import Problem
@@ -44,7 +45,7 @@ def label_ranks(graph: LabelledGraph) -> Ints:
     try:
         used.sort(key=labels.__getitem__)
     except TypeError as error:
-        raise TypeError(f"smallest=True needs nodes that can be sorted, but {error}") from None
+        raise InputTypeError(f"smallest=True needs nodes that can be sorted, but {error}") from None
     ranks = np.full(graph.structure.n, len(used), dtype=np.int32)
     ranks[used] = np.arange(len(used))
     return ranks

@@ -12,9 +12,11 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.limits import Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.deadline import Deadline, OutOfTime
+from eulerzdd.runtime.run import Run
+from eulerzdd.units import format_seconds
 
 __all__ = ["ADVICE", "Network", "solve_in_worker"]
 
@@ -75,7 +77,7 @@ def solve_in_worker(
     try:
         with Limits().guard("eulerize", "Eulerize the network district by district.") as memory:
             return worker.call(
-                solver, *arguments, memory=memory, imports=imports, waiting=deadline.check
+                solver, *arguments, run=Run(memory).watched(deadline.check), imports=imports
             )
     except OutOfTime:
         raise ResourceLimitError(

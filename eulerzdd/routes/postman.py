@@ -16,7 +16,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.errors import NoTrailError, ResourceLimitError
+from eulerzdd.errors import InputError, InputTypeError, NoTrailError, ResourceLimitError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.routes.flow import cheapest_flow
@@ -85,13 +85,15 @@ def eulerize(
     True
     """
     if callable(weight):
-        raise TypeError(
+        raise InputTypeError(
             "weight is the name of an edge attribute; store the function's values first"
         )
     if not isinstance(G, nx.Graph):
         if weight is not None:
-            raise TypeError(f"weight needs a NetworkX graph with edge data, not {type(G).__name__}")
-        G = _as_networkx(as_labelled(G))
+            raise InputTypeError(
+                f"weight needs a NetworkX graph with edge data, not {type(G).__name__}"
+            )
+        G = as_labelled(G).to_networkx()
     graph = as_labelled(G)
     data = [data for *_, data in G.edges(data=True)]
     weights = None if weight is None else [attributes.get(weight) for attributes in data]
@@ -111,13 +113,6 @@ def eulerize(
     return H
 
 
-def _as_networkx(graph: LabelledGraph) -> nx.MultiGraph[Any]:
-    G: nx.MultiGraph[Any] = nx.MultiDiGraph() if graph.structure.directed else nx.MultiGraph()
-    G.add_nodes_from(graph.nodes)
-    G.add_edges_from(graph.edges(range(graph.structure.m)))
-    return G
-
-
 def cheapest_repeats(
     graph: LabelledGraph,
     weights: Sequence[Any] | None = None,
@@ -131,7 +126,7 @@ def cheapest_repeats(
     """The repeats of least total weight. Messages call the weights by `name`."""
     structure, deadline = graph.structure, Deadline(max_seconds)
     if closed and not (source is None and target is None):
-        raise ValueError("a circuit has no ends; source and target need closed=False")
+        raise InputError("a circuit has no ends; source and target need closed=False")
     require_connected(graph)
     lengths, unit = ([1] * structure.m, 1) if weights is None else _whole(graph, weights, name)
     # How many more repeats must end at each vertex than start there.
@@ -168,7 +163,7 @@ def _whole(graph: LabelledGraph, weights: Sequence[Any], name: str) -> tuple[lis
         if (ratio := _ratio(weight)) is None:
             (step,) = graph.edges([edge])
             found = f"no {name!r}" if weight is None else f"{weight!r} for {name!r}"
-            raise ValueError(
+            raise InputError(
                 f"the edge {step[:2]!r} has {found}; every edge needs a finite number, 0 or more"
             )
         ratios.append(ratio)

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import format_seconds
 from eulerzdd.routes import solvers
 from eulerzdd.routes.network import ADVICE, Network, solve_in_worker
 from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.units import format_seconds
 
 __all__ = ["t_join"]
 

@@ -6,7 +6,7 @@ import math
 import sys
 from typing import Any
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputTypeError, ResourceLimitError
 
 __all__ = ["check_client", "gather", "memory_per_task", "threads"]
 
@@ -15,7 +15,9 @@ def check_client(client: object) -> None:
     # Whoever has a Client has imported its module, so Dask is never imported here.
     distributed = sys.modules.get("distributed")
     if distributed is None or not isinstance(client, distributed.Client):
-        raise TypeError(f"client must be a dask.distributed.Client, not {type(client).__name__}")
+        raise InputTypeError(
+            f"client must be a dask.distributed.Client, not {type(client).__name__}"
+        )
 
 
 def threads(client: Any) -> int:

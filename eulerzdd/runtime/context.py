@@ -7,10 +7,12 @@ from typing import Any, Protocol
 
 from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
-from eulerzdd.limits import Cost, Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.runtime import cluster
+from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.journal import Checkpoint, Journal
 from eulerzdd.runtime.progress import Report
+from eulerzdd.units import format_seconds
 
 __all__ = ["Context", "Counter"]
 

@@ -7,13 +7,11 @@ import time
 from numbers import Real
 from typing import Any
 
+from eulerzdd.errors import InputError, OutOfTime
+
 __all__ = ["Deadline", "OutOfTime"]
 
 _PATIENCE = 10.0
-
-
-class OutOfTime(Exception):
-    """Ends work whose deadline has passed. It never reaches the user."""
 
 
 class Deadline:
@@ -22,7 +20,7 @@ class Deadline:
     def __init__(self, max_seconds: float | None) -> None:
         seconds: object = math.inf if max_seconds is None else max_seconds
         if not (isinstance(seconds, Real) and float(seconds) > 0):
-            raise ValueError(f"max_seconds must be a positive number, not {max_seconds!r}")
+            raise InputError(f"max_seconds must be a positive number, not {max_seconds!r}")
         self.seconds = float(seconds)
         self._due = time.monotonic() + self.seconds
 

@@ -19,8 +19,10 @@ from typing import Any, TypeVar
 import _eulerzdd
 from _eulerzdd import runtime as kernels
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import CrashError, ResourceLimitError
 from eulerzdd.runtime.machine import own_memory, peak_memory
+from eulerzdd.runtime.run import Run
+from eulerzdd.wording import option, say
 
 __all__ = ["call", "serve"]
 
@@ -42,7 +44,16 @@ _MAX_IDLE = 4
 _RETIRE_BYTES = 150_000_000
 # Graphillion recurses once for each variable.
 _STACK_BYTES = 100_000_000
-_OUT_OF_MEMORY = ("alloc", "memory", "thread creation failed", "overflow")
+# What `report_lack_of_memory` and the libraries write before they end the process for that cause.
+_OUT_OF_MEMORY = (
+    "out of memory",
+    "bad_alloc",
+    "unable to allocate",
+    "cannot allocate",
+    "memory allocation failed",
+    "memory overflow",
+    "thread creation failed",
+)
 
 _idle: list[_Worker] = []
 
@@ -78,34 +89,36 @@ class _Worker:
         if "Recursion Limit" in last_words:
             return ResourceLimitError(
                 "Graphillion recurses through at most 8,192 turns, too few to bring these sets "
-                "into one order. Build both from the same graph object."
+                "into one order",
+                "Build both from the same graph object.",
             )
-        if code == -signal.SIGSEGV or any(sign in last_words.lower() for sign in _OUT_OF_MEMORY):
+        if any(sign in last_words.lower() for sign in _OUT_OF_MEMORY):
             return MemoryError()
         if code == -signal.SIGKILL:
             return ResourceLimitError(
-                "the worker process was killed, perhaps by the system for want of memory. "
-                "Try again, with a lower max_memory if it was."
+                "the worker process was killed, perhaps by the system for want of memory",
+                say("Try again, with a lower {} if it was.", option("max_memory")),
             )
-        return RuntimeError(f"the worker process ended with status {code}. {last_words}")
+        how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"status {code}"
+        return CrashError(f"the worker process crashed with {how}. {last_words}".rstrip())
 
 
 def call(
     function: Callable[..., T],
     *arguments: object,
-    memory: int,
+    run: Run,
     imports: str,
-    waiting: Callable[[], object] = lambda: None,
 ) -> T:
-    """Run a module's function in a worker that may take `memory` more bytes, or `MemoryError`.
+    """Call a module's function in a worker, within the run's memory and deadline.
 
-    The module `imports` is loaded before the limit applies. `waiting` is called now and then.
+    The module `imports` is loaded before the memory limit applies. Passing that limit raises
+    `MemoryError`, for `Run.guard` to explain.
     """
     worker = _take_worker()
     try:
-        worker.connection.send((function, arguments, memory, imports))
-        while not worker.connection.poll(0.1):
-            waiting()
+        worker.connection.send((function, arguments, run.memory, imports))
+        while not worker.connection.poll(0.05):
+            run.check()
         error, result, reusable = worker.connection.recv()
     except (EOFError, ConnectionError):
         raise worker.cause_of_death() from None
@@ -165,6 +178,7 @@ def serve(descriptor: int, parent: int) -> None:
             __import__(imports)
             if held := own_memory("VmData"):  # a cap without it could lie below what is held
                 _set_limit(resource.RLIMIT_DATA, held + memory)
+            kernels.report_lack_of_memory()
             result = function(*arguments)
         except Exception as raised:
             error = raised

@@ -11,15 +11,16 @@ from typing import Any, overload
 
 import numpy as np
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits, format_bytes, format_count
+from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.seeds import Seed, generator
 from eulerzdd.trail import Trail, darts_of, graph_of
 from eulerzdd.trailset.index import Diagram, Index, batches, index_of
+from eulerzdd.units import format_bytes, format_count
 
 __all__ = ["IndexedTrails"]
 
@@ -123,7 +124,7 @@ class IndexedTrails:
         darts = self._darts(trail)
         rank = None if darts is None else self._index.rank(darts)
         if rank is None:
-            raise ValueError("the trail is not in this set")
+            raise InputError("the trail is not in this set")
         return rank
 
     def __contains__(self, trail: object) -> bool:
@@ -133,9 +134,9 @@ class IndexedTrails:
     def sample(self, k: int, seed: Seed = None) -> list[Trail]:
         """`k` independent, exactly uniform draws. The same `seed` gives the same draws."""
         if operator.index(k) < 0:
-            raise ValueError(f"cannot draw {k} trails")
+            raise InputError(f"cannot draw {k} trails")
         if k and not self:
-            raise ValueError(f"cannot draw from an empty set: {self.reason}")
+            raise InputError(f"cannot draw from an empty set: {self.reason}")
         self._admit_list(k)
         return list(self._trails(self._index.draw(operator.index(k), generator(seed))))
 

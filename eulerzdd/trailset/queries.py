@@ -12,6 +12,7 @@ import numpy as np
 
 from eulerzdd.directed.index import Best
 from eulerzdd.directed.tally import count_turns
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
 from eulerzdd.io.store import saved
 from eulerzdd.labels import Step
@@ -154,7 +155,7 @@ class TrailSet(IndexedTrails):
     @cached_property
     def _built_zdd(self) -> TrailSet:
         if self._problem.merge_parallel:
-            raise ValueError(
+            raise InputError(
                 "this needs the ZDD, which tells parallel edges apart; enumerate with "
                 'distinct="edges" in place of "vertices"'
             )
@@ -211,16 +212,16 @@ class TrailSet(IndexedTrails):
         graph, m = self._graph, mine.graph.m
         darts = [graph.dart_of.get(step) for step in other._graph.step_of[::2]]
         if mine.graph.directed != theirs.graph.directed or len(darts) != m or None in darts:
-            raise ValueError("the two sets belong to different graphs")
+            raise InputError("the two sets belong to different graphs")
         if mine.circuits != theirs.circuits:
-            raise ValueError("one set holds circuits, and the other trails")
+            raise InputError("one set holds circuits, and the other trails")
         sources = graph.nodes[mine.start], other._graph.nodes[theirs.start]
         if not mine.circuits and sources[0] != sources[1]:
-            raise ValueError("the two sets have different sources, {!r} and {!r}".format(*sources))
+            raise InputError("the two sets have different sources, {!r} and {!r}".format(*sources))
         ports = np.array([*darts, 2 * m][: mine.closed.m], dtype=np.int32)
         reordered = (np.diff(ports >> 1) < 0).any() or (mine.circuits and ports[0])
         if mine.one_way_loops and theirs.one_way_loops and reordered:
-            raise ValueError(
+            raise InputError(
                 'with loops and distinct="edges", the two graphs must list their edges in the same '
                 "order; build both sets from one graph"
             )

@@ -10,6 +10,7 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, TypeVar
 
+from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.turns.tally import TurnCounts, reverse
@@ -70,9 +71,9 @@ class Turns:
         structure = self._graph.structure
         arrival, departure = self._dart(a) ^ 1, self._dart(b)
         if structure.vertex_at[arrival] != structure.vertex_at[departure]:
-            raise ValueError(f"{a!r}, {b!r} is not a turn: {b!r} does not start where {a!r} ends")
+            raise InputError(f"{a!r}, {b!r} is not a turn: {b!r} does not start where {a!r} ends")
         if arrival == departure or self.steps((arrival, departure)) is None:
-            raise ValueError(f"{a!r}, {b!r} is not a turn: both steps take the same edge")
+            raise InputError(f"{a!r}, {b!r} is not a turn: both steps take the same edge")
 
         def either_way(port: int) -> set[int]:
             return {port, port ^ 1} if structure.loops[port >> 1] and not self._directed else {port}
@@ -122,7 +123,7 @@ class Turns:
             return self._graph.dart_of[tuple(step)]  # type: ignore[arg-type]
         except (KeyError, TypeError):
             form = "(u, v, key)" if self._graph.keyed else "(u, v)"
-            raise ValueError(f"{step!r} is not an edge of the graph; a step is {form}") from None
+            raise InputError(f"{step!r} is not an edge of the graph; a step is {form}") from None
 
     def _ask(self, name: str, callback: Callable[[Step, Step], T], turn: Turn, default: T) -> T:
         steps = self.steps(turn)
@@ -138,7 +139,7 @@ class Turns:
 def check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> None:
     """Raise `ValueError` unless a callback said the same of an undirected turn both ways."""
     if not _agree(answer, back):
-        raise ValueError(
+        raise InputError(
             f"{name} gives {answer!r} for the turn {a!r}, {b!r} but {back!r} for its "
             f"reverse {reverse(b)!r}, {reverse(a)!r}. In an undirected graph they are "
             "the same turn; use a directed graph to tell them apart."
@@ -147,10 +148,14 @@ def check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> 
 
 def check_callable(name: str, callback: object) -> None:
     if not callable(callback):
-        raise TypeError(f"{name} must be a function of two steps, not {type(callback).__name__}")
+        raise InputTypeError(
+            f"{name} must be a function of two steps, not {type(callback).__name__}"
+        )
     made_by = getattr(callback, "__name__", None)
     if made_by in _MAKERS and callback.__module__ == "eulerzdd.rules":
-        raise TypeError(f"rules.{made_by} takes the graph first: pass rules.{made_by}(G) as {name}")
+        raise InputTypeError(
+            f"rules.{made_by} takes the graph first: pass rules.{made_by}(G) as {name}"
+        )
 
 
 def _agree(x: object, y: object) -> bool:
@@ -170,9 +175,9 @@ def as_number(value: Any, a: Step, b: Step) -> Number:
     if isinstance(value, Rational) or (isinstance(value, Decimal) and value.is_finite()):
         return Fraction(value)
     if not isinstance(value, Real | Decimal):
-        raise TypeError(f"the cost of the turn {a!r}, {b!r} is {value!r}, not a number")
+        raise InputTypeError(f"the cost of the turn {a!r}, {b!r} is {value!r}, not a number")
     if not float(value) > -math.inf:
-        raise ValueError(
+        raise InputError(
             f"the cost of the turn {a!r}, {b!r} is {'NaN' if math.isnan(value) else value}; "
             "give a finite number, or infinity to forbid the turn"
         )

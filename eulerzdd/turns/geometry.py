@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
+from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats
 from eulerzdd.labels import GraphLike, LabelledGraph
 
@@ -60,7 +61,7 @@ class Geometry:
         pointless = (tails == heads).all(axis=1) & ~structure.loops.repeat(2)
         if pointless.any():
             u, v = structure.ends[pointless.argmax() >> 1]
-            raise ValueError(
+            raise InputError(
                 f"the nodes {self.graph.nodes[u]!r} and {self.graph.nodes[v]!r} are both at "
                 f"{tuple(self.points[u].tolist())}, so the edge between them has no direction"
             )
@@ -133,7 +134,9 @@ def geometry_of(
     if isinstance(pos, Geometry):
         return pos
     if pos is not None and not isinstance(pos, Mapping):
-        raise TypeError(f"pos must map each node to (x, y); it cannot be a {type(pos).__name__}")
+        raise InputTypeError(
+            f"pos must map each node to (x, y); it cannot be a {type(pos).__name__}"
+        )
     placement = Placement()
     if isinstance(G, nx.Graph):
         shapes = (data.get("geometry") for *_, data in G.edges(data=True))
@@ -169,20 +172,20 @@ def _locate(graph: LabelledGraph, pos: Positions) -> Floats:
 
 def _point(node: Hashable, pos: Positions, size: int) -> tuple[float, ...]:
     if node not in pos:
-        raise ValueError(f"the node {node!r} has no position")
+        raise InputError(f"the node {node!r} has no position")
     point = pos[node]
     with suppress(TypeError, ValueError, OverflowError):
         fits = len(point) == size if size else len(point) in (2, 3)
         if fits and not isinstance(point, bytes) and all(map(math.isfinite, point)):
             return tuple(map(float, point))
     wanted = "three finite numbers (x, y, z)" if size == 3 else "two finite numbers (x, y)"
-    raise ValueError(f"the position of {node!r} is {point!r}, not {wanted}")
+    raise InputError(f"the position of {node!r} is {point!r}, not {wanted}")
 
 
 def _check_latitudes(graph: LabelledGraph, points: Floats) -> None:
     wrong = np.flatnonzero((np.abs(points) > (360, 90)).any(axis=1))
     if len(wrong):
-        raise ValueError(
+        raise InputError(
             f"the position of {graph.nodes[wrong[0]]!r} is {tuple(points[wrong[0]].tolist())}, "
             "which is no (longitude, latitude) in degrees"
         )

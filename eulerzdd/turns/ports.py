@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.problem import Problem
@@ -42,11 +43,11 @@ class PortRule:
         try:
             arriving, leaving = dart_of[a] ^ 1, dart_of[b]
         except KeyError as step:
-            raise ValueError(
+            raise InputError(
                 f"{step} is not a step of the graph that the rule was made for"
             ) from None
         if a[1] != b[0]:
-            raise ValueError(f"{a!r} then {b!r} is not a turn: the steps do not meet")
+            raise InputError(f"{a!r} then {b!r} is not a turn: the steps do not meet")
         return arriving, leaving
 
     def own_ports(self, graph: LabelledGraph) -> Ints | None:

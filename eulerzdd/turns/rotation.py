@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 import numpy as np
 
+from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.turns.geometry import Geometry
@@ -101,7 +102,7 @@ def _order_exactly(
         for p, q in pairwise(port for port in alike if not loops[port >> 1]):
             if at[p ^ 1] != at[q ^ 1]:
                 node, one, other = (graph.nodes[at[port]] for port in (p, p ^ 1, q ^ 1))
-                raise ValueError(
+                raise InputError(
                     f"the edges from {node!r} to {one!r} and to {other!r} overlap, so their order "
                     "round it is unknown; move a node, or pass a rotation"
                 )
@@ -112,7 +113,7 @@ def embedded(embedding: nx.PlanarEmbedding[Any]) -> Rotation:
     try:
         embedding.check_structure()
     except nx.NetworkXException as error:
-        raise ValueError(f"the PlanarEmbedding is not valid: {error}") from None
+        raise InputError(f"the PlanarEmbedding is not valid: {error}") from None
     return {node: list(embedding.neighbors_cw_order(node))[::-1] for node in embedding}
 
 
@@ -122,7 +123,7 @@ def listed_places(graph: LabelledGraph, rotation: Rotation, name: str = "rotatio
     Neighbours that the graph has no edge to are passed over, so a rotation serves its subgraphs.
     """
     if not isinstance(rotation, Mapping):
-        raise TypeError(
+        raise InputTypeError(
             "rotation must map each node to its neighbours in order; "
             f"it cannot be a {type(rotation).__name__}"
         )
@@ -136,13 +137,13 @@ def listed_places(graph: LabelledGraph, rotation: Rotation, name: str = "rotatio
         index = {node: len(ring)} | {neighbour: i for i, neighbour in enumerate(ring)}
         if len(set(ring)) < len(ring):
             twice = next(neighbour for i, neighbour in enumerate(ring) if index[neighbour] != i)
-            raise ValueError(
+            raise InputError(
                 f"the {name} has {twice!r} at two places round {node!r}, and cannot say which "
                 "edge lies where; put a node on one of them"
             )
         for port in ports:
             if far[port] not in index:
-                raise ValueError(f"the {name} lacks the edge {(node, far[port])!r}")
+                raise InputError(f"the {name} lacks the edge {(node, far[port])!r}")
             bearing[port] = index[far[port]]
     return _places(structure, np.array(bearing, dtype=np.float64))
 

@@ -17,10 +17,11 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits, format_seconds
+from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.turns.callbacks import Allow, TurnCost, Turns
 from eulerzdd.turns.ports import Answers, answers, ring_of
+from eulerzdd.units import format_seconds
 
 __all__ = ["Scale", "TurnTable", "tabulate"]
 

@@ -107,9 +107,8 @@ class GraphFile:
             "nodes and edges for a NetworkX graph",
             "the eulerzdd command reads larger files, and the library takes a NumPy array of edges",
         )
-        G: nx.MultiGraph[Any] = nx.MultiDiGraph() if structure.directed else nx.MultiGraph()
+        G = graph.to_networkx()
         G.graph.update(self.about)
-        G.add_nodes_from(graph.nodes)
         for node, data in self.node_data.items():
             if node in G:
                 G.nodes[node].update(data)
@@ -118,7 +117,6 @@ class GraphFile:
         columns = self.columns.items()
         tails, heads = (graph.labels(ends) for ends in structure.ends.T)
         for e, (u, v, key) in enumerate(zip(tails, heads, graph.keys, strict=True)):
-            G.add_edge(u, v, key)
             if data := {name: column[e] for name, column in columns if column[e] is not None}:
                 G.edges[u, v, key].update(data)
         return G

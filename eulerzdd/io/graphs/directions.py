@@ -15,8 +15,9 @@ from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text.headers import plain
-from eulerzdd.io.text.messages import note, option
+from eulerzdd.io.text.messages import option
 from eulerzdd.labels import LabelledGraph, numbered
+from eulerzdd.wording import note
 
 __all__ = ["from_arcs", "from_neighbours", "one_direction", "settle_both_ways"]
 

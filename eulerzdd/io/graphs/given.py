@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
 
-from eulerzdd.errors import FileFormatError
+from eulerzdd.errors import FileFormatError, InputError
 from eulerzdd.io.formats import GRAPH_FORMATS
 from eulerzdd.io.text.decoding import line_at
 from eulerzdd.io.text.headers import end_columns
@@ -47,11 +47,11 @@ class Reading:
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in GRAPH_FORMATS:
-            raise ValueError(
+            raise InputError(
                 f"unknown format {self.format!r}; choose from {', '.join(GRAPH_FORMATS)}"
             )
         if self.both_ways and self.directed:
-            raise ValueError("both_ways gives an undirected graph, so it cannot go with directed")
+            raise InputError("both_ways gives an undirected graph, so it cannot go with directed")
 
     def is_directed(self, declared: bool = False) -> bool:
         """The user's word on direction, or else the file's."""

@@ -14,7 +14,8 @@ from eulerzdd.io.graphs import nauty
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.graphs.tables import lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text import literals
-from eulerzdd.io.text.messages import note, option, shown
+from eulerzdd.io.text.messages import option, shown
+from eulerzdd.wording import note
 
 __all__ = ["SUFFIXES", "format_of"]
 

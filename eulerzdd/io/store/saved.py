@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.directed.index import Best
-from eulerzdd.errors import FileFormatError
+from eulerzdd.errors import FileFormatError, InputTypeError
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Multigraph
 from eulerzdd.io.formats import SAVED_SET_MAGIC
@@ -87,7 +87,7 @@ def _encode(label: Hashable, depth: int = 0) -> object:
         return {"float": label.hex()}
     if type(label) is tuple and depth < _MAX_NESTING:
         return [_encode(item, depth + 1) for item in label]
-    raise TypeError(
+    raise InputTypeError(
         f"cannot save the label {label!r} of type {type(label).__name__}: nodes and keys must be "
         "int, float, str or tuples of those. networkx.relabel_nodes can rename them."
     )

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
 
-from eulerzdd.errors import FileFormatError
+from eulerzdd.errors import FileFormatError, InputError, InputTypeError
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.messages import option
 
@@ -87,14 +87,14 @@ class Input:
 @contextmanager
 def opened(source: Source, encoding: str | None = None) -> Iterator[Input]:
     if encoding is not None and not _is_encoding(encoding):
-        raise ValueError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp1252 or cp932")
+        raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp1252 or cp932")
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
             yield Input(file, encoding)
     elif hasattr(source, "read"):
         yield Input(source, encoding)
     else:
-        raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+        raise InputTypeError(f"expected a path or an open file, not {type(source).__name__}")
 
 
 def read_text(source: Source, encoding: str | None = None) -> bytes:

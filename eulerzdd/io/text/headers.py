@@ -6,25 +6,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from eulerzdd.labels import END_NAMES
+
 __all__ = ["AXES", "crs_named", "end_columns", "plain", "position_columns", "segment_columns"]
 
-# The names of an edge's two ends, the most telling first.
-_ENDS = [
-    ("source", "target"),
-    ("from", "to"),
-    ("node1", "node2"),
-    ("vertex1", "vertex2"),
-    ("nodea", "nodeb"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("u", "v"),
-    ("始点", "終点"),
-    ("tail", "head"),
-    ("start", "end"),
-]
 _AFFIXES = ["", "id", "node", "nodeid", "vertex", "name", "label", "station", "stop", "city"]
 # What marks the coordinates of a segment's first point and of its second.
 _POINTS = [
@@ -35,7 +20,7 @@ _POINTS = [
     ("begin", "end"),
     ("", "2"),
     ("", "end"),
-    *_ENDS,
+    *END_NAMES,
 ]
 
 AXES = [("x", "y"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("longitude", "latitude")]
@@ -63,7 +48,7 @@ def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
     (2, 1)
     """
     column = {plain(name): i for i, name in reversed(list(enumerate(row)))}
-    for first, second in _ENDS:
+    for first, second in END_NAMES:
         for affix in _AFFIXES if len(first) > 1 else [""]:
             for u, v in ((first + affix, second + affix), (affix + first, affix + second)):
                 # Further right, a bare "start" and "end" are more often times.

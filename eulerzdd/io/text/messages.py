@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import os
-import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from eulerzdd.errors import FileFormatError, ResourceLimitError
 
-__all__ = ["naming_file", "note", "option", "shown"]
+__all__ = ["naming_file", "option", "shown"]
 
 _SHOWN_CHARACTERS = 60
 
@@ -29,14 +27,6 @@ def option(name: str, value: bool | str) -> str:
     return f"--{flag} {repr(value) if value in ';| &~' else value} ({name}={value!r})"
 
 
-def note(message: str) -> None:
-    """Tell of a guess that can change an answer. The warning points at the user's own call."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "eulerzdd":
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, UserWarning, stacklevel=level)
-
-
 def shown(text: str) -> str:
     """A file's text in quotes, short and without control characters."""
     return repr(text[:_SHOWN_CHARACTERS]) + ("..." if len(text) > _SHOWN_CHARACTERS else "")
@@ -49,5 +39,5 @@ def naming_file(source: object) -> Iterator[None]:
         yield
     except (FileFormatError, ResourceLimitError) as error:
         if isinstance(source, str | os.PathLike):
-            error.args = (f"{os.fsdecode(source)}: {error}",)
+            error.amend(place=os.fsdecode(source))
         raise

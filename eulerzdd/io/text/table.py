@@ -11,7 +11,7 @@ import numpy as np
 from _eulerzdd import io as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.errors import FileFormatError, ResourceLimitError
+from eulerzdd.errors import FileFormatError, InputError, ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.decoding import line_at
@@ -138,7 +138,7 @@ def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> T
         delimiter = hint[1].decode() if hint else _find_delimiter(data, suffix)
     delimiter = _DELIMITER_NAMES.get(delimiter, delimiter)
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r':
-        raise ValueError(f"a delimiter is one ASCII character, 'tab' or 'space', not {delimiter!r}")
+        raise InputError(f"a delimiter is one ASCII character, 'tab' or 'space', not {delimiter!r}")
     return Table.split(data, delimiter)[1 if hint else 0 :]
 
 

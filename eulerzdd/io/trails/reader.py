@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.errors import FileFormatError
+from eulerzdd.errors import FileFormatError, InputError
 from eulerzdd.graph import Ints
 from eulerzdd.io.formats import TRAIL_FORMATS
 from eulerzdd.io.text.decoding import Source, read_text
@@ -46,7 +46,7 @@ def read_trails(
     join up, starting at `source` if the first pair has it.
     """
     if format is not None and format not in TRAIL_FORMATS:
-        raise ValueError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
+        raise InputError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
     with naming_file(path_or_file):
         data = read_text(path_or_file, encoding)
         reader = _Reader(graph, source)

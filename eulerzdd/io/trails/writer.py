@@ -15,6 +15,7 @@ from _eulerzdd.io import Pieces
 from numpy.typing import NDArray
 
 from eulerzdd.answers import Route
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
 from eulerzdd.io.formats import TRAIL_FORMATS
 from eulerzdd.io.text.headers import plain
@@ -93,7 +94,7 @@ def write_trails(
     1
     """
     if format not in TRAIL_FORMATS:
-        raise ValueError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
+        raise InputError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
     writer, written = None, 0
     for trail, facts in with_facts(trails, first_index):
         graph = graph_of(trail)

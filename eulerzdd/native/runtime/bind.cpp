@@ -1,5 +1,7 @@
 #include <unistd.h>
 
+#include <cerrno>
+#include <csignal>
 #include <thread>
 
 #include "common/binding.hpp"
@@ -16,7 +18,24 @@ void exit_with_parent(pid_t parent) {
     }).detach();
 }
 
-void bind(nb::module_ module) { module.def("exit_with_parent", exit_with_parent); }
+void on_crash(int number) {
+    static constexpr char words[] = "\nout of memory\n";
+    if (errno == ENOMEM && write(STDERR_FILENO, words, sizeof words - 1) < 0) _exit(1);
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+}
+
+// From now on, a crash right after a failed allocation says so on standard error. Libraries that
+// do not check their allocations crash like that, and any other crash must not pass for one.
+void report_lack_of_memory() {
+    for (int number : {SIGSEGV, SIGABRT}) std::signal(number, on_crash);
+    errno = 0;
+}
+
+void bind(nb::module_ module) {
+    module.def("exit_with_parent", exit_with_parent);
+    module.def("report_lack_of_memory", report_lack_of_memory);
+}
 
 const Submodule submodule("runtime", bind);
 

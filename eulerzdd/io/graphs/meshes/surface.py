@@ -13,7 +13,8 @@ from eulerzdd.io.graphs.contents import GraphFile, Rotation
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text import sizes
-from eulerzdd.io.text.messages import note, option
+from eulerzdd.io.text.messages import option
+from eulerzdd.wording import note
 
 __all__ = ["Mesh", "Numbers", "mesh_graph"]
 

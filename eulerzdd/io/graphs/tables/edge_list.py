@@ -24,10 +24,11 @@ from eulerzdd.io.graphs.tables.layout import (
 )
 from eulerzdd.io.graphs.tables.nodes import nodes_of
 from eulerzdd.io.text.headers import end_columns, plain
-from eulerzdd.io.text.messages import note, option, shown
+from eulerzdd.io.text.messages import option, shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import tidy
 from eulerzdd.labels import numbered
+from eulerzdd.wording import note
 
 __all__ = ["read"]
 

@@ -14,14 +14,15 @@ from functools import partial
 
 import numpy as np
 
-from eulerzdd.errors import FileFormatError
+from eulerzdd.errors import FileFormatError, InputError
 from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.tables.columns import ARROWS
 from eulerzdd.io.text.headers import end_columns, plain
-from eulerzdd.io.text.messages import note, option
+from eulerzdd.io.text.messages import option
 from eulerzdd.io.text.table import SPACES, Table
 from eulerzdd.io.text.values import is_number, tidied, tidy
 from eulerzdd.lazy import cached_property
+from eulerzdd.wording import note
 
 __all__ = ["Layout", "arrow_of", "check_repeated_header", "find_layout", "parse_columns"]
 
@@ -57,7 +58,7 @@ def parse_columns(columns: str | Sequence[str | int] | None) -> list[str] | None
     given = columns.split(",") if isinstance(columns, str) else columns
     names = [str(column).strip() for column in given]
     if len(names) != 2 or names[0] == names[1] or any(re.fullmatch(r"-\d+|0*", n) for n in names):
-        raise ValueError(
+        raise InputError(
             f"columns are two different names, or numbers counted from 1, not {columns!r}"
         )
     return names

@@ -15,9 +15,10 @@ from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs, from_neighbours
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.text import literals, sizes
-from eulerzdd.io.text.messages import note, option, shown
+from eulerzdd.io.text.messages import option, shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import is_number, node_values, tidy
+from eulerzdd.wording import note
 
 __all__ = ["fit", "fit_in_brackets", "read"]
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints
-from eulerzdd.io.text.messages import note, shown
+from eulerzdd.io.text.messages import shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import node_values
 from eulerzdd.labels import numbered
+from eulerzdd.wording import note
 
 __all__ = ["nodes_of"]
 

@@ -16,10 +16,10 @@ from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.graphs.tables.columns import further_columns
 from eulerzdd.io.text.headers import crs_named, segment_columns
-from eulerzdd.io.text.messages import note
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import as_point, column_values, is_number
 from eulerzdd.labels import numbered
+from eulerzdd.wording import note
 
 __all__ = ["fit", "read"]
 

@@ -1,0 +1,30 @@
+"""Adds an option to several commands at once."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser
+from functools import cache
+from typing import Any
+
+__all__ = ["GRAPHS", "RULED", "SETS", "WRITERS", "Adder"]
+
+# The commands that share options.
+SETS = "count list sample cheapest draw save info"
+RULED = f"{SETS} estimate find"
+GRAPHS = f"{RULED} verify strokes"
+WRITERS = "list sample find cheapest strokes"
+
+
+class Adder:
+    """Adds an option to the commands that are named. In the others it is `absent`."""
+
+    def __init__(self, parsers: dict[str, ArgumentParser]) -> None:
+        self.parsers, self.section = parsers, ""
+        self.absent: dict[str, bool | None] = {}
+        self._group = cache(lambda name, title: parsers[name].add_argument_group(title))
+
+    def __call__(self, names: str, *flags: str, **details: Any) -> None:
+        for name in names.split():
+            place = self._group(name, self.section) if self.section else self.parsers[name]
+            action = place.add_argument(*flags, **details)
+        self.absent[action.dest] = False if details.get("action") == "store_true" else None

@@ -1,0 +1,38 @@
+"""The options that name the input, and say how to read it."""
+
+from __future__ import annotations
+
+from argparse import BooleanOptionalAction
+
+from eulerzdd.cli.options.adder import GRAPHS, RULED, Adder
+from eulerzdd.io.formats import GRAPH_FORMATS
+
+__all__ = ["add_options"]
+
+
+def add_options(add: Adder) -> None:
+    add.section, yes_or_no = "input", BooleanOptionalAction
+    files = "a graph file, a saved set, or - for standard input"
+    add(f"{RULED} strokes", "files", nargs="*", metavar="FILE", help=files)
+    files += "; then the file of trails (default: standard input)"
+    add("verify", "files", nargs="*", metavar="FILE", help=files)
+    add("shuffle", "files", nargs="*", metavar="FILE", help="FASTA, or - for standard input")
+    add(GRAPHS, "--family", metavar="NAME:K", help="a built-in graph instead, such as diamond:8")
+    add(GRAPHS, "--directed", action=yes_or_no, help="default: as the file says, else not")
+    add(GRAPHS, "--both-ways", action="store_true", help="u to v and v to u are one edge")
+    add(GRAPHS, "--positions", metavar="FILE", help="a table of node,x,y, if the graph has none")
+    add(GRAPHS, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as it says)")
+
+    add.section, repeating = "repeating edges", f"{RULED} verify"
+    add(repeating, "--eulerize", action="store_true", help="the cheapest that give a circuit")
+    add(repeating, "--weight", metavar="COLUMN", help="what is minimised (default: weight, if any)")
+    add(repeating, "--open", action="store_true", help="only for a trail, from any --source given")
+    add(repeating, "--target", metavar="NODE", help="only for a trail that ends here")
+
+    add.section, formats = "reading, where a file is ambiguous", ", ".join(GRAPH_FORMATS)
+    add(GRAPHS, "--input-format", choices=GRAPH_FORMATS, metavar="NAME", help=formats)
+    add(GRAPHS, "--header", action=yes_or_no, help="whether the first row names the columns")
+    add(GRAPHS, "--comments", action=yes_or_no, help="whether #, %% and // start comments")
+    add(f"{GRAPHS} shuffle", "--encoding", help="such as cp1252 or cp932")
+    add(GRAPHS, "--delimiter", help="one character, tab or space")
+    add(GRAPHS, "--columns", metavar="A,B", help="the columns of the two ends, by name or number")
