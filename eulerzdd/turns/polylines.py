@@ -1,0 +1,105 @@
+"""Many lines in one array, so that a million of them need no loop in Python."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Floats
+
+__all__ = ["Indices", "Polylines", "bounds_of", "distances", "ranges"]
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Polylines:
+    """Line ``i`` has the points ``points[bounds[i] : bounds[i + 1]]``, of which there are some."""
+
+    points: Floats
+    bounds: Indices
+
+    @classmethod
+    def of(cls, lines: Sequence[Floats]) -> Polylines:
+        """Gather separate arrays of points."""
+        points = np.concatenate(lines, dtype=np.float64) if len(lines) else np.zeros((0, 2))
+        return cls(points, bounds_of(np.fromiter(map(len, lines), np.intp, len(lines))))
+
+    @classmethod
+    def straight(cls, ends: Floats) -> Polylines:
+        """The segments in an array of the shape ``(lines, 2, axes)``."""
+        return cls(ends.reshape(-1, ends.shape[2]), 2 * np.arange(len(ends) + 1))
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def __getitem__(self, line: int) -> Floats:
+        return self.points[self.bounds[line] : self.bounds[line + 1]]
+
+    def __iter__(self) -> Iterator[Floats]:
+        return (self.points[begin:end] for begin, end in pairwise(self.bounds.tolist()))
+
+    @property
+    def sizes(self) -> Indices:
+        """The number of points in each line."""
+        return np.diff(self.bounds)
+
+    @property
+    def owners(self) -> Indices:
+        """The line of each point."""
+        return np.arange(len(self)).repeat(self.sizes)
+
+    @property
+    def firsts(self) -> Floats:
+        """The first point of each line."""
+        return self.points[self.bounds[:-1]]
+
+    @property
+    def lasts(self) -> Floats:
+        """The last point of each line."""
+        return self.points[self.bounds[1:] - 1]
+
+    @property
+    def segment_starts(self) -> Indices:
+        """The place in `points` at which each segment begins. It ends at the next."""
+        return np.delete(np.arange(len(self.points)), self.bounds[1:] - 1)
+
+    def lengths(self) -> Floats:
+        """The length of each line, in the units of its points."""
+        starts = self.segment_starts
+        parts = distances(self.points[starts], self.points[starts + 1])
+        return np.bincount(self.owners[starts], parts, len(self)).astype(np.float64)
+
+    def take(self, lines: NDArray[Any], backwards: NDArray[np.bool_] | None = None) -> Polylines:
+        """The lines with these numbers, each reversed where `backwards` is true."""
+        sizes = self.sizes[lines]
+        steps = ranges(sizes)
+        if backwards is not None:
+            steps = np.where(backwards.repeat(sizes), (sizes - 1).repeat(sizes) - steps, steps)
+        return Polylines(self.points[self.bounds[lines].repeat(sizes) + steps], bounds_of(sizes))
+
+
+def bounds_of(sizes: NDArray[Any]) -> Indices:
+    """Where consecutive groups of these sizes begin, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.intp)
+
+
+def ranges(sizes: NDArray[Any]) -> Indices:
+    """Concatenate ``range(size)`` for each size.
+
+    >>> ranges(np.array([2, 0, 3])).tolist()
+    [0, 1, 0, 1, 2]
+    """
+    bounds = bounds_of(sizes)
+    return np.arange(bounds[-1]) - bounds[:-1].repeat(sizes)
+
+
+def distances(points: Floats, others: Floats) -> Floats:
+    """The distance from each point to the one at the same place in `others`."""
+    steps = others - points
+    return np.sqrt(np.einsum("...i,...i", steps, steps))  # type: ignore[no-any-return]
