@@ -7,12 +7,13 @@ import math
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, BinaryIO, Protocol
+from typing import IO, Any, Protocol
 
 import numpy as np
 
 from eulerzdd.drawing.layout import Points
 from eulerzdd.errors import MissingExtraError
+from eulerzdd.io.atomic import replacing
 from eulerzdd.io.text.escapes import printable
 
 try:
@@ -82,11 +83,12 @@ def finish(ax: Axes, path: str | os.PathLike[str] | None) -> Figure:
     """The whole figure of `ax`, written to `path` if that is given."""
     figure: Figure = ax.figure.figure
     if path is not None:
-        _save(figure, Path(path), Path(path).suffix[1:].lower())
+        with replacing(path) as file:
+            _save(figure, file, Path(path).suffix[1:].lower())
     return figure
 
 
-def _save(figure: Figure, file: Path | BinaryIO, kind: str) -> None:
+def _save(figure: Figure, file: IO[bytes], kind: str) -> None:
     """Write the figure. Equal figures give equal files, and the text of an SVG stays text."""
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "eulerzdd"}):

@@ -9,18 +9,16 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, BinaryIO
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.errors import FileFormatError
+from eulerzdd.io.atomic import replacing
 
 __all__ = ["Container"]
 
@@ -47,26 +45,13 @@ class Container:
         version: int | None = None,
     ) -> None:
         """Replace the file at `path`. If anything fails, it stays as it was."""
-        target = Path(os.path.realpath(path))
-        if target.exists() and not target.is_file():
+        if os.path.exists(path) and not os.path.isfile(path):
             raise OSError(f"cannot save to {os.fspath(path)!r}: it is not a regular file")
-        draft = target.with_name(f".{target.name[:64]}.{os.urandom(4).hex()}.tmp")
-        try:
-            with open(draft, "xb") as file:
-                self._write(file, version or self.version, header, arrays)
-                file.flush()
-                os.fsync(file.fileno())
-            with suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        finally:
-            with suppress(OSError):
-                draft.unlink()
+        with replacing(path) as file:
+            self._write(file, version or self.version, header, arrays)
 
     def _write(
-        self, file: BinaryIO, version: int, header: dict[str, Any], arrays: Iterable[NDArray[Any]]
+        self, file: IO[bytes], version: int, header: dict[str, Any], arrays: Iterable[NDArray[Any]]
     ) -> None:
         checksum = 0
 
