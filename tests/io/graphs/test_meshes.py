@@ -105,6 +105,39 @@ def test_all_fans_run_alike_whichever_way_the_faces_do(seed):
     assert len({frozenset(embedding.traverse_face(*edge)) for edge in embedding.edges}) == 5
 
 
+def strips(format, lists, faces=(), index="int", code="i"):
+    header = f"""ply\nformat {format} 1.0\nelement vertex {len(POINTS)}
+property float x\nproperty float y\nproperty float z
+element tristrips {len(lists)}\nproperty list int {index} vertex_indices
+element face {len(faces)}\nproperty list int {index} vertex_indices\nend_header\n"""
+    items = [("fff", point) for point in POINTS]
+    items += [(f"i{len(listed)}{code}", (len(listed), *listed)) for listed in [*lists, *faces]]
+    if order := PLY_FORMATS[format]:
+        return header.encode() + b"".join(struct.pack(order + c, *values) for c, values in items)
+    return (header + "".join(" ".join(map(str, values)) + "\n" for _, values in items)).encode()
+
+
+@pytest.mark.parametrize("format", PLY_FORMATS)
+@pytest.mark.parametrize(
+    ("lists", "index", "code"),
+    [
+        ([(0, 1, 4, 2, -1, 2, 3, 4, 0, -1)], "int", "i"),
+        ([(0, 1, 4, 2), (), (0, 2), (2, 3, 4, 0)], "int", "i"),
+        ([(0, 1, 4, 2, 2**32 - 1, 2, 3, 4, 0)], "uint", "I"),
+        ([(0, 1, 4, 2, 2**16 - 1, 2, 3, 4, 0)], "ushort", "H"),
+        ([(0, 1, 4, 2, 2, 0, 0, 3, 4, 2)], "int", "i"),  # joined by triangles without area
+    ],
+)
+def test_triangle_strips_are_faces(format, lists, index, code):
+    assert_pyramid(read(strips(format, lists, FACES[:1], index, code)))
+
+
+def test_the_triangles_of_a_strip_all_run_one_way():
+    G = read(strips("ascii", [(3, 2, 1, -1, 0, 1, 4, 2, 3)]))
+    faces = [(3, 2, 1), (0, 1, 4), (4, 1, 2), (4, 2, 3)]
+    assert G.graph == read(ply("ascii", faces)).graph
+
+
 def test_a_one_sided_mesh_says_so():
     strip = [(i, (i + 1) % 5, (i + 2) % 5) for i in range(5)]
     with pytest.warns(UserWarning, match="one-sided"):
@@ -144,6 +177,8 @@ def test_a_mesh_without_a_rotation_says_why(content, m, reason):
         (obj() + b"v 1 nan 2", "line 11.*three numbers"),
         (ply("binary_little_endian")[:-3], "cut short"),
         (ply("ascii") + b"3 0 1 2 0\n", "more data"),
+        (strips("ascii", [(0, 1, 7)]), "vertex 7, but the mesh has 5"),
+        (strips("ascii", [(0, 1)]), "no face and no line"),
         (ply("ascii").replace(b"uchar red", b"colour red"), "not valid PLY"),
     ],
 )
@@ -157,7 +192,10 @@ def test_a_huge_count_is_refused():
         read(ply("ascii").replace(b"vertex 5", b"vertex 99999999999"))
 
 
-@pytest.mark.parametrize("sample", [obj(lines=[(0, 2)]), obj(), *map(ply, PLY_FORMATS)])
+@pytest.mark.parametrize(
+    "sample",
+    [obj(lines=[(0, 2)]), obj(), *map(ply, PLY_FORMATS), strips("ascii", [(0, 1, 4, 2, -1)])],
+)
 def test_damage_ends_in_a_graph_or_a_refusal(sample, mutations, fuzz_factor):
     refused = 0
     for content in mutations(sample, 150):

@@ -46,7 +46,11 @@ def _coordinate(word: str) -> float:
 
 
 def _vertex_lists(rows: Table, before: Numbers) -> tuple[Numbers, Ints]:
-    """The vertices of some rows, and the row of each. A negative one counts back from `before`."""
+    """Return the vertices that some rows list, and the row of each.
+
+    A negative index counts back from the last vertex above its row. `before` has, for each row, the
+    number of vertices above it.
+    """
     rows.refuse_misplaced_quotes()
     rows.refuse(rows.widths < 3, "has fewer than two vertices")
     words, places, row = rows.filled()
@@ -60,5 +64,5 @@ def _vertex_lists(rows: Table, before: Numbers) -> tuple[Numbers, Ints]:
 
 
 def _index(word: str) -> int:
-    """0, which is no vertex, for a word that is no number."""
+    """Read an index. A word that is no number gives 0, which names no vertex."""
     return int(word) if len(word) < 12 and word.removeprefix("-").isdecimal() else 0

@@ -1,4 +1,4 @@
-"""Stanford PLY, as text or binary: the elements vertex, face and edge. Vertices run from 0."""
+"""Stanford PLY, as text or binary, with faces, triangle strips and edges. Vertices run from 0."""
 
 from __future__ import annotations
 
@@ -24,10 +24,12 @@ _NAMES = "char uchar short ushort int uint float double"
 _SIZED_NAMES = "int8 uint8 int16 uint16 int32 uint32 float32 float64"
 _TYPES = dict(zip(f"{_NAMES} {_SIZED_NAMES}".split(), "bBhHiIfd" * 2, strict=True))
 _TYPES |= {"int64": "q", "uint64": "Q"}
+# The index that ends a triangle strip: -1, or the same bits in an unsigned type.
+_RESTARTS = (-1, 2**8 - 1, 2**16 - 1, 2**32 - 1)
 
 
 class _Property(NamedTuple):
-    """The types are codes of `struct`. Only a list has a `length`."""
+    """A property with the `struct` code of its values and, for a list, that of its length."""
 
     name: str
     type: str
@@ -76,7 +78,7 @@ def read(given: Given) -> GraphFile:
 
 
 def _header(data: bytes) -> tuple[str, list[_Element], int]:
-    """The byte order, which is empty for text; the elements; and where their data starts."""
+    """Return the byte order (empty for text), the elements, and the offset of their data."""
     line_end = re.match(rb"\s*ply[ \t]*(\r\n|\r|\n)", data, re.IGNORECASE)
     end = line_end and re.search(rb"[\r\n]end_header[ \t]*(%s|\r?\n|\Z)" % line_end[1], data)
     if not end:
@@ -113,7 +115,7 @@ def _as_doubles(text: bytes) -> bytes:
 def _read_element(
     body: bytes, at: int, order: str, element: _Element
 ) -> tuple[dict[str, _Values], int]:
-    """The values of each property, and where the next element starts."""
+    """Return the values of each property, and the offset of the next element."""
     if not element.count or not element.properties:
         return {}, at
     if element.count * len(element.properties) > len(body) - at:
@@ -122,7 +124,7 @@ def _read_element(
     found = {}
     for i, (name, type, _) in enumerate(element.properties):
         size, counts = struct.calcsize(order + type), lengths[:, i]
-        # A view with a value at every byte, since items are not aligned.
+        # Items are not aligned, so view the body as if a value began at every byte.
         anywhere: NDArray[Any] = np.ndarray(len(body) - size + 1, order + type, body, strides=(1,))
         firsts = starts[:, i] - size * (counts.cumsum() - counts)
         found[name] = _Values(
@@ -132,7 +134,11 @@ def _read_element(
 
 
 def _locate(body: bytes, at: int, order: str, element: _Element) -> tuple[Numbers, Numbers, int]:
-    """For each item and property where the values start and how many they are; and the end."""
+    """Find the values of an element that begins at the offset `at`.
+
+    Returns their offsets and their numbers, each with a row for an item and a column for a
+    property, and then the offset of the next element.
+    """
     fields = [
         (struct.calcsize(order + type), struct.Struct(order + length) if length else None)
         for _, type, length in element.properties
@@ -159,8 +165,6 @@ def _locate(body: bytes, at: int, order: str, element: _Element) -> tuple[Number
 
 
 def _mesh(found: dict[str, dict[str, _Values]]) -> Mesh:
-    if found.get("tristrips"):
-        raise FileFormatError("the file has triangle strips, which are not read; export faces")
     vertices, faces, edges = (found.get(name, {}) for name in ("vertex", "face", "edge"))
     if not {"x", "y"} <= vertices.keys():
         raise FileFormatError("the file has no vertices with x and y")
@@ -170,6 +174,10 @@ def _mesh(found: dict[str, dict[str, _Values]]) -> Mesh:
     if faces:
         listed, sides = _named(faces, "face", "vertex_indices", "vertex_index")
         corners = _indices(listed)
+    if strips := found.get("tristrips"):
+        listed, lengths = _named(strips, "tristrips", "vertex_indices", "vertex_index")
+        triangles = _triangles(_indices(listed), lengths, len(x))
+        corners, sides = np.append(corners, triangles), np.append(sides, np.full(len(triangles), 3))
     if "vertex1" in edges or "source" in edges:
         ends = (
             _named(edges, "edge", "vertex1", "source"),
@@ -182,6 +190,22 @@ def _mesh(found: dict[str, dict[str, _Values]]) -> Mesh:
             raise FileFormatError("an edge does not have two vertices")
         lines = _indices(listed)
     return Mesh(_side_by_side([x, y, z]), corners, sides, lines.reshape(-1, 2), 0)
+
+
+def _triangles(indices: Numbers, lengths: Numbers, n: int) -> Numbers:
+    """Return the triangles of some lists of strips, in a mesh with `n` vertices.
+
+    Any three vertices in a row of a strip are a triangle, and every second one is listed the wrong
+    way round. A triangle that has a vertex twice only joins two strips, so it is left out.
+    """
+    indices = np.insert(indices, lengths.cumsum() - lengths, -1)
+    is_restart = np.isin(indices, [index for index in _RESTARTS if not 0 <= index < n])
+    places = np.arange(len(indices))
+    is_turned = (places - np.maximum.accumulate(places * is_restart))[:-2] % 2 == 0
+    a, b, c = indices[:-2], indices[1:-1], indices[2:]
+    is_broken = is_restart[:-2] | is_restart[1:-1] | is_restart[2:]
+    triangles = np.column_stack([np.where(is_turned, b, a), np.where(is_turned, a, b), c])
+    return np.asarray(triangles[~is_broken & (a != b) & (b != c) & (a != c)])
 
 
 def _named(properties: dict[str, _Values], element: str, *names: str) -> _Values:
@@ -202,5 +226,5 @@ def _indices(values: NDArray[Any]) -> Numbers:
     with np.errstate(invalid="ignore"):
         indices = values.astype(np.int64)
         if (indices != values).any():
-            raise FileFormatError("a face or an edge has a vertex that is not a whole number")
+            raise FileFormatError("the file has a vertex index that is not a whole number")
     return indices

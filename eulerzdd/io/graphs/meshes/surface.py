@@ -23,9 +23,10 @@ Numbers = NDArray[np.int64]
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """Vertices are rows of `points`, and the file calls the first of them `first`.
+    """The vertices, faces and lines of a mesh.
 
-    `corners` has the vertices of face after face, and `sides` the number for each face.
+    Vertices are rows of `points`; the file numbers them from `first`. `corners` lists the vertices
+    of one face after another, and `sides` says how many each face has.
     """
 
     points: NDArray[np.float64]
@@ -36,11 +37,11 @@ class Mesh:
 
 
 class _NoRotationError(Exception):
-    """The message is the reason, as a sentence."""
+    """The faces give no order round some vertex. The message says why, in a sentence."""
 
 
 def mesh_graph(mesh: Mesh, options: Reading) -> GraphFile:
-    """An edge for each side that some face has, and one for each line. Nodes keep their numbers."""
+    """Build the graph, with an edge for each side that some face has and one for each line."""
     _check(mesh, options)
     mesh = _tidied(_welded(_tidied(mesh)))
     sides = np.column_stack([mesh.corners, _round_faces(mesh, 1)])
@@ -84,14 +85,14 @@ def _check(mesh: Mesh, options: Reading) -> None:
 
 
 def _codes(pairs: Numbers) -> Numbers:
-    """The same number for a pair and its reverse."""
+    """Encode each pair of vertices as one number, which is the same for its reverse."""
     u, v = pairs.T
     codes: Numbers = np.minimum(u, v) << 32 | np.maximum(u, v)
     return codes
 
 
 def _round_faces(mesh: Mesh, step: int | Numbers) -> Numbers:
-    """For each corner the vertex that lies `step` further round its face."""
+    """Return, for each corner, the vertex that lies `step` corners further round its face."""
     starts, sides = (
         (mesh.sides.cumsum() - mesh.sides).repeat(mesh.sides),
         mesh.sides.repeat(mesh.sides),
@@ -101,7 +102,7 @@ def _round_faces(mesh: Mesh, step: int | Numbers) -> Numbers:
 
 
 def _tidied(mesh: Mesh) -> Mesh:
-    """Without sides from a vertex to itself, as when a triangle is written with four corners.
+    """Remove the sides from a vertex to itself, as when a triangle is written with four corners.
 
     A face that is left with two corners is a line, unless a true face has that side.
     """
@@ -142,7 +143,11 @@ def _welded(mesh: Mesh) -> Mesh:
 
 
 def _rotation(mesh: Mesh, sides: Numbers) -> Rotation:
-    """Each corner makes two neighbours of its vertex adjacent. Together they must form one fan."""
+    """Find the order of the neighbours round each vertex.
+
+    A face's corner at a vertex puts two of its neighbours next to each other. All corners at the
+    vertex must join up into one fan.
+    """
     if not len(sides):
         raise _NoRotationError("The mesh has no faces, which give the order round a vertex.")
     if len(mesh.lines):
@@ -169,10 +174,11 @@ def _rotation(mesh: Mesh, sides: Numbers) -> Rotation:
 
 
 def _ways(mesh: Mesh, sides: Numbers) -> Numbers:
-    """For each corner 1, or -1 if its face must be turned over to agree with its neighbours.
+    """Orient the faces alike. Returns 1 for each corner, or -1 if its face must be turned over.
 
     A repeated edge lies on the same side of its original at both ends only if all fans run alike.
-    Each face is two vertices here, one for each way, and each is joined to those it agrees with.
+    The search is on a graph with two vertices for each face, as given and turned over. Its edges
+    join neighbouring faces that agree, so each component is one consistent choice.
     """
     codes, face = _codes(sides), np.arange(len(mesh.sides)).repeat(mesh.sides)
     order = np.argsort(codes, kind="stable")
@@ -187,7 +193,7 @@ def _ways(mesh: Mesh, sides: Numbers) -> Numbers:
 
 
 def _fan(centre: int, afters: list[int], befores: list[int]) -> list[int]:
-    """The neighbours in the order of the corners, whichever way each face runs."""
+    """Chain the corners at `centre` into the order of its neighbours, however the faces run."""
     beside: dict[int, list[int]] = {}
     for a, b in zip(afters, befores, strict=True):
         beside.setdefault(a, []).append(b)
