@@ -1,54 +1,38 @@
-"""The edges that are worth repeating, and how a solver is called on them."""
+"""The graph that the solvers take: only the edges that are worth repeating, with whole lengths."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.limits import Limits
-from eulerzdd.runtime import worker
-from eulerzdd.runtime.deadline import Deadline, OutOfTime
-from eulerzdd.runtime.run import Run
-from eulerzdd.units import format_seconds
 
-__all__ = ["ADVICE", "Network", "solve_in_worker"]
-
-T = TypeVar("T")
-
-ADVICE = (
-    "Raise max_seconds, or eulerize the network district by district. "
-    "strokes covers any graph without repeats."
-)
+__all__ = ["Network", "edges_between", "first_of_parallel"]
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """A graph without loops or parallel edges, with a whole length for each edge."""
+    """A graph with a whole length for each edge."""
 
     graph: Multigraph
     lengths: list[int]
 
-    @classmethod
-    def of(cls, graph: Multigraph, lengths: list[int]) -> tuple[Network, NDArray[np.intp]]:
-        """The shortest of any parallel edges, and their numbers in `graph`."""
-        by_length = np.array(sorted(range(graph.m), key=lengths.__getitem__), dtype=np.intp)
-        by_length = by_length[~graph.loops[by_length]]
-        edges = np.sort(by_length[np.unique(graph.bundles()[by_length], return_index=True)[1]])
-        return cls(graph, lengths).part(edges), edges
+    def simplified(self) -> tuple[Network, NDArray[np.intp]]:
+        """Drop loops, and all but the shortest of parallel edges. Also give the edges kept."""
+        by_length = sorted(range(self.graph.m), key=self.lengths.__getitem__)
+        edges = first_of_parallel(self.graph, np.array(by_length, dtype=np.intp))
+        return self.part(edges), edges
 
     def part(self, edges: NDArray[np.intp]) -> Network:
+        """The network of these edges, with the same vertices."""
         graph = Multigraph(self.graph.n, self.graph.ends[edges], self.graph.directed)
         return Network(graph, [self.lengths[edge] for edge in edges.tolist()])
 
     def with_hub(self, vertices: NDArray[np.intp], length: int, inwards: bool = False) -> Network:
-        """One more vertex, with an edge to each of `vertices`, or from each."""
+        """Add a vertex with an edge to each of `vertices`, or if `inwards` from each."""
         graph = self.graph
         spokes: Ints = np.column_stack([np.full(len(vertices), graph.n), vertices]).astype(np.int32)
         ends = np.concatenate([graph.ends, spokes[:, ::-1] if inwards else spokes])
@@ -56,30 +40,21 @@ class Network:
         return Network(Multigraph(graph.n + 1, ends, graph.directed), lengths)
 
     def total(self, times: NDArray[Any]) -> int:
-        return sum(self.lengths[e] * int(times[e]) for e in np.flatnonzero(times).tolist())
-
-    def fits(self, largest: int) -> bool:
-        """Whether the lengths are whole multiples of one unit, and at most `largest` of it."""
-        return max(self.lengths) <= largest * math.gcd(*self.lengths)
-
-    def rounded(self, largest: int, cap: float = math.inf) -> NDArray[np.float64]:
-        """The lengths, none above `cap`, as whole numbers up to `largest`: exactly if they fit."""
-        lengths = [int(min(length, cap)) for length in self.lengths]
-        longest, unit = max(lengths), math.gcd(*lengths) or 1
-        if longest <= largest * unit:
-            return np.array([length // unit for length in lengths], dtype=np.float64)
-        return np.rint([length * largest / longest for length in lengths])
+        """The length of walking each edge so many `times`."""
+        edges = np.flatnonzero(times)
+        pairs = zip(edges.tolist(), times[edges].tolist(), strict=True)
+        return sum(self.lengths[edge] * int(count) for edge, count in pairs)
 
 
-def solve_in_worker(
-    solver: Callable[..., T], *arguments: Any, imports: str, deadline: Deadline
-) -> T:
-    try:
-        with Limits().guard("eulerize", "Eulerize the network district by district.") as memory:
-            return worker.call(
-                solver, *arguments, run=Run(memory).watched(deadline.check), imports=imports
-            )
-    except OutOfTime:
-        raise ResourceLimitError(
-            f"the cheapest repeats were not found in {format_seconds(deadline.seconds)}. {ADVICE}"
-        ) from None
+def first_of_parallel(graph: Multigraph, order: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Of each bundle of parallel edges the first in `order`, ascending. Loops are left out."""
+    order = order[~graph.loops[order]]
+    return np.sort(order[np.unique(graph.bundles()[order], return_index=True)[1]])
+
+
+def edges_between(graph: Multigraph, pairs: NDArray[Any]) -> NDArray[np.intp]:
+    """The edge that joins each row of `pairs`, in a graph without parallel edges."""
+    bundles = graph.bundles()
+    by_bundle = np.argsort(bundles)
+    wanted = Multigraph(graph.n, pairs.reshape(-1, 2), graph.directed).bundles()
+    return by_bundle[np.searchsorted(bundles, wanted, sorter=by_bundle)]

@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
-from fractions import Fraction
-from numbers import Integral, Real
 from typing import Any
 
 import networkx as nx
@@ -20,14 +15,18 @@ from eulerzdd.errors import InputError, InputTypeError, NoTrailError, ResourceLi
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.routes.flow import cheapest_flow
+from eulerzdd.routes.lengths import Lengths
 from eulerzdd.routes.network import Network
 from eulerzdd.routes.t_join import t_join
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.endpoints import require_connected
+from eulerzdd.wording import function, say
 
-__all__ = ["Repeats", "cheapest_repeats", "eulerize"]
+__all__ = ["MAX_REPEATS", "Repeats", "cheapest_repeats", "eulerize"]
 
-_MAX_REPEATS = 10_000_000
+MAX_REPEATS = 10_000_000
+
+_STROKES = say("{} covers any graph without repeats.", function("strokes"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,25 +53,43 @@ def eulerize(
     target: Hashable | None = None,
     max_seconds: float = 60,
 ) -> nx.MultiGraph[Any]:
-    """A multigraph copy of `G` that has a circuit, through repeated edges of least total weight.
-
-    A repeat has the data of its original, a new key, and ``repeat=True``. `NoTrailError` says when
-    repeats cannot help.
+    """Repeat the edges of least total weight that give `G` an Euler circuit, or a trail.
 
     Parameters
     ----------
+    G
+        The graph. Every edge of a digraph is one-way.
     weight
-        An edge attribute, a number or the text of one. Without it, the fewest edges are repeated.
+        The name of an edge attribute that holds a number, or the text of one. Without it, the
+        fewest edges are repeated.
     closed
-        False asks only for a trail, from `source` to `target`. An end that is not given is put
-        where it saves most.
+        False asks only for a trail.
+    source, target
+        The ends of that trail. An end that is not given is put where it saves most.
     max_seconds
-        Work that takes longer, or is predicted to, raises `ResourceLimitError`.
+        The limit on time.
+
+    Returns
+    -------
+    networkx.MultiGraph or networkx.MultiDiGraph
+        A copy of `G` with the repeats. Each has the data of its original, a new key, and
+        ``repeat=True``.
+
+    Raises
+    ------
+    NoTrailError
+        If no repeats can help, as in a graph of several components.
+    ResourceLimitError
+        If the work takes longer than `max_seconds`, or is predicted to.
+
+    See Also
+    --------
+    postman : The walk itself, also where streets are one-way, two-way or optional.
 
     Notes
     -----
-    Past about a hundred odd vertices the weights are rounded to 24 bits, seven digits of the
-    largest, if they have more.
+    An undirected graph with more than about a hundred odd vertices has its weights rounded to
+    about seven digits of the longest path without a junction. A digraph is always solved exactly.
 
     Examples
     --------
@@ -84,6 +101,7 @@ def eulerize(
     >>> [(u, v) for u, v, repeat in H.edges(data="repeat") if repeat] in ([(0, 2)], [(1, 2)])
     True
     """
+    run = Run(max_seconds=max_seconds)
     if callable(weight):
         raise InputTypeError(
             "weight is the name of an edge attribute; store the function's values first"
@@ -98,13 +116,7 @@ def eulerize(
     data = [data for *_, data in G.edges(data=True)]
     weights = None if weight is None else [attributes.get(weight) for attributes in data]
     repeats = cheapest_repeats(
-        graph,
-        weights,
-        weight or "",
-        closed=closed,
-        source=source,
-        target=target,
-        max_seconds=max_seconds,
+        graph, run, weights, weight or "", closed=closed, source=source, target=target
     )
     H: nx.MultiGraph[Any] = nx.MultiDiGraph(G) if G.is_directed() else nx.MultiGraph(G)
     for edge, (u, v, key) in zip(repeats.edges, repeats.steps, strict=True):
@@ -115,20 +127,20 @@ def eulerize(
 
 def cheapest_repeats(
     graph: LabelledGraph,
+    run: Run,
     weights: Sequence[Any] | None = None,
     name: str = "weight",
     *,
     closed: bool = True,
     source: Hashable | None = None,
     target: Hashable | None = None,
-    max_seconds: float = 60,
 ) -> Repeats:
-    """The repeats of least total weight. Messages call the weights by `name`."""
-    structure, deadline = graph.structure, Deadline(max_seconds)
+    """Find the repeats of least total weight, as `eulerize` does. `name` names the weights."""
+    structure = graph.structure
     if closed and not (source is None and target is None):
         raise InputError("a circuit has no ends; source and target need closed=False")
     require_connected(graph)
-    lengths, unit = ([1] * structure.m, 1) if weights is None else _whole(graph, weights, name)
+    lengths = Lengths.of(graph, weights, name)
     # How many more repeats must end at each vertex than start there.
     demand = 2 * np.bincount(structure.ends[:, 0], minlength=structure.n) - structure.degrees
     for end, change in (source, -1), (target, 1):
@@ -138,52 +150,36 @@ def cheapest_repeats(
             demand[graph.vertex(end)] += change
     free = not closed and source is None, not closed and target is None
 
-    network, edges = Network.of(structure, lengths)
-    times: NDArray[Any] | None
-    if not len(edges) or not demand.any():
-        times = np.zeros(len(edges), dtype=np.intp)
-    elif not structure.directed:
-        times = t_join(network, demand % 2 == 1, sum(free), deadline)
-    elif (times := cheapest_flow(network, demand, *free, deadline)) is None:
-        raise _one_way(graph, closed)
-    if times.sum() > _MAX_REPEATS:
+    network = Network(structure, lengths.whole)
+    if (times := _times(network, demand, free, run)) is None:
+        raise _no_way_back(graph, closed)
+    if times.sum() > MAX_REPEATS:
         raise ResourceLimitError(
-            f"the graph needs {times.sum():,} repeats, and the limit is {_MAX_REPEATS:,}. "
-            "strokes covers any graph without repeats."
+            f"the graph needs {times.sum():,} repeats, and the limit is {MAX_REPEATS:,}", _STROKES
         )
-    repeated, total = edges.repeat(times).tolist(), network.total(times)
-    cost = total if unit == 1 else float(Decimal(total) / unit)
+    repeated = np.arange(structure.m).repeat(times).tolist()
+    cost = lengths.as_weight(network.total(times))
     return Repeats(_with_copies(graph, repeated), tuple(repeated), cost)
 
 
-def _whole(graph: LabelledGraph, weights: Sequence[Any], name: str) -> tuple[list[int], int]:
-    """The weights as whole multiples of ``1 / unit``, on which matchings and flows are exact."""
-    ratios = []
-    for edge, weight in enumerate(weights):
-        if (ratio := _ratio(weight)) is None:
-            (step,) = graph.edges([edge])
-            found = f"no {name!r}" if weight is None else f"{weight!r} for {name!r}"
-            raise InputError(
-                f"the edge {step[:2]!r} has {found}; every edge needs a finite number, 0 or more"
-            )
-        ratios.append(ratio)
-    unit = math.lcm(*{denominator for _, denominator in ratios})
-    return [numerator * (unit // denominator) for numerator, denominator in ratios], unit
+def _times(
+    network: Network, demand: NDArray[Any], free: tuple[bool, bool], run: Run
+) -> NDArray[Any] | None:
+    """How often to repeat each edge, or None if no repeats meet the demand."""
+    if network.graph.loops.all() or not demand.any():
+        return np.zeros(network.graph.m, dtype=np.intp)
+    try:
+        with run.guard("finding the cheapest repeats"):
+            if network.graph.directed:
+                return cheapest_flow(network, demand, *free, run)
+            return t_join(network, demand % 2 == 1, sum(free), run).edges
+    except ResourceLimitError as error:
+        error.amend("Eulerize the network district by district.", _STROKES)
+        raise
 
 
-def _ratio(weight: Any) -> tuple[int, int] | None:
-    """A float is taken as it prints, so that 0.1 and 0.2 add up to 0.3."""
-    with suppress(ValueError, ArithmeticError):
-        if isinstance(weight, str):
-            weight = int(weight) if weight.isdecimal() else float(weight)
-        if isinstance(weight, float | int | Real | Decimal) and not weight < 0:
-            if isinstance(weight, float) or not isinstance(weight, Integral | Fraction):
-                return Decimal(str(weight)).as_integer_ratio()
-            return int(weight.numerator), int(weight.denominator)
-    return None
-
-
-def _one_way(graph: LabelledGraph, closed: bool) -> NoTrailError:
+def _no_way_back(graph: LabelledGraph, closed: bool) -> NoTrailError:
+    """The error for a digraph that is not strongly connected. It names an arc to blame."""
     arcs = graph.structure.ends.tolist()
     part = nx.condensation(nx.DiGraph(arcs)).graph["mapping"]
     u, v = (graph.nodes[end] for end in next(arc for arc in arcs if part[arc[0]] != part[arc[1]]))
@@ -194,6 +190,7 @@ def _one_way(graph: LabelledGraph, closed: bool) -> NoTrailError:
 
 
 def _with_copies(graph: LabelledGraph, edges: list[int]) -> LabelledGraph:
+    """The graph with a copy of each of `edges` after its own edges."""
     structure = graph.structure
     if not edges:
         return graph

@@ -4,49 +4,61 @@ from __future__ import annotations
 
 import math
 from itertools import pairwise
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 from _eulerzdd import structure as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.arcs import Mask
+from eulerzdd.errors import OutOfTime
 from eulerzdd.graph import Multigraph
-from eulerzdd.routes import solvers
-from eulerzdd.routes.network import ADVICE, Network, solve_in_worker
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.routes import blossom
+from eulerzdd.routes.contraction import Contraction, port_pairs
+from eulerzdd.routes.network import Network
+from eulerzdd.runtime import worker
+from eulerzdd.runtime.run import MORE_TIME, Run
 from eulerzdd.units import format_seconds
 
-__all__ = ["t_join"]
+__all__ = ["Join", "t_join"]
 
-Marks = NDArray[np.bool_]
+# NetworkX is exact, and is taken while it is predicted to be quicker than importing PyMatching.
+# It may take longer where PyMatching would have to round.
+_NETWORKX_SECONDS, _UNROUNDED_SECONDS = 0.5, 3.0
 
-# NetworkX is taken while it beats importing PyMatching, and for longer if that must round.
-_NETWORKX_SECONDS, _UNROUNDED_SECONDS = 0.3, 3.0
+
+class Join(NamedTuple):
+    """The edges to repeat, and by how much rounding may have left them longer than the least."""
+
+    edges: Mask
+    error: int = 0
 
 
-def t_join(network: Network, odd: Marks, free_ends: int, deadline: Deadline) -> Marks:
-    """Which edges to repeat so that all but `free_ends` of the `odd` vertices become even.
+def t_join(network: Network, odd: Mask, free_ends: int, run: Run) -> Join:
+    """Find the lightest edges whose repeats make all but `free_ends` of the `odd` vertices even.
 
     A free end is a hub with an edge to each odd vertex. Its edges must be so long that it takes
     just one, but no longer than that needs, since the longest edge decides how the others round.
     """
-    m, terminals = network.graph.m, np.flatnonzero(odd)
+    chosen, terminals = np.zeros(network.graph.m, dtype=np.bool_), np.flatnonzero(odd)
     if len(terminals) <= free_ends:
-        return np.zeros(m, dtype=np.bool_)
-    spoke = 8 * max(network.lengths) or 1
+        return Join(chosen)
+    simple, edges = network.simplified()
+    spoke = 8 * max(simple.lengths) or 1
     while True:
-        widened = network
+        widened = simple
         for _ in range(free_ends):
             widened = widened.with_hub(terminals, spoke)
-        chosen = _by_blocks(widened, np.append(odd, np.ones(free_ends, np.bool_)), deadline)
-        if chosen[m:].sum() == free_ends:
-            return chosen[:m]
+        join = _by_blocks(widened, np.append(odd, np.ones(free_ends, np.bool_)), run)
+        if join.edges[len(edges) :].sum() == free_ends:
+            chosen[edges] = join.edges[: len(edges)]
+            return Join(chosen, join.error)
         spoke *= 8
 
 
-def _by_blocks(network: Network, odd: Marks, deadline: Deadline) -> Marks:
-    """Paths between blocks must pass their cut vertices, so each block is a problem of its own."""
+def _by_blocks(network: Network, odd: Mask, run: Run) -> Join:
+    """Solve each block by itself, since a path between blocks must pass their cut vertices."""
     graph = network.graph
     block = kernels.find_cuts(graph.n, graph.ends)[0].astype(np.int64)
     # Give each block its own copy of a cut vertex.
@@ -56,23 +68,24 @@ def _by_blocks(network: Network, odd: Marks, deadline: Deadline) -> Marks:
     odd = _odd_copies(block_of, vertex_of, odd)
 
     terminals, sizes = np.bincount(block_of[odd], minlength=block.max() + 1), np.bincount(block)
-    chosen = (terminals[block] > 0) & (sizes[block] == 1)
+    chosen = (terminals[block] > 0) & (sizes[block] == 1)  # the bridges that must be repeated
     edges = np.flatnonzero((terminals[block] > 0) & ~chosen)
-    if len(edges):
-        odd &= sizes[block_of] > 1
-        rest = Network(apart, network.lengths).part(edges)
-        k, sizes = terminals[sizes > 1].astype(np.float64), sizes[sizes > 1]
-        patience = _NETWORKX_SECONDS if rest.fits(solvers.MAX_WEIGHT) else _UNROUNDED_SECONDS
-        if 1.6e-6 * (k * (k * k + sizes + 50)).sum() < min(patience, deadline.left):
-            chosen[edges] = _by_networkx(rest, odd)
-        else:
-            _admit(k, deadline)
-            chosen[edges] = _by_pymatching(rest, odd, deadline)
-    return np.asarray(chosen)
+    if not len(edges):
+        return Join(chosen)
+    odd &= sizes[block_of] > 1
+    rest = Network(apart, network.lengths).part(edges)
+    chains = Contraction.of(rest.graph, port_pairs(rest.graph, kept=odd))
+    core, kept = Network(chains.graph, chains.sums(rest.lengths)).simplified()
+    join = _solve(core, odd, block_of, run)
+    chosen[edges] = np.isin(chains.chain_of, kept[join.edges])
+    return Join(chosen, join.error)
 
 
-def _odd_copies(block_of: NDArray[np.int64], vertex_of: NDArray[np.int64], odd: Marks) -> Marks:
-    """Blocks are numbered from the leaves of their tree; each hands its parity to its parent."""
+def _odd_copies(block_of: NDArray[np.int64], vertex_of: NDArray[np.int64], odd: Mask) -> Mask:
+    """Decide which copies of the vertices are odd, so that each block has an even number of them.
+
+    Blocks are numbered from the leaves of their tree, and each hands its parity to its parent.
+    """
     owner = np.zeros(len(odd), dtype=np.intp)  # a vertex's copy in the block nearest the root
     np.maximum.at(owner, vertex_of, np.arange(len(vertex_of)))
     is_top = owner[vertex_of] != np.arange(len(vertex_of))
@@ -87,17 +100,32 @@ def _odd_copies(block_of: NDArray[np.int64], vertex_of: NDArray[np.int64], odd: 
     return np.asarray(marks)
 
 
-def _admit(terminals: NDArray[np.float64], deadline: Deadline) -> None:
-    """PyMatching's time on street plans grows about as the third power of the odd vertices."""
+def _solve(network: Network, odd: Mask, block_of: NDArray[np.int64], run: Run) -> Join:
+    """Choose between NetworkX and PyMatching by the sizes of the blocks."""
+    terminals = np.bincount(block_of, odd)
+    sizes = np.bincount(block_of[network.graph.ends[:, 0]], minlength=len(terminals))
+    fits = max(network.lengths) <= blossom.MAX_WEIGHT * math.gcd(*network.lengths)
+    patience = _NETWORKX_SECONDS if fits else _UNROUNDED_SECONDS
+    seconds = 1.6e-6 * (terminals * (terminals**2 + sizes + 50)).sum()
+    if seconds < min(patience, (run.max_seconds or math.inf) / 4):
+        return Join(_by_networkx(network, odd))
+    _admit(terminals, run)
+    chosen, bound = worker.call(blossom.finest_join, network, odd, run=run, imports="pymatching")
+    return Join(chosen, network.total(chosen) - bound)
+
+
+def _admit(terminals: NDArray[np.number], run: Run) -> None:
+    """Refuse blocks with too many odd vertices. PyMatching's time grows about as their cube."""
     seconds = float(((terminals / 11_000) ** 3).sum())
-    if seconds > deadline.seconds:
-        raise ResourceLimitError(
+    if run.max_seconds and seconds > run.max_seconds:
+        raise OutOfTime(
             f"pairing up {terminals.sum():,.0f} odd vertices is predicted to take about "
-            f"{format_seconds(seconds)}, and max_seconds is {deadline.seconds:g}. {ADVICE}"
+            f"{format_seconds(seconds)}, and the limit is {format_seconds(run.max_seconds)}",
+            MORE_TIME,
         )
 
 
-def _by_networkx(network: Network, odd: Marks) -> Marks:
+def _by_networkx(network: Network, odd: Mask) -> Mask:
     """Pair the odd vertices by their distances, and take the shortest paths between them."""
     G: nx.Graph[int] = nx.Graph()
     for edge, (u, v) in enumerate(network.graph.ends.tolist()):
@@ -113,27 +141,3 @@ def _by_networkx(network: Network, odd: Marks) -> Marks:
             _, path = nx.bidirectional_dijkstra(G, u, v)
             chosen[[G[a][b]["edge"] for a, b in pairwise(path)]] ^= True
     return chosen
-
-
-def _by_pymatching(network: Network, odd: Marks, deadline: Deadline) -> Marks:
-    """An edge that outweighs a whole solution is in no better one, so it need not coarsen all."""
-    graph, cap = network.graph, math.inf
-    names = graph.bundles()
-    by_name = np.argsort(names)
-    while True:
-        weights = network.rounded(solvers.MAX_WEIGHT, cap)
-        ends = solve_in_worker(
-            solvers.matching,
-            graph.ends,
-            weights,
-            odd,
-            imports="eulerzdd.routes.blossom",
-            deadline=deadline,
-        )
-        found = Multigraph(graph.n, ends.reshape(-1, 2)).bundles()
-        edges = by_name[np.searchsorted(names, found, sorter=by_name)]
-        chosen = np.bincount(edges, minlength=graph.m) % 2 == 1
-        total = network.total(chosen)
-        if not total or min(max(network.lengths), cap) <= 4 * total:
-            return np.asarray(chosen)
-        cap = 2 * total

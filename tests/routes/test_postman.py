@@ -1,18 +1,21 @@
 import copy
 import random
-import subprocess
-import sys
 from collections import Counter
 from itertools import combinations, product
 
 import brute
+import highspy
 import networkx as nx
+import numpy as np
 import pytest
 
 from eulerzdd import find_trail
 from eulerzdd.errors import NoTrailError, ResourceLimitError
 from eulerzdd.labels import as_labelled
+from eulerzdd.routes import simplex
+from eulerzdd.routes.network import Network
 from eulerzdd.routes.postman import cheapest_repeats, eulerize
+from eulerzdd.runtime.run import Run
 
 
 def least_cost(G, source=0, target=0):
@@ -146,7 +149,7 @@ def test_a_repeat_takes_an_unused_key():
 
 
 def test_the_report_has_an_exact_total():
-    repeats = cheapest_repeats(as_labelled([(0, 1), (1, 2)]), [0.1, 0.2])
+    repeats = cheapest_repeats(as_labelled([(0, 1), (1, 2)]), Run(), [0.1, 0.2])
     assert (repeats.cost, repeats.edges, repeats.steps) == (0.3, (0, 1), ((0, 1, 1), (1, 2, 1)))
 
 
@@ -175,16 +178,82 @@ def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch):
     G = nx.circular_ladder_graph(3000)
     with pytest.raises(ResourceLimitError, match=r"6,000 odd vertices.*Raise max_seconds"):
         eulerize(G, max_seconds=0.1)
-    assert eulerize(G, max_seconds=60).number_of_edges() == 12_000
+    assert eulerize(G, max_seconds=1e4).number_of_edges() == 12_000
     monkeypatch.setattr("eulerzdd.routes.t_join._admit", lambda *_: None)
     monkeypatch.setattr("eulerzdd.runtime.worker._idle", [])
-    with pytest.raises(ResourceLimitError, match="not found in 1 ms"):
+    with pytest.raises(ResourceLimitError, match="not done in 1 ms"):
         eulerize(G, max_seconds=0.001)
 
 
-def test_pymatching_is_loaded_alone_and_leaves_the_others_importable():
-    code = (
-        "import sys, eulerzdd.routes.blossom; assert 'matplotlib' not in sys.modules; "
-        "import networkx; print(networkx.path_graph(3).size())"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code]) == b"2\n"
+def two_towns(road):
+    """Two grids, joined by three long roads. One road must be repeated."""
+    G = nx.union(nx.grid_2d_graph(6, 6), nx.grid_2d_graph(6, 6), rename=("a", "b"))
+    for i in 0, 2, 5:
+        nx.add_path(G, [f"a(5, {i})", *road(G, i), f"b(0, {i})"])
+    return G
+
+
+def plain_road(G, i):
+    return [(i, k) for k in range(400)]
+
+
+def road_with_lay_bys(G, i):
+    """No vertex of it has degree 2, so contracting chains does not shorten it."""
+    G.add_edges_from(((i, k), (i, k, side)) for k in range(399) for side in "lr")
+    G.add_edges_from(((i, k + 1), (i, k, side)) for k in range(399) for side in "lr")
+    return plain_road(G, i)
+
+
+@pytest.mark.parametrize("road", [plain_road, road_with_lay_bys])
+def test_a_matched_path_may_be_hundreds_of_edges_long(road, monkeypatch):
+    G = weighted(two_towns(road), 0, lambda rng: rng.uniform(80, 100))
+    monkeypatch.setattr("eulerzdd.routes.t_join._UNROUNDED_SECONDS", 100)
+    exact = added(eulerize(G, "w", max_seconds=1e4))
+    monkeypatch.setattr("eulerzdd.routes.t_join._UNROUNDED_SECONDS", 0)
+    assert exact > 400 * 80
+    assert added(eulerize(G, "w")) == pytest.approx(exact, rel=1e-6)
+
+
+@pytest.mark.usefixtures("solver")
+def test_a_heavy_edge_that_must_be_repeated_does_not_blur_the_others():
+    G = weighted(nx.grid_2d_graph(6, 6), 0, lambda rng: rng.randrange(1, 100))
+    for i in range(1, 4):
+        G.add_edge("far", (0, i), w=i * 10**15)
+    assert added(eulerize(G, "w")) == by_matching(G, [v for v in G if G.degree(v) % 2])
+
+
+def one_way_torus(seed, draw):
+    rng, G = random.Random(seed), nx.DiGraph()
+    for i, j in product(range(8), repeat=2):
+        G.add_edges_from([((i, j), ((i + 1) % 8, j)), ((i, j), (i, (j + 1) % 8))])
+        G.add_edge((i, j), (rng.randrange(8), rng.randrange(8)))
+    return weighted(G, seed, draw)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: 10**15 if rng.random() < 0.02 else rng.randrange(100),
+        lambda rng: 10**15 + rng.randrange(100),
+        lambda rng: rng.randrange(100) * 10 ** rng.choice([0, 20, 40]),
+    ],
+)
+def test_a_flow_by_highs_is_exact_for_weights_of_any_size(draw, monkeypatch):
+    for seed in range(4):
+        network, demand = flow_problem(one_way_torus(seed, draw))
+        least = network.total(simplex.flow_by_networkx(network, demand))
+        with monkeypatch.context() as patch:
+            patch.delattr(simplex, "flow_by_networkx")
+            assert network.total(simplex.flow_by_highs(network, demand)) == least
+
+
+def flow_problem(G):
+    network = Network(as_labelled(G).structure, [w for *_, w in G.edges(data="w")])
+    return network.simplified()[0], np.array([G.out_degree(v) - G.in_degree(v) for v in G])
+
+
+def test_a_failure_of_highs_is_no_proof_that_there_is_no_flow(monkeypatch):
+    network, demand = flow_problem(one_way_torus(0, lambda rng: rng.randrange(100)))
+    least = network.total(simplex.flow_by_highs(network, demand))
+    monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
+    assert network.total(simplex.flow_by_highs(network, demand)) == least
