@@ -11,10 +11,10 @@ import os
 import resource
 import signal
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import _eulerzdd
 from _eulerzdd import runtime as kernels
@@ -24,7 +24,7 @@ from eulerzdd.runtime.machine import own_memory, peak_memory
 from eulerzdd.runtime.run import Run
 from eulerzdd.wording import option, say
 
-__all__ = ["call", "serve"]
+__all__ = ["call", "serve", "stream"]
 
 T = TypeVar("T")
 
@@ -56,6 +56,13 @@ _OUT_OF_MEMORY = (
 )
 
 _idle: list[_Worker] = []
+
+
+class _End(NamedTuple):
+    """A worker's last message of a call."""
+
+    error: Exception | None
+    reusable: bool
 
 
 class _Worker:
@@ -103,35 +110,44 @@ class _Worker:
         return CrashError(f"the worker process crashed with {how}. {last_words}".rstrip())
 
 
-def call(
-    function: Callable[..., T],
-    *arguments: object,
-    run: Run,
-    imports: str,
-) -> T:
+def call(function: Callable[..., T], *arguments: object, run: Run, imports: str) -> T:
     """Call a module's function in a worker, within the run's memory and deadline.
 
     The module `imports` is loaded before the memory limit applies. Passing that limit raises
     `MemoryError`, for `Run.guard` to explain.
     """
+    (result,) = stream(_once, function, arguments, run=run, imports=imports)
+    return result  # type: ignore[no-any-return]
+
+
+def _once(function: Callable[..., Any], arguments: tuple[object, ...]) -> Iterator[Any]:
+    yield function(*arguments)
+
+
+def stream(
+    generator: Callable[..., Iterator[T]], *arguments: object, run: Run, imports: str
+) -> Generator[T, None, None]:
+    """As `call`, but yield each item of a generator as it comes. Closing this ends the worker."""
     worker = _take_worker()
     try:
-        worker.connection.send((function, arguments, run.memory, imports))
-        while not worker.connection.poll(0.05):
-            run.check()
-        error, result, reusable = worker.connection.recv()
+        worker.connection.send((generator, arguments, run.memory, imports))
+        while True:
+            while not worker.connection.poll(0.05):
+                run.check()
+            if isinstance(message := worker.connection.recv(), _End):
+                break
+            yield message
     except (EOFError, ConnectionError):
         raise worker.cause_of_death() from None
     except BaseException:
         worker.stop()
         raise
-    if reusable and len(_idle) < _MAX_IDLE:
+    if message.reusable and len(_idle) < _MAX_IDLE:
         _idle.append(worker)
     else:
         worker.stop()
-    if error is not None:
-        raise error
-    return result  # type: ignore[no-any-return]
+    if message.error is not None:
+        raise message.error
 
 
 def _take_worker() -> _Worker:
@@ -172,18 +188,19 @@ def serve(descriptor: int, parent: int) -> None:
     inherited = resource.getrlimit(resource.RLIMIT_DATA)[0]
     connection: Connection[Any, Any] = Connection(descriptor)
     while True:
-        function, arguments, memory, imports = connection.recv()
-        error = result = None
+        generator, arguments, memory, imports = connection.recv()
+        error = None
         try:
             __import__(imports)
             if held := own_memory("VmData"):  # a cap without it could lie below what is held
                 _set_limit(resource.RLIMIT_DATA, held + memory)
             kernels.report_lack_of_memory()
-            result = function(*arguments)
+            for item in generator(*arguments):
+                connection.send(item)
         except Exception as raised:
             error = raised
         _set_limit(resource.RLIMIT_DATA, inherited)
-        connection.send((error, result, error is None and peak_memory() < _RETIRE_BYTES))
+        connection.send(_End(error, error is None and peak_memory() < _RETIRE_BYTES))
 
 
 def _set_limit(kind: int, value: int) -> None:
