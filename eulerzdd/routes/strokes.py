@@ -8,6 +8,7 @@ import numpy as np
 
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import GraphLike, Step, as_labelled
+from eulerzdd.turns.polylines import Indices
 
 __all__ = ["fewest_strokes", "strokes"]
 
@@ -29,7 +30,7 @@ def strokes(G: GraphLike) -> list[list[Step]]:
     return [list(steps[begin:end]) for begin, end in pairwise(bounds)]
 
 
-def fewest_strokes(graph: Multigraph) -> tuple[Ints, list[int]]:
+def fewest_strokes(graph: Multigraph) -> tuple[Ints, Indices]:
     """The darts of all strokes, and the places where each begins and the last ends.
 
     Lifting the pen is a visit to one more vertex, which is joined to every end of a stroke.
@@ -48,4 +49,4 @@ def fewest_strokes(graph: Multigraph) -> tuple[Ints, list[int]]:
     ends = np.concatenate([graph.ends, *moves]).astype(np.int32)
     tour = Multigraph(graph.n + 1, ends, graph.directed).euler_tour(lifted)
     is_drawn = tour < 2 * graph.m
-    return tour[is_drawn], [0, *np.cumsum(is_drawn)[~is_drawn][1::2].tolist()]
+    return tour[is_drawn], np.append(0, np.cumsum(is_drawn)[~is_drawn][1::2])

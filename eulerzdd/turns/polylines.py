@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,7 +13,17 @@ from numpy.typing import NDArray
 
 from eulerzdd.graph import Floats
 
-__all__ = ["Indices", "Polylines", "bounds_of", "distances", "ranges"]
+__all__ = [
+    "Indices",
+    "Polylines",
+    "bounds_of",
+    "closest_points",
+    "distances",
+    "feet",
+    "point_at",
+    "ranges",
+    "rounded",
+]
 
 Indices = NDArray[np.intp]
 
@@ -103,3 +114,42 @@ def distances(points: Floats, others: Floats) -> Floats:
     """The distance from each point to the one at the same place in `others`."""
     steps = others - points
     return np.sqrt(np.einsum("...i,...i", steps, steps))  # type: ignore[no-any-return]
+
+
+def point_at(segments: Floats, shares: Floats) -> Floats:
+    """The point at a share of each segment's length. A segment is a row of two points."""
+    return segments[:, 0] + shares[:, None] * (segments[:, 1] - segments[:, 0])
+
+
+def feet(points: Floats, segments: Floats) -> tuple[Floats, Floats]:
+    """The share of each segment at which it is nearest to its point, and the distance there."""
+    along, offset = segments[:, 1] - segments[:, 0], points - segments[:, 0]
+    squares = np.maximum(np.einsum("ij,ij->i", along, along), np.finfo(np.float64).tiny)
+    shares = np.einsum("ij,ij->i", along, offset).clip(0, squares) / squares
+    return shares, distances(shares[:, None] * along, offset)
+
+
+def closest_points(ones: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """For pairs of plane segments, the two shares at which they are nearest, and the distance."""
+    (x, y), (u, v) = (ones[:, 1] - ones[:, 0]).T, (others[:, 1] - others[:, 0]).T
+    dx, dy = (others[:, 0] - ones[:, 0]).T
+    with np.errstate(all="ignore"):  # Parallel segments have no crossing.
+        crossing = np.column_stack([dx * v - dy * u, dx * y - dy * x]) / (x * v - y * u)[:, None]
+    shares = np.nan_to_num(crossing).clip(0, 1)
+    gaps = distances(point_at(ones, shares[:, 0]), point_at(others, shares[:, 1]))
+    for side, (own, facing) in enumerate([(ones, others), (others, ones)]):
+        for end in 0, 1:
+            share, gap = feet(own[:, end], facing)
+            is_nearer = gap < gaps
+            shares[is_nearer, side], shares[is_nearer, 1 - side] = end, share[is_nearer]
+            gaps = np.minimum(gap, gaps)
+    return shares, gaps
+
+
+def rounded(points: Floats, among: Floats) -> Floats:
+    """Round computed points to 13 digits of the largest coordinate `among` their neighbours.
+
+    A point names its node, which should be (1, 2) and not (1, 1.9999999999999998).
+    """
+    largest = float(np.abs(among).max(initial=0)) or 1
+    return np.round(points, 12 - math.floor(math.log10(largest))) + 0.0

@@ -1,0 +1,1 @@
+"""Drawings: reads and writes SVG, and finds where lines meet."""
