@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from eulerzdd.io.formats import TRACK_FORMATS
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.io.text.names import csv_cell
-from eulerzdd.io.trails.writer import Written, with_facts, write_trails
+from eulerzdd.io.trails.writer import Written, write_trails
 
 if TYPE_CHECKING:
     from eulerzdd.cli.subject import Subject
@@ -22,10 +22,11 @@ def trail_writer(subject: Subject, first_index: int | None = None) -> Callable[[
     """What the format needs is checked now, before the work."""
     format, wanted = subject.options.format, subject.options.edge_data
     if format in TRACK_FORMATS:
-        from eulerzdd.io.trails.tracks import write_geojson, write_gpx
+        from eulerzdd.io.trails.tracks import write_tracks
+        from eulerzdd.turns.earth import on_earth
 
-        write, earth = write_gpx if format == "gpx" else write_geojson, subject.places.on_earth()
-        return lambda trails: write(with_facts(trails, first_index), earth, sys.stdout)
+        earth = on_earth(subject.places.geometry, f"--format {format}")
+        return lambda trails: write_tracks(trails, earth, sys.stdout, format, first_index)
     file, data = subject.file, None
     if wanted == "all":
         data = {name: values for name, values in file.columns.items() if name != "geometry"}

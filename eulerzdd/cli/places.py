@@ -6,12 +6,10 @@ from argparse import Namespace
 
 from eulerzdd import rules
 from eulerzdd.cli.inputs import open_input
-from eulerzdd.cli.report import note
 from eulerzdd.errors import InputError
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.positions import read_positions
 from eulerzdd.io.text.headers import plain
-from eulerzdd.io.trails.tracks import on_earth
 from eulerzdd.lazy import cached_property
 from eulerzdd.turns.callbacks import Allow, TurnCost
 from eulerzdd.turns.geometry import Geometry, Placement
@@ -20,7 +18,7 @@ __all__ = ["Places"]
 
 
 class Places:
-    """``--positions`` takes the place of the file's positions and faces."""
+    """The positions and faces of a file, or the positions of ``--positions`` in their place."""
 
     def __init__(self, file: GraphFile, options: Namespace) -> None:
         self._file, self._options = file, options
@@ -51,18 +49,6 @@ class Places:
         geometry = self._required("the turning angle", ", or ask for --cost u-turns")
         return rules.turning_angle(self._file.graph, geometry)
 
-    def on_earth(self) -> Geometry:
-        purpose = f"--format {self._options.format}"
-        geometry, degrees = self._required(purpose), self._placement.degrees
-        if (earth := on_earth(geometry, degrees)) is None:
-            raise InputError(
-                f"{purpose} needs longitudes and latitudes, and the positions are none; "
-                "give a table of node,lon,lat with --positions"
-            )
-        if not geometry.lonlat and degrees is None:
-            note("x and y were written as longitude and latitude; --lonlat says that they are")
-        return earth
-
     def _required(self, purpose: str, otherwise: str = "") -> Geometry:
         if self.geometry is None:
             raise InputError(
@@ -78,6 +64,6 @@ class Places:
         if self._options.positions is not None:
             positions, about = read_positions(open_input(self._options.positions), file.graph)
             placed = {n: {"pos": p} for n, p in positions.items()}
-            return Placement(placed, shapes, about.get("crs"), is_assembled=True)
+            return Placement(placed, shapes, about, is_assembled=True)
         nodes = {n: file.node_data.get(n, {}) | {"pos": p} for n, p in file.positions.items()}
-        return Placement(nodes, shapes, file.about.get("crs"))
+        return Placement(nodes, shapes, file.about)

@@ -40,7 +40,7 @@ def read_trails(
     source: Hashable | None = None,
     encoding: str | None = None,
 ) -> Iterator[Walk]:
-    """Each trail in a file that `write_trails` or a person wrote, on the nodes of `graph`.
+    """Yield each trail in a file that `write_trails` or a person wrote, on the nodes of `graph`.
 
     There is at least one. Pairs may give an undirected edge either way round; they are turned to
     join up, starting at `source` if the first pair has it.
@@ -87,7 +87,7 @@ class _Reader:
         return Names(self._graph.numbered_keys[0])
 
     def text(self, data: bytes) -> Iterator[Walk]:
-        """A trail a line, with or without arrows; or one trail with a vertex on each line."""
+        """Read a trail from each line, with or without arrows, or one with a node on each line."""
         rows = _rows(data, SPACES)
         if len(rows) > 1 and rows.widths.max() == 1 and self._is_node(rows.row(0)[0]):
             yield Walk.through(*_named(self._nodes, *rows.cells()))
@@ -117,7 +117,7 @@ class _Reader:
         return Walk.through(*_named(self._nodes, words, places[::2]), keys)
 
     def csv(self, data: bytes) -> Iterator[Walk]:
-        """A step a row; a new value in the column ``trail`` begins a new trail."""
+        """Read a step from each row. A new value in the column ``trail`` begins a new trail."""
         table = read_table(data, suffix=".csv")
         table.refuse_wide_rows()
         rows = table[~table.comments()]
@@ -143,7 +143,7 @@ class _Reader:
             yield Walk.along(*_named(self._nodes, *steps.columns(ends), spreadsheet=True), keys)
 
     def pairs(self, data: bytes) -> Iterator[Walk]:
-        """``(u,v)`` on each line; an empty line begins a new trail."""
+        """Read a step ``(u,v)`` from each line. An empty line begins a new trail."""
         rows, gaps = _without_brackets(data)
         firsts = np.unique([0, *np.searchsorted(rows.starts, gaps), len(rows)]).tolist()
         trails = [rows[first:last] for first, last in pairwise(firsts)]
@@ -154,7 +154,7 @@ class _Reader:
             )
 
     def _turn(self, nodes: Sequence[Hashable], ends: Ints) -> Ints:
-        """Turn the pairs to join up for as long as they can. The rest stay as written."""
+        """Reverse pairs so that each begins where the one before it ends, up to the first gap."""
         u, v = ends.T
         if np.array_equal(u[1:], v[:-1]) and self._source in (None, nodes[u[0]]):
             return ends
@@ -170,7 +170,7 @@ class _Reader:
         return np.concatenate([best, ends[len(best) :]])
 
     def json_lines(self, data: bytes) -> Iterator[Walk]:
-        """On each line a list of vertices, or an object with ``vertices`` and perhaps ``keys``."""
+        """Read from each line a list of nodes, or an object with ``vertices`` and ``keys``."""
         node_of, key_of = (
             dict(zip(json_values(names.values), names.values, strict=True))
             for names in (self._nodes, self._keys)
@@ -201,7 +201,7 @@ def _rows(data: bytes, delimiter: str) -> Table:
 
 
 def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
-    """The pairs as plain CSV, with every line where it was; and where its empty lines are."""
+    """Return the pairs as a table whose lines keep their numbers, and the empty lines' offsets."""
     text = np.frombuffer(data + b"\n", dtype=np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
@@ -230,7 +230,10 @@ def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
 def _named(
     names: Names, words: list[str], places: Ints, *, spreadsheet: bool = False
 ) -> tuple[Sequence[Hashable], Ints]:
-    """The distinct values of some cells. Two words may name one value."""
+    """Return the distinct values of some cells, and each cell's place among them.
+
+    Two different words may name one value.
+    """
     values, place_of_word = numbered(names.values_of(words, spreadsheet=spreadsheet))
     return values, places if len(values) == len(words) else place_of_word[places]
 

@@ -28,17 +28,19 @@ __all__ = ["Facts", "Written", "json_values", "with_facts", "write_trails"]
 
 Written: TypeAlias = Iterable[Trail | tuple[Any, Trail] | Route]
 
-# Steps are turned into text this many at a time. A graph with fewer darts spells each just once.
+# Steps become text this many at a time. A graph with fewer darts keeps the text of each dart.
 _BLOCK = 1 << 13
 
 
 class Facts(NamedTuple):
-    """What is known of a trail beside its steps."""
+    """What is known of a trail beside its steps. `cost_name` is the word for its cost."""
 
     number: int | None
     cost: Any = None
     bound: Any = None
     optimal: bool | None = None
+    u_turns: int | None = None
+    cost_name: str = "cost"
 
     def __str__(self) -> str:
         if self.number is None and self.cost is None:
@@ -50,26 +52,32 @@ class Facts(NamedTuple):
     @property
     def costs(self) -> dict[str, str]:
         """The cost, and the bound of a route that is not proved optimal."""
-        known = {"cost": self.cost, "bound": None if self.optimal else self.bound}
+        known = {self.cost_name: self.cost, "bound": None if self.optimal else self.bound}
         return {name: _cost(value) for name, value in known.items() if value is not None}
 
     @property
     def json(self) -> str:
-        """The members of an object, each with a comma after it."""
+        """The facts as members of a JSON object, each with a comma after it."""
         members = "" if self.number is None else f'"index":{_integer(self.number)},'
-        for name, value in ("cost", self.cost), ("bound", self.bound):
+        for name, value in (self.cost_name, self.cost), ("bound", self.bound):
             if value is not None:
                 members += f'"{name}":{_cost(value) if abs(value) < math.inf else "null"},'
-        return members + ("" if self.optimal is None else f'"optimal":{json.dumps(self.optimal)},')
+        for name, value in ("optimal", self.optimal), ("u_turns", self.u_turns):
+            if value is not None:
+                members += f'"{name}":{json.dumps(value)},'
+        return members
 
 
 def with_facts(trails: Written, first_index: int | None) -> Iterator[tuple[Trail, Facts]]:
+    """Yield each trail with its facts. With a `first_index`, trails are numbered from it."""
     for position, item in enumerate(trails):
         index = None if first_index is None else first_index + position
         if isinstance(item, Trail):
             yield item, Facts(index)
         elif isinstance(item, Route):
             yield item.trail, Facts(index, item.total, item.bound, item.optimal)
+        elif isinstance(item[0], Facts):
+            yield item[1], item[0]
         else:
             yield item[1], Facts(index, item[0])
 
@@ -82,10 +90,11 @@ def write_trails(
     first_index: int | None = None,
     edge_data: Mapping[str, Sequence[Any]] | None = None,
 ) -> int:
-    """Write trails, ``(cost, trail)`` pairs or routes as they come. Returns how many there were.
+    """Write trails as they come, and return how many there were.
 
-    With `first_index`, they are numbered from it. CSV needs numbers, and by default starts at 0.
-    It also shows `edge_data`: columns with a value for each edge.
+    Each is a trail, a route, or a pair of a cost or `Facts` and a trail. With `first_index`, they
+    are numbered from it. CSV needs numbers, and by default starts at 0. It also shows `edge_data`:
+    columns with a value for each edge.
 
     >>> import sys
     >>> from eulerzdd.api.routes import find_trail
@@ -106,11 +115,11 @@ def write_trails(
 
 
 class _Speller:
-    """Spells each step by a template.
+    """Turns steps into text by a template.
 
-    A part of the template is fixed text, or a role and a table. The role says what indexes the
-    table: the step's ``tail``, ``head``, ``edge``, ``key``, or ``key_and_way`` for a loop's two
-    ways.
+    Each part of the template is fixed text, or a role and a table of texts. The role says what
+    picks the text: the step's ``tail``, ``head``, ``edge`` or ``key``. With ``key_and_way`` the
+    table has two texts for each key, and the second is for a loop that is walked backwards.
     """
 
     def __init__(self, graph: LabelledGraph, *template: str | tuple[str, Sequence[str]]) -> None:
@@ -135,7 +144,7 @@ class _Speller:
         return texts
 
     def _rows(self, darts: Ints) -> Ints:
-        """For each dart, its pieces."""
+        """Return a row for each dart, with the number of the text for each part."""
         rows = np.empty((len(darts), len(self._parts)), dtype=np.int32)
         for column, (role, offset) in zip(rows.T, self._parts, strict=True):
             column[:] = offset if role == "fixed" else offset + self._index(role, darts)
@@ -152,7 +161,7 @@ class _Speller:
 
     @cached_property
     def _key_and_loop(self) -> NDArray[Any]:
-        """Twice the place of each edge's key, plus 1 for a loop; narrow, to stay in the cache."""
+        """Twice the place of each edge's key, plus 1 for a loop. A small type fits the cache."""
         distinct, places = self._graph.numbered_keys
         marks = 2 * places + self._graph.structure.loops
         return marks.astype(np.min_scalar_type(2 * len(distinct)))
@@ -164,16 +173,16 @@ class _Style(ABC):
 
     @abstractmethod
     def spell(self, trail: Trail, position: int, facts: Facts) -> Iterator[str]:
-        """The text of the trail that has `position` in the output."""
+        """Yield the text of a trail, in pieces. `position` trails were written before it."""
 
 
 def _integer(index: int) -> str:
-    """An index may have more digits than `str` allows."""
+    """Write an index, which may have more digits than `str` allows."""
     return str(Decimal(index))
 
 
 def _cost(cost: float) -> str:
-    """Without the noise that summing leaves in a float's last digits."""
+    """Write a cost without the noise that summing leaves in a float's last digits."""
     return str(cost) if isinstance(cost, int) else f"{float(cost):.12g}"
 
 
@@ -229,7 +238,8 @@ class _Csv(_Style):
         for name in edge_data:
             self._header += "," + csv_cell("edge_" * (plain(name) in self._OWN_COLUMNS) + name)
         cells = [("edge", [f",{csv_cell(v)}" for v in values]) for values in edge_data.values()]
-        # A line end opens each row, to mark the place of the trail's own cells. No name has one.
+        # Each row opens with a line end, which no name contains. `spell` puts the trail's own cells
+        # in its place.
         self._steps = _Speller(
             graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest), *cells
         )
@@ -275,7 +285,7 @@ _STYLES: dict[str, type[_Text | _JsonLines | _Pairs]] = {
 
 
 def json_values(values: Sequence[Hashable]) -> Sequence[Hashable]:
-    """What stands for each value in JSON: itself, or if JSON cannot hold them all, its word."""
+    """Return the values if JSON can hold them all, and else a different word for each."""
     if set(map(type, values)) <= {int, str}:
         return values
     return values if all(map(_is_json, values)) else Names(values).words
