@@ -8,21 +8,22 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from eulerzdd import families, rules, sequences
     from eulerzdd.answers import Estimate, Route
-    from eulerzdd.api import (
-        count_circuits,
-        count_trails,
-        enumerate_circuits,
-        enumerate_trails,
-        iter_trails,
-        line_graph,
-    )
+    from eulerzdd.api.counts import count_circuits, count_trails
     from eulerzdd.api.estimates import (
         estimate_circuits,
         estimate_trails,
         sample_circuits,
         sample_trails,
     )
+    from eulerzdd.api.info import info
     from eulerzdd.api.routes import cheapest_circuit, cheapest_trail, find_circuit, find_trail
+    from eulerzdd.api.sets import (
+        enumerate_circuits,
+        enumerate_trails,
+        iter_circuits,
+        iter_trails,
+        line_graph,
+    )
     from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
     from eulerzdd.io.graphs.reader import read_graph
@@ -54,6 +55,8 @@ __all__ = [
     "families",
     "find_circuit",
     "find_trail",
+    "info",
+    "iter_circuits",
     "iter_trails",
     "line_graph",
     "load",
@@ -68,7 +71,9 @@ __all__ = [
 
 # Names load on first use, so that `eulerzdd --help` and the worker process import no NumPy.
 _NAMES_IN = {
-    "api": "count_circuits count_trails enumerate_circuits enumerate_trails iter_trails line_graph",
+    "api.counts": "count_circuits count_trails",
+    "api.info": "info",
+    "api.sets": "enumerate_circuits enumerate_trails iter_circuits iter_trails line_graph",
     "drawing": "draw draw_line_graph",
     "errors": "FileFormatError NoTrailError ResourceLimitError",
     "answers": "Estimate Route",

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Problem", "Turn", "bundle_sizes", "has_parallel_edges"]
+__all__ = ["Problem", "Turn", "bundle_sizes", "has_parallel_edges", "rotated"]
 
 Turn = tuple[int, int]
 
@@ -40,6 +40,12 @@ class Problem:
     circuits: bool = False
     one_way_loops: bool = False
     merge_parallel: bool = False
+
+    @classmethod
+    def circuits_of(cls, graph: Multigraph) -> Problem:
+        """The circuits of a graph that has an edge. Each begins with the first edge."""
+        start = int(graph.ends[0, 0])
+        return cls(graph, start, start, circuits=True)
 
     @cached_property
     def closed(self) -> Multigraph:
@@ -106,18 +112,18 @@ class Problem:
 
     def _in_ascending_bundles(self, darts: Ints) -> Ints:
         if not self.has_closing_edge:
-            darts = _rotated(darts, self.root)
+            darts = rotated(darts, self.root)
         bundles, ascending = self._bundles
         renamed = np.empty_like(darts)
         renamed[np.argsort(bundles[darts >> 1], kind="stable")] = ascending
         return renamed
 
     def _from_first_edge(self, darts: Ints) -> Ints:
-        darts = _rotated(darts, 0)
+        darts = rotated(darts, 0)
         if not self.one_way_loops:
             return darts
         backwards = darts[1] >> 1 < darts[-1] >> 1 if self.graph.loops[0] else darts[0] == 1
-        return _rotated(darts[::-1] ^ 1, 0) if backwards else darts
+        return rotated(darts[::-1] ^ 1, 0) if backwards else darts
 
 
 def bundle_sizes(graph: Multigraph) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -130,7 +136,7 @@ def has_parallel_edges(graph: Multigraph) -> bool:
     return bool(kernels.parallel_ranks(graph.n, graph.ends, graph.directed).any())
 
 
-def _rotated(darts: Ints, edge: int) -> Ints:
+def rotated(darts: Ints, edge: int) -> Ints:
     """The circuit from `edge` on."""
     place = (darts >> 1 == edge).argmax()
     return np.concatenate([darts[place:], darts[:place]])

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -20,14 +20,30 @@ from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.lazy import cached_property
+from eulerzdd.turns.callbacks import Turns
 from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
-from eulerzdd.turns.ports import PortRule
+from eulerzdd.turns.placed import PortRule
 from eulerzdd.turns.rotation import Rotation, directions, drawn_places, embedded, listed_places
+from eulerzdd.turns.rule import Prices, Rule
 from eulerzdd.turns.u_turns import no_u_turn, u_turn
 
 __all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle", "u_turn"]
 
+Maker = TypeVar("Maker", bound=Callable[..., Any])
 
+
+def _takes_the_graph_first(maker: Maker) -> Maker:
+    """Let a function that makes a rule or a cost say so, when it is passed in place of one."""
+
+    def object_to(_: Turns) -> NoReturn:
+        name = f"rules.{maker.__name__}"
+        raise InputTypeError(f"{name} takes the graph first: pass {name}(G)")
+
+    vars(maker).update(as_rule=object_to, as_prices=object_to)
+    return maker
+
+
+@_takes_the_graph_first
 def turning_angle(
     G: GraphLike, pos: Positions | Geometry | None = None, *, lonlat: bool | None = None
 ) -> Callable[[Step, Step], float]:
@@ -47,6 +63,7 @@ def turning_angle(
     return _TurningAngle(graph, list(zip(*leaving.T.tolist(), strict=True)))
 
 
+@_takes_the_graph_first
 def a_trail(
     G: GraphLike,
     pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None = None,
@@ -67,6 +84,7 @@ def a_trail(
     return _ATrail(G, pos, rotation)
 
 
+@_takes_the_graph_first
 def no_crossing(
     G: GraphLike,
     pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None = None,
@@ -120,6 +138,10 @@ class _TurningAngle(PortRule):
         ways = np.sort([angles(p, q), angles(r, s), angles(p, s), angles(r, q)], axis=0)
         return np.asarray(((ways[0] + ways[1]) + (ways[2] + ways[3])) / 4)
 
+    def as_prices(self, turns: Turns) -> Prices | None:
+        own = self.own_ports(turns.graph)
+        return None if own is None else Prices(lambda p, q: self.of_ports(own[p], own[q]))
+
     @cached_property
     def _leaving(self) -> Floats:
         return np.array(self.leaving).T
@@ -168,6 +190,13 @@ class _RotationRule(PortRule):
     def of_ports(self, p: Ints, q: Ints) -> NDArray[np.bool_]:
         return np.asarray(self._allows(self._arrays, p, q))
 
+    def as_rule(self, turns: Turns) -> Rule | None:
+        if (own := self.own_ports(turns.graph)) is None:
+            return None
+        conflict = turns.conflict(self)
+        ring = None if conflict is None else self._arrays.place[own]
+        return Rule(turns.problem, lambda p, q: self.of_ports(own[p], own[q]), conflict, ring)
+
     def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
         raise NotImplementedError
 
@@ -202,10 +231,6 @@ class _NoCrossing(_RotationRule):
         (p, q), (r, s) = (sorted(self._place[x] for x in self.ports(*t)) for t in (turn, other))
         return turn[0][1] == other[0][1] and (p < r < q < s or r < p < s < q)
 
-    @property
-    def ring(self) -> Ints:
-        return np.asarray(self._arrays.place)
-
     @cached_property
     def _open(self) -> bool:
         return bool((self._graph.structure.degrees & 1).any())
@@ -230,7 +255,8 @@ def _places(
     cause = about.get("no_rotation", "it has no faces")
     raise InputError(
         f"the graph lies in space, and the order of its edges round a node is unknown: "
-        f"{cause.rstrip('.')}. Use a mesh with faces, or pass rotation={{node: its neighbours}}."
+        f"{cause.rstrip('.')}",
+        "Use a mesh with faces, or pass rotation={node: its neighbours}.",
     )
 
 

@@ -18,8 +18,8 @@ from eulerzdd.directed.shuffler import Letters, Shuffler
 from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import Limits
 from eulerzdd.problem import bundle_sizes
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import darts_of
 
@@ -33,7 +33,7 @@ __all__ = ["count_shuffles", "de_bruijn_graph", "iter_shuffles", "shuffles"]
 # Beyond this, even to find out that the determinant is hopeless would take minutes.
 _MAX_FORKS = 50_000
 # Checking the limits takes longer than shuffling a short sequence.
-_limits = lru_cache(maxsize=8, typed=True)(Limits)
+_run = lru_cache(maxsize=8, typed=True)(Run)
 
 
 def de_bruijn_graph(sequence: Letters, k: int) -> nx.MultiDiGraph[Any]:
@@ -85,8 +85,8 @@ def shuffles(
     """
     if operator.index(n) < 0:
         raise InputError(f"cannot draw {n} shuffles")
-    limits = _limits(max_memory, threads)
-    return Shuffler(sequence, k).draw(seed_bits(seed), 0, operator.index(n), limits)
+    run = _run(max_memory, threads)
+    return Shuffler(sequence, k).draw(seed_bits(seed), 0, operator.index(n), run)
 
 
 def count_shuffles(
@@ -133,7 +133,7 @@ def iter_shuffles(
 
 
 def _trails(words: Multigraph, max_memory: float | None, progress: bool | None) -> TrailSet:
-    from eulerzdd.api import enumerate_trails
+    from eulerzdd.api.sets import enumerate_trails
 
     return enumerate_trails(
         LabelledGraph(words, range(words.n)),

@@ -18,14 +18,14 @@ from eulerzdd import (
     rules,
     sample_circuits,
 )
-from eulerzdd.api import quick
+from eulerzdd.api import estimates as api
 from eulerzdd.families import bunch, complete, diamond, kolam, torus
 
 surfaces = runpy.run_path(str(Path(__file__).parents[1] / "tests" / "surfaces.py"))
 
 
 def by_the_walk(G, **options):
-    with mock.patch.object(quick, "count", return_value=None):
+    with mock.patch.object(api, "_quick_count", return_value=None):
         return estimate_circuits(G, threads=2, **options)
 
 

@@ -8,10 +8,11 @@ from common import apart, best_of, report, run_parts, shuffled, timed
 
 from eulerzdd import ResourceLimitError, count_circuits, count_trails, enumerate_trails, read_graph
 from eulerzdd.api.posing import pose
+from eulerzdd.engine import Request
 from eulerzdd.families import bunch, complete, diamond, ring, torus
 from eulerzdd.frontier.dag import DagBuild
 from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 
 
 def baseline(options):
@@ -61,7 +62,7 @@ def small(options):
 
     for k in (1000, 10_000, 100_000):
         problem, _ = pose(as_labelled(shuffled(ring(k))))
-        steps = DagBuild(problem, Limits()).schedule.plan.steps
+        steps = DagBuild(Request(problem), Run()).schedule.plan.steps
         report(f"Ring({k}): steps of an unsplit sweep, for each circle", steps / k)
 
     def refused(G=shuffled(torus(30))):  # noqa: B008

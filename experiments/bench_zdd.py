@@ -9,11 +9,13 @@ import networkx as nx
 from common import apart, best_of, report, run_parts, shuffled, start_worker, timed
 from literal import literal_recipe
 
+from eulerzdd.engine import Request
+from eulerzdd.linegraph.plan import ZddPlan
 from eulerzdd import count_circuits, enumerate_circuits, enumerate_trails, read_graph, rules
 from eulerzdd.api.posing import pose
 from eulerzdd.families import bunch, complete, diamond, kolam, ring
 from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 from eulerzdd.linegraph.build import ZddBuild
 
 
@@ -45,8 +47,8 @@ def orders(_):
         ("Bunch(11)", bunch(11), 0, [0, *range(2, 12), 1]),
     ]:
         problem, _ = pose(as_labelled(G), source)
-        build = ZddBuild(problem, None, Limits(), order=list(order), backend="graphillion")
-        by_hand = best_of(2, build.run, start_worker)
+        build = ZddBuild(ZddPlan(Request(problem), Run(), 60, list(order)), "graphillion")
+        by_hand = best_of(2, lambda: build.execute(Run()), start_worker)
         worst = max(build_seconds(G, source, seed, runs=1) for seed in range(3))
         report(f"{name}: worst of 3 shuffles / hand-picked order", worst / by_hand, "", "2")
 

@@ -9,14 +9,10 @@ from pathlib import Path
 
 import networkx as nx
 from common import Table, shuffled, timed
-
-from eulerzdd import count_circuits, estimate_circuits
-from eulerzdd.api.pieces import Count
-from eulerzdd.api.posing import pose
+from eulerzdd.api.posing import pose_question
 from eulerzdd.families import diamond
-from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
-from eulerzdd.runtime.context import Context
+from eulerzdd.planner.counts import CountPlan
+from eulerzdd.runtime.run import Run
 
 PUBLISHED = {
     "diamond": [
@@ -41,9 +37,9 @@ def torus(n):
 
 def sweep(G):
     """The predicted size of each layer, which tells two orders apart even on a symmetric graph."""
-    problem, _ = pose(as_labelled(G), circuits=True)
-    counter, _ = Count(problem, "frontier", Context(Limits())).counters[0]
-    return counter.schedule.states
+    request = pose_question(G, circuits=True, method="frontier").request
+    plan, _ = CountPlan(request, Run()).pieces[0]
+    return plan.best.schedule.states
 
 
 def reordered(G, first):

@@ -9,9 +9,8 @@ from eulerzdd import (
     count_trails,
     enumerate_trails,
     families,
-    limits,
 )
-from eulerzdd.runtime import machine
+from eulerzdd.runtime import machine, run
 
 
 @pytest.mark.parametrize(
@@ -46,7 +45,7 @@ def test_hopeless_work_is_refused_unseen(call, words):
 )
 @pytest.mark.parametrize("max_memory", [1, 300_000, 1_500_000, 4_000_000])
 def test_max_memory_holds_when_the_prediction_fails(call, G, engine, max_memory, monkeypatch):
-    monkeypatch.setattr(limits, "_BENEFIT_OF_DOUBT", 10**9)
+    monkeypatch.setattr(run, "_BENEFIT_OF_DOUBT", 10**9)
     with pytest.raises(ResourceLimitError, match="ran out of memory: max_memory is"):
         call(G, **engine, max_memory=max_memory)
     assert count_trails(nx.complete_graph(5), **engine) == 528

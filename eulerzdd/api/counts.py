@@ -6,22 +6,13 @@ import os
 from collections.abc import Hashable
 from typing import Any
 
-from eulerzdd.api.choose import check_backend, check_method, is_tiny
 from eulerzdd.api.distinct import count_distinct
-from eulerzdd.api.pieces import Count
-from eulerzdd.api.posing import check_distinct, pose
-from eulerzdd.errors import InputError
-from eulerzdd.frontier.count import count_unplanned
+from eulerzdd.api.posing import Question, check_distinct, pose_question
 from eulerzdd.io.store.directory import Directory
-from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
-from eulerzdd.limits import Limits
-from eulerzdd.linegraph.build import ZddBuild
-from eulerzdd.problem import Problem
-from eulerzdd.runtime.cluster import check_client
-from eulerzdd.runtime.context import Context
-from eulerzdd.trailset.index import index_of
-from eulerzdd.turns.callbacks import Allow, Turns
-from eulerzdd.turns.u_turns import no_u_turn, unavoidable
+from eulerzdd.labels import GraphLike
+from eulerzdd.planner.engines import COUNTERS, able_engines
+from eulerzdd.runtime.run import Run
+from eulerzdd.turns.callbacks import Allow
 
 __all__ = ["count_circuits", "count_trails"]
 
@@ -37,6 +28,7 @@ def count_trails(
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    max_seconds: float | None = None,
     client: Any = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
@@ -65,11 +57,9 @@ def count_trails(
     >>> count_trails([("a", "b")] * 3), count_trails([("a", "b")] * 3, distinct="vertices")
     (6, 1)
     """
-    graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    check_distinct(distinct)
-    return _count(
-        graph, *pose(graph, source), allow, distinct, method, backend, limits, client, checkpoint
-    )
+    run = Run(max_memory, threads, progress, max_seconds, client)
+    question = pose_question(G, source, allow=allow, method=method, backend=backend)
+    return _count(question, distinct, checkpoint, run)
 
 
 def count_circuits(
@@ -82,6 +72,7 @@ def count_circuits(
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    max_seconds: float | None = None,
     client: Any = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
@@ -96,55 +87,21 @@ def count_circuits(
     >>> count_circuits(dominoes), count_circuits(dominoes, distinct="edges")
     (135168, 4224)
     """
-    graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    check_distinct(distinct)
-    return _count(
-        graph,
-        *pose(graph, circuits=True),
-        allow,
-        distinct,
-        method,
-        backend,
-        limits,
-        client,
-        checkpoint,
-    )
+    run = Run(max_memory, threads, progress, max_seconds, client)
+    question = pose_question(G, circuits=True, allow=allow, method=method, backend=backend)
+    return _count(question, distinct, checkpoint, run)
 
 
 def _count(
-    graph: LabelledGraph,
-    problem: Problem,
-    reason: str | None,
-    allow: Allow | None,
-    distinct: str,
-    method: str,
-    backend: str,
-    limits: Limits,
-    client: Any,
-    checkpoint: str | os.PathLike[str] | None,
+    question: Question, distinct: str, checkpoint: str | os.PathLike[str] | None, run: Run
 ) -> int:
-    check_method(method, counting=True, directed=problem.graph.directed, ruled=allow is not None)
-    method = check_backend(backend, method)
-    rule = None if allow is None else Turns(graph, problem).rule(allow)
-    if rule is not None and not (client is None and checkpoint is None):
-        raise InputError("a count under allow= takes no client= or checkpoint=")
-    if client is not None:
-        check_client(client)
-    if method == "zdd" and not (client is None and checkpoint is None):
-        instead = '"best"' if problem.graph.directed else '"frontier" or "dense"'
-        raise InputError(f'method="zdd" takes no client= or checkpoint=; use {instead}')
-    if reason or (allow is no_u_turn and unavoidable(graph, problem)):
+    check_distinct(distinct)
+    request = question.request
+    directory = None if checkpoint is None else Directory(checkpoint, request.problem.closed)
+    run = run.but(checkpoint=directory)
+    able_engines(COUNTERS, request, run)
+    if question.reason:
         return 0
-    directory = None if checkpoint is None else Directory(checkpoint, problem.closed)
-
-    def traversals(part: Problem) -> int:
-        if rule is not None or method == "zdd":
-            zdd = ZddBuild(part, rule, limits, backend=backend)
-            if zdd.backend == "native" or (rule is not None and backend == "auto"):
-                return zdd.count()
-            return index_of(zdd.run(), part, limits).count
-        if method == "auto" and checkpoint is None and is_tiny(part.graph):
-            return count_unplanned(part.closed)
-        return Count(part, method, Context(limits, client, directory)).run()
-
-    return count_distinct(problem, distinct, traversals, rule)
+    if directory is not None:
+        directory.claim()
+    return count_distinct(request, distinct, run)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -12,17 +13,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.api.posing import check_distinct, pose
+from eulerzdd.engine import Request
 from eulerzdd.errors import InputError
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
+from eulerzdd.planner import exact
 from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import factorials
-from eulerzdd.turns.callbacks import Rule
+from eulerzdd.turns.rule import Rule
+from eulerzdd.wording import function, option, say
 
 __all__ = ["count_distinct", "traversals_per_trail"]
 
+_VERTICES = option("distinct", "vertices")
+_USE_EDGES = say("Use {}.", option("distinct", "edges"))
 
-def traversals_per_trail(problem: Problem, distinct: str, rule: Rule | None = None) -> int:
+
+def traversals_per_trail(request: Request, distinct: str, run: Run) -> int:
     """How many traversals make each trail or circuit of a problem that has some.
 
     Circuits as sequences of vertices have no such constant if some of them are periodic or their
@@ -30,26 +38,35 @@ def traversals_per_trail(problem: Problem, distinct: str, rule: Rule | None = No
 
     >>> from eulerzdd.labels import as_labelled
     >>> problem, _ = pose(as_labelled([(0, 1), (0, 1), (1, 1)]))
-    >>> [traversals_per_trail(problem, d) for d in ("traversals", "edges", "vertices")]
+    >>> meanings = "traversals", "edges", "vertices"
+    >>> [traversals_per_trail(Request(problem), meaning, Run()) for meaning in meanings]
     [1, 2, 4]
     """
-    if rule is not None and distinct == "vertices":
-        _check_blind(problem.graph, rule)
+    problem = request.problem
+    if request.rule is not None and distinct == "vertices":
+        _check_blind(request.rule, run)
     if _may_be_symmetric(problem, distinct) and any(_symmetric(problem.graph)):
         raise InputError(
-            'with distinct="vertices", some circuits of this graph are periodic or their own '
-            "reverse, and stand for fewer traversals than the others; count_circuits counts them "
-            'exactly if there is no rule, and distinct="edges" has no such exception'
+            say(
+                "with {}, some circuits of this graph are periodic or their own reverse, and stand "
+                "for fewer traversals than the others",
+                _VERTICES,
+            ),
+            say("{} counts them exactly if there is no rule.", function("count_circuits")),
+            _USE_EDGES,
         )
     return _relabellings(problem, distinct)
 
 
-def count_distinct(
-    problem: Problem, distinct: str, traversals: Callable[[Problem], int], rule: Rule | None = None
-) -> int:
-    """The exact count of a problem that has a trail, given a way to count `traversals`."""
-    if rule is not None or not _may_be_symmetric(problem, distinct):
-        divisor = traversals_per_trail(problem, distinct, rule)
+def count_distinct(request: Request, distinct: str, run: Run) -> int:
+    """The exact count of a request whose graph has a trail."""
+    problem = request.problem
+
+    def traversals(part: Problem) -> int:
+        return exact.count(replace(request, problem=part), run)
+
+    if request.rule is not None or not _may_be_symmetric(problem, distinct):
+        divisor = traversals_per_trail(request, distinct, run)
         return traversals(problem) // divisor
     # Burnside's lemma: the mean number of sequences that a rotation or a reflection keeps.
     count = Fraction(traversals(problem), _relabellings(problem, distinct))
@@ -58,21 +75,23 @@ def count_distinct(
     return int(count)
 
 
-def _check_blind(graph: Multigraph, rule: Rule) -> None:
+def _check_blind(rule: Rule, run: Run) -> None:
     """Raise `ValueError` unless the rule is sure to treat all parallel edges alike."""
+    graph = rule.problem.graph
     if not has_parallel_edges(graph):
         return
+    allows = rule.allows(run)
     kind = (2 * graph.bundles().repeat(2) + graph.directed * (np.arange(2 * graph.m) & 1)).tolist()
     for ports in graph.ports:
         if len({kind[p] for p in ports}) == len(ports):
             continue
         turns = [(p, q) for p, q in combinations(ports, 2) if p ^ 1 != q]
         turns = [(p, q) for p, q in turns if not graph.directed or (p ^ q) & 1]
-        answers = {(frozenset((kind[p], kind[q])), rule.allows((p, q))) for p, q in turns}
+        answers = {(frozenset((kind[p], kind[q])), allows((p, q))) for p, q in turns}
         if rule.conflict is not None or len(answers) > len(dict(answers)):
             raise InputError(
-                'the rule may tell parallel edges apart, so distinct="vertices" has no meaning '
-                'under it; use distinct="edges"'
+                say("the rule may tell parallel edges apart, so {} has no meaning", _VERTICES),
+                _USE_EDGES,
             )
 
 

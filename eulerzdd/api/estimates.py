@@ -4,42 +4,38 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Hashable, Iterator
-from contextlib import contextmanager
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 from eulerzdd import errors
 from eulerzdd.answers import Estimate
-from eulerzdd.api import quick
-from eulerzdd.api.distinct import traversals_per_trail
-from eulerzdd.api.posing import check_distinct, pose
-from eulerzdd.api.searches import trail_of
+from eulerzdd.api.distinct import count_distinct, traversals_per_trail
+from eulerzdd.api.posing import Question, check_distinct, pose_question
+from eulerzdd.api.searches import narrowed, quick_set, trail_of
 from eulerzdd.errors import InputError
-from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
-from eulerzdd.limits import Limits
-from eulerzdd.montecarlo.annealing import Runner, Schedule
+from eulerzdd.labels import GraphLike
+from eulerzdd.montecarlo.annealing import Annealer, Schedule
 from eulerzdd.montecarlo.estimator import Estimator
 from eulerzdd.montecarlo.interval import Interval
 from eulerzdd.montecarlo.sampler import Sampler
 from eulerzdd.montecarlo.search import Search
 from eulerzdd.montecarlo.states import sites_of
-from eulerzdd.problem import Problem
-from eulerzdd.runtime.cluster import check_client
-from eulerzdd.runtime.context import Context
-from eulerzdd.runtime.deadline import Deadline, OutOfTime
-from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import Trail
-from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Rule, Turns
+from eulerzdd.turns.callbacks import Allow
+from eulerzdd.turns.rule import NO_TRAIL_PASSES
 from eulerzdd.turns.table import TurnTable, tabulate
-from eulerzdd.turns.u_turns import no_u_turn, unavoidable
-from eulerzdd.units import format_seconds
+from eulerzdd.units import format_count
 
 __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_trails"]
 
 # An exact answer is worth this long at the default error, and more as the walk would need more.
 _EXACT_SECONDS = 0.5
+_NOT_SET_UP = "the walk was not set up in {}"
 
 
 def estimate_trails(
@@ -51,6 +47,7 @@ def estimate_trails(
     error: float = 0.05,
     max_seconds: float = 60,
     seed: Seed = None,
+    max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
     client: Any = None,
@@ -82,10 +79,8 @@ def estimate_trails(
     >>> round(estimate.log10), estimate.low < estimate.value < estimate.high
     (67, True)
     """
-    graph = as_labelled(G)
-    context = Context(Limits(None, threads, progress), client)
-    posed = pose(graph, source)
-    return _estimate(graph, *posed, allow, distinct, error, Deadline(max_seconds), seed, context)
+    run = Run(max_memory, threads, progress, max_seconds, client)
+    return _estimate(pose_question(G, source, allow=allow), distinct, error, seed, run)
 
 
 def estimate_circuits(
@@ -96,6 +91,7 @@ def estimate_circuits(
     error: float = 0.05,
     max_seconds: float = 60,
     seed: Seed = None,
+    max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
     client: Any = None,
@@ -108,10 +104,8 @@ def estimate_circuits(
     >>> estimate_circuits(families.complete(5)).value
     132
     """
-    graph = as_labelled(G)
-    context = Context(Limits(None, threads, progress), client)
-    posed = pose(graph, circuits=True)
-    return _estimate(graph, *posed, allow, distinct, error, Deadline(max_seconds), seed, context)
+    run = Run(max_memory, threads, progress, max_seconds, client)
+    return _estimate(pose_question(G, circuits=True, allow=allow), distinct, error, seed, run)
 
 
 def sample_trails(
@@ -122,6 +116,7 @@ def sample_trails(
     allow: Allow | None = None,
     seed: Seed = None,
     max_seconds: float = 60,
+    max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> list[Trail]:
@@ -137,8 +132,8 @@ def sample_trails(
     >>> [len(trail) for trail in sample_trails(families.torus(20), 2, seed=1)]
     [800, 800]
     """
-    graph, limits = as_labelled(G), Limits(None, threads, progress)
-    return _sample(graph, *pose(graph, source), k, allow, Deadline(max_seconds), seed, limits)
+    run = Run(max_memory, threads, progress, max_seconds)
+    return _sample(pose_question(G, source, allow=allow), k, seed, run)
 
 
 def sample_circuits(
@@ -148,6 +143,7 @@ def sample_circuits(
     allow: Allow | None = None,
     seed: Seed = None,
     max_seconds: float = 60,
+    max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
 ) -> list[Trail]:
@@ -158,40 +154,24 @@ def sample_circuits(
     >>> sample_circuits([(0, 1), (1, 2), (2, 0)], 1)[0].vertices
     (0, 1, 2, 0)
     """
-    graph, limits = as_labelled(G), Limits(None, threads, progress)
-    posed = pose(graph, circuits=True)
-    return _sample(graph, *posed, k, allow, Deadline(max_seconds), seed, limits)
+    run = Run(max_memory, threads, progress, max_seconds)
+    return _sample(pose_question(G, circuits=True, allow=allow), k, seed, run)
 
 
-def _estimate(
-    graph: LabelledGraph,
-    problem: Problem,
-    reason: str | None,
-    allow: Allow | None,
-    distinct: str,
-    error: float,
-    deadline: Deadline,
-    seed: Seed,
-    context: Context,
-) -> Estimate:
+def _estimate(question: Question, distinct: str, error: float, seed: Seed, run: Run) -> Estimate:
     if not (isinstance(error, Real) and 0 < error < math.inf):
         raise InputError(f"error must be a positive number, such as 0.05, not {error!r}")
     check_distinct(distinct)
-    if context.client is not None:
-        check_client(context.client)
-    if reason:
-        return Estimate.exactly(0, reason)
-    seconds = min(_EXACT_SECONDS * max(0.05 / max(error, 1e-9), 1) ** 2, deadline.seconds / 3)
-    with _prepared_in_time(deadline):
+    with run.timing_out(_NOT_SET_UP):
         try:
-            table, rule = _turns(graph, problem, allow, deadline)
+            question, table = _with_table(question, run)
         except errors.NoTrailError as proof:
-            return Estimate.exactly(0, str(proof))
-        count = quick.count(problem, rule, distinct, seconds, context.limits, deadline)
-        if count is not None:
+            return Estimate.exactly(0, proof.message)
+        worth = _EXACT_SECONDS * max(0.05 / max(error, 1e-9), 1) ** 2
+        if (count := _quick_count(question, distinct, _share_of(run, worth), run)) is not None:
             return Estimate.exactly(count, None if count else NO_TRAIL_PASSES)
-        divisor = traversals_per_trail(problem, distinct, rule)
-        sites = sites_of(table, deadline.patient().check)
+        divisor = traversals_per_trail(question.request, distinct, run)
+        sites = sites_of(table, run)
     if not sites.count:
         return Estimate.exactly(1)
 
@@ -199,68 +179,52 @@ def _estimate(
         logs = (log - math.log(divisor) for log in (interval.value, interval.low, interval.high))
         return Estimate.from_logs(*logs, note=interval.note)
 
-    with progress_bar("estimating", context.limits.progress) as report:
-
-        def show(done: float, interval: Interval | None) -> None:
-            report(done, interval and (lambda: str(as_estimate(interval))))
-
-        runner = Runner(table, sites, seed_bits(seed))
-        estimator = Estimator(runner, error, context, deadline, show)
-        return as_estimate(estimator.run(Schedule.first(sites)))
+    with run.showing("estimating") as run:
+        annealer = Annealer(table, sites, seed_bits(seed))
+        estimator = Estimator(annealer, error, run, lambda interval: str(as_estimate(interval)))
+        return as_estimate(estimator.estimate(Schedule.first(sites)))
 
 
-def _sample(
-    graph: LabelledGraph,
-    problem: Problem,
-    reason: str | None,
-    k: int,
-    allow: Allow | None,
-    deadline: Deadline,
-    seed: Seed,
-    limits: Limits,
-) -> list[Trail]:
+def _quick_count(question: Question, distinct: str, seconds: float, run: Run) -> int | None:
+    """The exact count, if it is predicted to take at most `seconds`. It may use half the time."""
+    with suppress(errors.ResourceLimitError):
+        attempt = replace(question.request, seconds=seconds)
+        return count_distinct(attempt, distinct, run.quiet().lasting(run.seconds_left / 2))
+    return None
+
+
+def _sample(question: Question, k: int, seed: Seed, run: Run) -> list[Trail]:
     if operator.index(k) < 0:
         raise InputError(f"cannot draw {k} trails")
-    limits.require(f"a list of {k:,} trails", k * (200 + 20 * problem.graph.m))
-    if reason:
-        raise errors.NoTrailError(reason)
-    with _prepared_in_time(deadline):
-        table, rule = _turns(graph, problem, allow, deadline)
-        seconds = min(_EXACT_SECONDS, deadline.seconds / 3)
-        trails = quick.trails(graph, problem, rule, seconds, limits, deadline)
+    needed = k * (200 + 20 * question.graph.structure.m)
+    run.require(f"a list of {format_count(k)} trails", needed, "Ask for fewer.")
+    with run.timing_out(_NOT_SET_UP):
+        question, table = _with_table(question, run)
+        trails = quick_set(question, _share_of(run, _EXACT_SECONDS), run)
         if trails is not None:
-            if not trails:
-                raise errors.NoTrailError(trails.reason or NO_TRAIL_PASSES)
+            if trails.reason is not None:
+                raise errors.NoTrailError(trails.reason)
             return trails.sample(k, seed)
-        sites = sites_of(table, deadline.patient().check)
-    runner = Runner(table, sites, seed_bits(seed))
+        sites = sites_of(table, run)
+    annealer = Annealer(table, sites, seed_bits(seed))
     if not (k and sites.count):
-        return [trail_of(graph, problem, runner.walk().mates()) for _ in range(k)]
-    with progress_bar("sampling", limits.progress) as report:
-        drawn = Sampler(runner, sites, Context(limits), deadline, report).draw(k)
-    return [trail_of(graph, problem, mates) for mates in drawn]
+        return [trail_of(question, annealer.walk().mates()) for _ in range(k)]
+    with run.showing("sampling") as run:
+        return [trail_of(question, mates) for mates in Sampler(annealer, sites, run).draw(k)]
 
 
-def _turns(
-    graph: LabelledGraph, problem: Problem, allow: Allow | None, deadline: Deadline
-) -> tuple[TurnTable, Rule | None]:
-    """The turns, or `NoTrailError` where there is a quick proof that no trail passes."""
-    if allow is no_u_turn and (reason := unavoidable(graph, problem)):
-        raise errors.NoTrailError(reason)
-    patient = deadline.patient()
-    table = tabulate(graph, problem, allow, None, patient.left)
-    if allow is None:
-        return table, None
-    if obstacle := Search(graph, problem, table, 0, patient.check).obstacle:
+def _share_of(run: Run, seconds: float) -> float:
+    """The seconds that an exact answer may be predicted to take: at most a third of all."""
+    return min(seconds, (run.max_seconds or math.inf) / 3)
+
+
+def _with_table(question: Question, run: Run) -> tuple[Question, TurnTable]:
+    """Tabulate the turns, or raise `NoTrailError` if there is a quick proof that none passes."""
+    question.require_trail()
+    problem, rule = question.request.problem, question.request.rule
+    table = tabulate(problem, rule, None, run)
+    if rule is None:
+        return question, table
+    if obstacle := Search(question.graph, problem, table, 0, run).obstacle:
         raise errors.NoTrailError(obstacle)
-    return table, Rule(table.allows, Turns(graph, problem).rule(allow).conflict)
-
-
-@contextmanager
-def _prepared_in_time(deadline: Deadline) -> Iterator[None]:
-    try:
-        yield
-    except OutOfTime:
-        raise errors.ResourceLimitError(
-            f"the walk was not set up in {format_seconds(deadline.seconds)}. Raise max_seconds."
-        ) from None
+    return narrowed(question, table), table

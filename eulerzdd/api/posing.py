@@ -1,18 +1,55 @@
-"""From a call's arguments to the problem that they state."""
+"""From a call's arguments to the request that they state."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import dataclass
 
 from eulerzdd import errors
+from eulerzdd.engine import Request
 from eulerzdd.errors import InputError
-from eulerzdd.labels import LabelledGraph
+from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.problem import Problem, has_parallel_edges
 from eulerzdd.structure.endpoints import endpoints
+from eulerzdd.turns.callbacks import Allow, Turns
+from eulerzdd.wording import option, say
 
-__all__ = ["check_distinct", "pose"]
+__all__ = ["Question", "check_distinct", "pose", "pose_question"]
 
+_BACKENDS = ("auto", "graphillion", "native")
 _DISTINCT = ("traversals", "edges", "vertices")
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """The user's graph, the request on it, and the cause if it is plain that there is no trail."""
+
+    graph: LabelledGraph
+    request: Request
+    reason: str | None
+
+    def require_trail(self) -> None:
+        """Raise `NoTrailError` if it is plain that there is none."""
+        if self.reason is not None:
+            raise errors.NoTrailError(self.reason)
+
+
+def pose_question(
+    G: GraphLike,
+    source: Hashable | None = None,
+    *,
+    circuits: bool = False,
+    allow: Allow | None = None,
+    distinct: str = "traversals",
+    method: str = "auto",
+    backend: str = "auto",
+) -> Question:
+    """Take a snapshot of `G`, and put its ends and its rule into the engines' terms."""
+    graph = as_labelled(G)
+    problem, reason = pose(graph, source, circuits=circuits, distinct=distinct)
+    rule = None if allow is None else Turns(graph, problem).rule(allow)
+    request = Request(problem, rule, _method_for(method, backend), backend)
+    return Question(graph, request, reason or (rule.obstacle if rule else None))
 
 
 def pose(
@@ -32,7 +69,7 @@ def pose(
     try:
         start, goal = endpoints(graph, source, closed=circuits)
     except errors.NoTrailError as error:
-        reason = str(error)
+        reason = error.message
         start = goal = 0 if source is None else graph.vertex(source)
     if circuits and structure.m:
         start = goal = int(structure.ends[0, 0])
@@ -44,3 +81,14 @@ def check_distinct(distinct: str) -> None:
         raise InputError(
             f"distinct must be one of {', '.join(map(repr, _DISTINCT))}, not {distinct!r}"
         )
+
+
+def _method_for(method: str, backend: str) -> str:
+    """The method that the caller means: naming a back end names the ZDD."""
+    if backend not in _BACKENDS:
+        known = ", ".join(map(repr, _BACKENDS))
+        raise InputError(f"backend must be one of {known}, not {backend!r}")
+    if backend != "auto" and method not in ("auto", "zdd"):
+        named = option("backend", backend), option("method", "zdd")
+        raise InputError(say("{} builds the ZDD, so it needs {}", *named))
+    return method if backend == "auto" else "zdd"

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from eulerzdd.answers import Route
-from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
-from eulerzdd.problem import Problem
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.api import searches
+from eulerzdd.api.posing import pose_question
+from eulerzdd.labels import GraphLike
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed
-from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
 from eulerzdd.turns.callbacks import Allow, TurnCost
 
@@ -24,6 +24,9 @@ def find_trail(
     smallest: bool = False,
     seed: Seed = None,
     max_seconds: float = 60,
+    max_memory: float | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> Trail:
     """One Euler trail of `G` from `source`, always the same one for the same arguments.
 
@@ -55,15 +58,10 @@ def find_trail(
     >>> find_trail(bow_tie, smallest=True, allow=lambda a, b: {a[0], b[1]} != {2, 3}).vertices
     (0, 1, 2, 0, 4, 3, 0)
     """
-    graph, deadline = as_labelled(G), Deadline(max_seconds)
-    problem = Problem(graph.structure, *endpoints(graph, source))
-    if allow is None and not smallest:
-        return Trail(graph, problem.start, graph.structure.euler_tour(problem.start).tobytes())
-    from eulerzdd.api import searches
-
+    run = Run(max_memory, threads, progress, max_seconds)
     if smallest:
-        return searches.smallest(graph, problem, source is None, allow, deadline)
-    return searches.find(graph, problem, allow, seed, deadline)
+        return searches.smallest(pose_question(G, source), source is None, allow, run)
+    return searches.find(pose_question(G, source, allow=allow), seed, run)
 
 
 def find_circuit(
@@ -73,6 +71,9 @@ def find_circuit(
     smallest: bool = False,
     seed: Seed = None,
     max_seconds: float = 60,
+    max_memory: float | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> Trail:
     """One Euler circuit of `G`. The arguments are those of `find_trail`.
 
@@ -84,12 +85,10 @@ def find_circuit(
     >>> find_circuit([(0, 1), (1, 2), (2, 0)]).vertices
     (0, 1, 2, 0)
     """
-    from eulerzdd.api import searches
-
-    graph, deadline = as_labelled(G), Deadline(max_seconds)
+    run = Run(max_memory, threads, progress, max_seconds)
     if smallest:
-        return searches.smallest(graph, _circuits(graph), True, allow, deadline)
-    return searches.find(graph, _circuits(graph), allow, seed, deadline)
+        return searches.smallest(pose_question(G, circuits=True), True, allow, run)
+    return searches.find(pose_question(G, circuits=True, allow=allow), seed, run)
 
 
 def cheapest_trail(
@@ -100,6 +99,9 @@ def cheapest_trail(
     allow: Allow | None = None,
     seed: Seed = None,
     max_seconds: float = 5,
+    max_memory: float | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> Route:
     """A trail of low total ``cost(a, b)`` over its turns, with a bound on the lowest.
 
@@ -119,11 +121,8 @@ def cheapest_trail(
     >>> route.total, route.bound, route.optimal
     (2, 2, True)
     """
-    from eulerzdd.api import searches
-
-    graph, deadline = as_labelled(G), Deadline(max_seconds)
-    problem = Problem(graph.structure, *endpoints(graph, source))
-    return searches.cheapest(graph, problem, cost, allow, seed, deadline)
+    run = Run(max_memory, threads, progress, max_seconds)
+    return searches.cheapest(pose_question(G, source, allow=allow), cost, seed, run)
 
 
 def cheapest_circuit(
@@ -133,6 +132,9 @@ def cheapest_circuit(
     allow: Allow | None = None,
     seed: Seed = None,
     max_seconds: float = 5,
+    max_memory: float | None = None,
+    threads: int | None = None,
+    progress: bool | None = None,
 ) -> Route:
     """As `cheapest_trail`, for a circuit: the turn from its last step to its first counts too.
 
@@ -144,13 +146,5 @@ def cheapest_circuit(
     >>> route.total, route.optimal
     (10620.0, True)
     """
-    from eulerzdd.api import searches
-
-    graph, deadline = as_labelled(G), Deadline(max_seconds)
-    return searches.cheapest(graph, _circuits(graph), cost, allow, seed, deadline)
-
-
-def _circuits(graph: LabelledGraph) -> Problem:
-    structure, (start, _) = graph.structure, endpoints(graph, closed=True)
-    start = int(structure.ends[0, 0]) if structure.m else start
-    return Problem(structure, start, start, circuits=True)
+    run = Run(max_memory, threads, progress, max_seconds)
+    return searches.cheapest(pose_question(G, circuits=True, allow=allow), cost, seed, run)

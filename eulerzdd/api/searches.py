@@ -3,194 +3,178 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 from _eulerzdd import routes as kernels
 
 from eulerzdd import errors
 from eulerzdd.answers import Route
-from eulerzdd.api import quick
+from eulerzdd.api.posing import Question, pose_question
 from eulerzdd.graph import Ints
-from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import Limits
 from eulerzdd.montecarlo.search import Search
 from eulerzdd.problem import Problem
 from eulerzdd.routes import direct
 from eulerzdd.routes.least import least_under_rule
-from eulerzdd.runtime.deadline import Deadline, OutOfTime
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import Trail, darts_of
-from eulerzdd.trailset import TrailSet
-from eulerzdd.turns import u_turns
-from eulerzdd.turns.callbacks import (
-    NO_TRAIL_PASSES,
-    Allow,
-    Number,
-    Rule,
-    TurnCost,
-    Turns,
-    as_number,
-)
-from eulerzdd.turns.ports import ring_of
-from eulerzdd.turns.table import tabulate
-from eulerzdd.units import format_seconds
+from eulerzdd.turns.callbacks import Allow, Number, TurnCost, Turns, as_number
+from eulerzdd.turns.rule import NO_TRAIL_PASSES, Prices, Rule
+from eulerzdd.turns.table import TurnTable, tabulate
+from eulerzdd.wording import Words, option, say
 
-__all__ = ["cheapest", "find", "smallest", "trail_of"]
+if TYPE_CHECKING:
+    from eulerzdd.trailset import TrailSet
 
-# The walk has this many sweeps to itself. Then the ZDD may take this share of the time.
-_SWEEPS_BEFORE_ZDD = 256
-_ZDD_SHARE = 0.6
-_MAX_ZDD_SECONDS = 30.0
+__all__ = ["cheapest", "find", "narrowed", "quick_set", "smallest", "trail_of"]
+
+# The walk has this many sweeps to itself. Then an exact set may take this share of the time.
+_SWEEPS_BEFORE_SET = 256
+_SET_SHARE = 0.6
+_MAX_SET_SECONDS = 30.0
+_FIRST_ROUTE_SECONDS = 10.0  # that `cheapest` may take, for without a route it has no answer
+
+_NOT_FOUND = "the search found no such trail in {}, though there may be one"
+_TRY_A_SEED = Words("Try another seed.", "Try another --seed.")
 
 
-def find(
-    graph: LabelledGraph, problem: Problem, allow: Allow | None, seed: Seed, deadline: Deadline
-) -> Trail:
-    """One trail that `allow` passes."""
-    if allow is None or not problem.graph.m:
-        return _any_trail(graph, problem)
-    mates = _construct(graph, problem, allow)
+def find(question: Question, seed: Seed, run: Run) -> Trail:
+    """One trail that passes the question's rule."""
+    question.require_trail()
+    rule = question.request.rule
+    if rule is None or not rule.problem.graph.m:
+        return _any_trail(question)
+    mates = direct.constructed(rule)
     if mates is None:
-        with _in_time(deadline):
-            search = _begin(graph, problem, allow, None, seed, deadline)
-            mates = _first_circuit(graph, problem, allow, search, deadline)
-    return trail_of(graph, problem, mates)
+        with run.timing_out(_NOT_FOUND, _TRY_A_SEED):
+            mates = _first_circuit(question, _begin(question, None, seed, run), run)
+    return trail_of(question, mates)
 
 
-def smallest(
-    graph: LabelledGraph, problem: Problem, any_start: bool, allow: Allow | None, deadline: Deadline
-) -> Trail:
+def smallest(question: Question, any_start: bool, allow: Allow | None, run: Run) -> Trail:
     """The trail whose nodes are least. With `any_start`, from the least node that can start one."""
+    question.require_trail()
+    graph, problem = question.graph, question.request.problem
     structure, ranks, start = problem.graph, direct.label_ranks(graph), problem.start
     if any_start and start == problem.goal:
         start = int(ranks.argmin())
-        problem = problem if problem.circuits else replace(problem, start=start, goal=start)
     elif any_start and not structure.directed and ranks[problem.goal] < ranks[start]:
-        problem = replace(problem, start=problem.goal, goal=start)
-        start = problem.start
+        start = problem.goal
     if allow is None or not structure.m:
         return Trail(graph, start, direct.least_darts(structure, ranks, start).tobytes())
-    find(graph, problem, allow, None, deadline)  # it knows quicker proofs that there is none
-    with _in_time(deadline, "Leave out smallest=True to get any trail, or raise max_seconds."):
-        rule = Turns(graph, problem).rule(allow)
-        darts = least_under_rule(problem, rule, ranks, start, deadline.check)
+    question = pose_question(graph, graph.nodes[start], circuits=problem.circuits, allow=allow)
+    find(question, None, run)  # it knows quicker proofs that there is none
+    assert question.request.rule is not None
+    any_trail = say("Leave out {} to get any trail.", option("smallest", True))
+    with run.timing_out("the least trail was not found in {}", any_trail):
+        darts = least_under_rule(question.request.rule, ranks, start, run)
     assert darts is not None
     return Trail(graph, start, darts.tobytes())
 
 
-def cheapest(
-    graph: LabelledGraph,
-    problem: Problem,
-    cost: TurnCost,
-    allow: Allow | None,
-    seed: Seed,
-    deadline: Deadline,
-) -> Route:
+def cheapest(question: Question, cost: TurnCost, seed: Seed, run: Run) -> Route:
     """The best route that there is time for."""
+    question.require_trail()
+    problem, rule = question.request.problem, question.request.rule
     if not problem.graph.m:
-        return Route(_any_trail(graph, problem), 0, 0, True)
-    if cost is u_turns.u_turn and allow is None and not problem.graph.directed:
-        return _route(trail_of(graph, problem, direct.fewest_u_turns(problem)), problem, cost)
-    constructed = _construct(graph, problem, allow)
-    with _in_time(deadline):
-        search = _begin(graph, problem, allow, cost, seed, deadline)
-        if constructed is not None:
+        return Route(_any_trail(question), 0, 0, True)
+    prices = Turns(question.graph, problem).prices(cost)
+    if prices.kinds is not None and rule is None and not problem.graph.directed:
+        return _route(trail_of(question, direct.fewest_alike(problem, prices.kinds)), problem, cost)
+    with run.timing_out(_NOT_FOUND, _TRY_A_SEED):
+        patient = run.lasting(max(run.seconds_left, _FIRST_ROUTE_SECONDS))
+        search = _begin(question, prices, seed, patient)
+        if rule is not None and (constructed := direct.constructed(rule)) is not None:
             search.offer(constructed)
-        search.offer(_first_circuit(graph, problem, allow, search, deadline))
-    with suppress(OutOfTime):
-        for sweeps in search.improve(deadline.check):
-            deadline.check()
-            is_due = sweeps == _SWEEPS_BEFORE_ZDD and not search.optimal
-            if is_due and (trails := _all_trails(graph, problem, allow, search, deadline)):
-                return _route(next(trails.cheapest(cost))[1], problem, cost)
+        search.offer(_first_circuit(question, search, run))
+    with suppress(errors.OutOfTime), run.showing("improving the route") as shown:
+        for sweeps in search.improve(shown):
+            shown.report(run.seconds_used / (run.max_seconds or math.inf))
+            is_due = sweeps == _SWEEPS_BEFORE_SET and not search.optimal
+            if is_due and (trails := _all_trails(question, search, "zdd", run)):
+                with suppress(errors.OutOfMemory):
+                    return _route(next(trails.cheapest(cost))[1], problem, cost)
     assert search.mates is not None
-    trail = trail_of(graph, problem, search.mates)
-    return _route(trail, problem, cost, None if search.optimal else search.bound)
+    bound = None if search.optimal else search.bound
+    return _route(trail_of(question, search.mates), problem, cost, bound)
 
 
-def trail_of(graph: LabelledGraph, problem: Problem, mates: Ints) -> Trail:
+def trail_of(question: Question, mates: Ints) -> Trail:
     """The trail of a state that is one circuit."""
+    problem = question.request.problem
     root, steps, _ = problem.walk
-    return Trail(graph, problem.start, kernels.follow(mates, root, steps).tobytes())
+    return Trail(question.graph, problem.start, kernels.follow(mates, root, steps).tobytes())
 
 
-def _any_trail(graph: LabelledGraph, problem: Problem) -> Trail:
+def narrowed(question: Question, table: TurnTable) -> Question:
+    """The question with the rule that a table of its turns states, which may forbid more."""
+    request = question.request
+    rule = replace(
+        request.rule or Rule(request.problem, table.allows), ask=table.allows, kinds=None
+    )
+    return replace(question, request=replace(request, rule=rule))
+
+
+def quick_set(
+    question: Question, seconds: float, run: Run, method: str = "auto"
+) -> TrailSet | None:
+    """The set of all trails, if building it is predicted to take at most `seconds`."""
+    # These load every engine, and one plain trail needs none.
+    from eulerzdd.planner.exact import attempt_set
+    from eulerzdd.trailset import TrailSet
+
+    request, run = replace(question.request, method=method, seconds=seconds), run.quiet()
+    diagram = attempt_set(request, run)
+    if diagram is None:
+        return None
+    return TrailSet(question.graph, request.problem, diagram, run, NO_TRAIL_PASSES)
+
+
+def _any_trail(question: Question) -> Trail:
+    problem = question.request.problem
     darts = problem.graph.euler_tour(problem.start)
     mates = problem.mates(darts) if problem.circuits and len(darts) else None
     if mates is None:
-        return Trail(graph, problem.start, darts.tobytes())
-    return trail_of(graph, problem, mates)
+        return Trail(question.graph, problem.start, darts.tobytes())
+    return trail_of(question, mates)
 
 
-def _construct(graph: LabelledGraph, problem: Problem, allow: Allow | None) -> Ints | None:
-    """The mates of a trail, for the rules that need no search."""
-    if allow is u_turns.no_u_turn and (reason := u_turns.unavoidable(graph, problem)):
-        raise errors.NoTrailError(reason)
-    if problem.graph.directed:
-        return None
-    if allow is u_turns.no_u_turn:
-        return direct.fewest_u_turns(problem)
-    ring = ring_of(allow, graph)
-    return None if ring is None else direct.without_crossing(problem, ring)
-
-
-def _begin(
-    graph: LabelledGraph,
-    problem: Problem,
-    allow: Allow | None,
-    cost: TurnCost | None,
-    seed: Seed,
-    deadline: Deadline,
-) -> Search:
-    patient = deadline.patient()
-    table = tabulate(graph, problem, allow, cost, patient.left)
-    key = 0 if seed is None else seed_bits(seed)
-    search = Search(graph, problem, table, key, patient.check)
+def _begin(question: Question, prices: Prices | None, seed: Seed, run: Run) -> Search:
+    problem = question.request.problem
+    table = tabulate(problem, question.request.rule, prices, run)
+    search = Search(question.graph, problem, table, 0 if seed is None else seed_bits(seed), run)
     if search.obstacle:
         raise errors.NoTrailError(search.obstacle)
     return search
 
 
-def _first_circuit(
-    graph: LabelledGraph, problem: Problem, allow: Allow | None, search: Search, deadline: Deadline
-) -> Ints:
-    """Where the walk finds none at once, the ZDD may show one, or that there is none."""
-    for sweeps in () if search.mates is not None else search.seek(deadline.check):
-        deadline.check()
-        if sweeps == _SWEEPS_BEFORE_ZDD:
-            trails = _all_trails(graph, problem, allow, search, deadline)
+def _first_circuit(question: Question, search: Search, run: Run) -> Ints:
+    """Where the walk finds none at once, an exact set may show one, or that there is none."""
+    for sweeps in () if search.mates is not None else search.seek(run):
+        run.check()
+        if sweeps == _SWEEPS_BEFORE_SET:
+            trails = _all_trails(question, search, "auto", run)
             if trails is not None and not trails:
                 raise errors.NoTrailError(NO_TRAIL_PASSES)
-            if trails and (mates := problem.mates(darts_of(trails[0]))) is not None:
+            mates = question.request.problem.mates(darts_of(trails[0])) if trails else None
+            if mates is not None:
                 return mates
     assert search.mates is not None
     return search.mates
 
 
-def _all_trails(
-    graph: LabelledGraph, problem: Problem, allow: Allow | None, search: Search, deadline: Deadline
-) -> TrailSet | None:
-    conflict = None if allow is None else Turns(graph, problem).rule(allow).conflict
-    seconds = min(_ZDD_SHARE * deadline.seconds, _MAX_ZDD_SECONDS)
-    return quick.trails(
-        graph, problem, Rule(search.table.allows, conflict), seconds, Limits(), deadline
-    )
-
-
-@contextmanager
-def _in_time(
-    deadline: Deadline, advice: str = "There may still be one. Raise max_seconds, or try a seed."
-) -> Iterator[None]:
-    try:
-        yield
-    except OutOfTime:
-        raise errors.ResourceLimitError(
-            f"the search found no such trail in {format_seconds(deadline.seconds)}. {advice}"
-        ) from None
+def _all_trails(question: Question, search: Search, method: str, run: Run) -> TrailSet | None:
+    """The set of the trails that the search allows, if it is quick and fits."""
+    seconds = min(_SET_SHARE * (run.max_seconds or math.inf), _MAX_SET_SECONDS)
+    with suppress(errors.ResourceLimitError):
+        trails = quick_set(narrowed(question, search.table), seconds, run, method)
+        bool(trails)  # its index must fit too
+        return trails
+    return None
 
 
 def _route(trail: Trail, problem: Problem, cost: TurnCost, bound: Fraction | None = None) -> Route:

@@ -5,25 +5,34 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING
 
-from eulerzdd.api.choose import build, check_backend, check_method
-from eulerzdd.api.posing import pose
+from eulerzdd.api.posing import Question, pose, pose_question
 from eulerzdd.errors import InputError
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph.export import to_networkx
 from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.planner.engines import BUILDERS, able_engines
+from eulerzdd.planner.exact import build_set
 from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
-from eulerzdd.routes.backtrack import backtrack
+from eulerzdd.routes.backtrack import backtrack, backtrack_circuits
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.endpoints import endpoints
 from eulerzdd.trail import Trail
 from eulerzdd.trailset import TrailSet
-from eulerzdd.turns.callbacks import NO_TRAIL_PASSES, Allow, Turns
-from eulerzdd.turns.u_turns import no_u_turn, unavoidable
+from eulerzdd.turns.callbacks import Allow
+from eulerzdd.turns.rule import NO_TRAIL_PASSES
+from eulerzdd.wording import function, option, say
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["enumerate_circuits", "enumerate_trails", "iter_trails", "line_graph"]
+__all__ = [
+    "enumerate_circuits",
+    "enumerate_trails",
+    "iter_circuits",
+    "iter_trails",
+    "line_graph",
+    "why_no_set",
+]
 
 
 def enumerate_trails(
@@ -37,6 +46,7 @@ def enumerate_trails(
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    max_seconds: float | None = None,
 ) -> TrailSet:
     """All Euler trails of `G` from `source`, held at once.
 
@@ -76,11 +86,11 @@ def enumerate_trails(
     >>> enumerate_trails([(0, 1), (0, 2), (0, 3)]).reason
     '4 vertices have odd degree (0, 1, 2, 3); a trail allows 0 or 2'
     """
-    graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    _check_vertices(graph, distinct, circuits=False)
-    return _enumerate(
-        graph, *pose(graph, source, distinct=distinct), allow, method, backend, limits
+    run = Run(max_memory, threads, progress, max_seconds)
+    question = pose_question(
+        G, source, allow=allow, distinct=distinct, method=method, backend=backend
     )
+    return _enumerate(question, distinct, run)
 
 
 def enumerate_circuits(
@@ -93,6 +103,7 @@ def enumerate_circuits(
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    max_seconds: float | None = None,
 ) -> TrailSet:
     """All Euler circuits of `G`: closed trails up to rotation and, if undirected, reversal.
 
@@ -104,11 +115,11 @@ def enumerate_circuits(
     >>> enumerate_circuits([(0, 1), (1, 2), (2, 0)])[0].vertices
     (0, 1, 2, 0)
     """
-    graph, limits = as_labelled(G), Limits(max_memory, threads, progress)
-    _check_vertices(graph, distinct, circuits=True)
-    return _enumerate(
-        graph, *pose(graph, circuits=True, distinct=distinct), allow, method, backend, limits
+    run = Run(max_memory, threads, progress, max_seconds)
+    question = pose_question(
+        G, circuits=True, allow=allow, distinct=distinct, method=method, backend=backend
     )
+    return _enumerate(question, distinct, run)
 
 
 def iter_trails(
@@ -131,6 +142,21 @@ def iter_trails(
     return (Trail(graph, problem.start, darts.tobytes()) for darts in found)
 
 
+def iter_circuits(G: GraphLike, *, distinct: str = "traversals") -> Iterator[Trail]:
+    """The Euler circuits of `G`, one by one, with no diagram.
+
+    Examples
+    --------
+    >>> bow_tie = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 4), (4, 0)]
+    >>> sorted(circuit.vertices for circuit in iter_circuits(bow_tie))
+    [(0, 1, 2, 0, 3, 4, 0), (0, 1, 2, 0, 4, 3, 0)]
+    """
+    graph = as_labelled(G)
+    problem, reason = pose(graph, circuits=True, distinct=distinct)
+    found = () if reason else backtrack_circuits(problem, merge_parallel=distinct == "vertices")
+    return (Trail(graph, problem.start, darts.tobytes()) for darts in found)
+
+
 def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
     """The labelled line graph whose Hamiltonian paths `enumerate_trails` searches.
 
@@ -149,41 +175,36 @@ def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
     return to_networkx(graph, Problem(graph.structure, *endpoints(graph, source)))
 
 
-def _check_vertices(graph: LabelledGraph, distinct: str, *, circuits: bool) -> None:
-    """Refuse the sequences of vertices that no engine holds as a set."""
-    structure = graph.structure
+def why_no_set(graph: LabelledGraph, distinct: str, *, circuits: bool) -> str | None:
+    """Why no engine holds these trails as a set, so that they can only be listed one by one."""
+    structure, vertices = graph.structure, option("distinct", "vertices")
     if distinct != "vertices" or (circuits and not has_parallel_edges(structure)):
-        return
-    instead = "count_circuits counts them" if circuits else "use count_trails or iter_trails"
+        return None
     if not structure.directed:
         graphs = "a directed graph" + ", or one without parallel edges" * circuits
-        raise InputError(f'a set with distinct="vertices" takes {graphs}; {instead}')
+        return say("a set with {} takes {}", vertices, graphs)
     if circuits and bundle_sizes(structure)[1].min() > 1:
-        raise InputError(
-            'a set of circuits with distinct="vertices" needs an edge with no parallel edge, for '
-            f"without one a sequence has no fixed start and may be periodic; {instead}"
+        return say(
+            "a set of circuits with {} needs an edge with no parallel edge, for without one a "
+            "sequence has no fixed start and may be periodic",
+            vertices,
         )
+    return None
 
 
-def _enumerate(
-    graph: LabelledGraph,
-    problem: Problem,
-    reason: str | None,
-    allow: Allow | None,
-    method: str,
-    backend: str,
-    limits: Limits,
-) -> TrailSet:
-    check_method(method, counting=False, directed=problem.graph.directed, ruled=allow is not None)
-    method = check_backend(backend, method)
-    rule = None if allow is None else Turns(graph, problem).rule(allow)
-    if allow is no_u_turn:
-        reason = reason or unavoidable(graph, problem)
-    if reason:
-        return TrailSet(graph, problem, Zdd.empty(problem), limits, reason)
-    diagram = build(problem, rule, method, limits, backend)
-    if rule is not None and not diagram.nodes:
-        reason = NO_TRAIL_PASSES
-    trails = TrailSet(graph, problem, diagram, limits, reason)
+def _enumerate(question: Question, distinct: str, run: Run) -> TrailSet:
+    graph, request, problem = question.graph, question.request, question.request.problem
+    if cause := why_no_set(graph, distinct, circuits=problem.circuits):
+        counter = function("count_circuits" if problem.circuits else "count_trails")
+        lister = say(
+            "{} lists them one by one.", function("iter_trails", "list --method backtrack")
+        )
+        raise InputError(cause, say("{} counts them.", counter), *[lister] * (not problem.circuits))
+    able_engines(BUILDERS, request, run)
+    if question.reason:
+        return TrailSet(graph, problem, Zdd.empty(problem), run, question.reason)
+    diagram = build_set(request, run)
+    is_emptied = request.rule is not None and isinstance(diagram, Zdd) and not diagram.nodes
+    trails = TrailSet(graph, problem, diagram, run, NO_TRAIL_PASSES if is_emptied else None)
     bool(trails)  # an index that does not fit is this call's error, not a later one's
     return trails

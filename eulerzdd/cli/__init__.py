@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 
@@ -46,26 +47,37 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _discard_output()
         note(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         return Exit.MISTAKE
-    except (errors.ResourceLimitError, MemoryError) as error:
-        note(getattr(error, "message", "there is not enough memory"))
+    except MemoryError:
+        note("there is not enough memory")
         return Exit.TOO_LARGE
-    except errors.NoTrailError as error:
+    except Exception as error:
+        return _report(error)
+
+
+def _report(error: Exception) -> Exit:
+    """Say what went wrong, and whose fault it is."""
+    from networkx import NetworkXPointlessConcept, NodeNotFound
+
+    if isinstance(error, errors.NoTrailError):
         note(say("there is no trail: {}", error.message))
         return Exit.NO
-    except _mistakes() as error:
-        note(getattr(error, "message", str(error)))
+    if isinstance(error, errors.Error):
+        note(error.message)
+        if isinstance(error, errors.CrashError):
+            return Exit.BUG
+        return Exit.TOO_LARGE if isinstance(error, errors.ResourceLimitError) else Exit.MISTAKE
+    if isinstance(error, NodeNotFound | NetworkXPointlessConcept):
+        note(str(error))
         return Exit.MISTAKE
+    for line in "".join(traceback.format_exception(error)).splitlines():
+        note(line)
+    note("this is a bug in eulerzdd, and no mistake of yours. Please report it with these lines.")
+    return Exit.BUG
 
 
 def _text_of(warning: Warning | str) -> str:
     text = warning.args[0] if isinstance(warning, Warning) and warning.args else warning
     return text if isinstance(text, str) else str(warning)
-
-
-def _mistakes() -> tuple[type[Exception], ...]:
-    from networkx import NetworkXException
-
-    return ValueError, TypeError, ImportError, NetworkXException
 
 
 def _discard_output() -> None:

@@ -26,7 +26,7 @@ def run(options: Namespace) -> Exit:
     try:
         return _ON_ONE_GRAPH[options.command](subject, options) or Exit.DONE
     except errors.NoTrailError as error:
-        raise errors.NoTrailError(subject.why_none(str(error))) from None
+        raise errors.NoTrailError(subject.why_none(error.message)) from None
 
 
 def _verify(subject: Subject, options: Namespace) -> Exit:

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from eulerzdd import api
 from eulerzdd.answers import Estimate
-from eulerzdd.api.posing import pose
+from eulerzdd.api.counts import count_circuits, count_trails
+from eulerzdd.api.posing import pose_question
 from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit, note
 from eulerzdd.cli.subject import Subject, subjects
-from eulerzdd.errors import InputError
-from eulerzdd.turns.callbacks import NO_TRAIL_PASSES
-from eulerzdd.turns.u_turns import unavoidable
+from eulerzdd.errors import InputError, MissingExtraError
+from eulerzdd.turns.rule import NO_TRAIL_PASSES
+from eulerzdd.wording import say
 
 __all__ = ["count", "estimate"]
 
@@ -51,7 +51,7 @@ def _answers(options: Namespace) -> Iterator[Estimate]:
             if answer.value and answer.note:
                 note(answer.note)
     if not answer.value and not before:
-        note(f"there is no trail: {subject.why_none(answer.note or _reason(subject))}")
+        note(say("there is no trail: {}", subject.why_none(answer.note or _reason(subject))))
 
 
 def _answer(subject: Subject, client: Any) -> Estimate:
@@ -62,21 +62,20 @@ def _answer(subject: Subject, client: Any) -> Estimate:
         trails = subject.trails()
         return Estimate.exactly(trails.count(), trails.reason)
     if options.command == "count":
-        counter = api.count_circuits if subject.circuits else api.count_trails
+        counter = count_circuits if subject.circuits else count_trails
         found = counter(subject.graph, client=client, checkpoint=checkpoint, **subject.exactly)
         return Estimate.exactly(found)
     from eulerzdd.api.estimates import estimate_circuits, estimate_trails
 
     estimator = estimate_circuits if subject.circuits else estimate_trails
     own = {"distinct": subject.distinct, "error": options.error, "client": client}
-    return estimator(subject.graph, **own, **subject.walking)
+    return estimator(subject.graph, **own, **subject.searching)
 
 
 def _reason(subject: Subject) -> str:
-    problem, reason = pose(subject.graph, subject.source, circuits=subject.circuits)
-    if reason is None and subject.options.rule == "no-u-turn":
-        reason = unavoidable(subject.graph, problem)
-    return reason or NO_TRAIL_PASSES
+    graph, circuits = subject.graph, subject.circuits
+    question = pose_question(graph, subject.source, circuits=circuits, allow=subject.allow)
+    return question.reason or NO_TRAIL_PASSES
 
 
 def _client(address: str | None) -> AbstractContextManager[Any]:
@@ -85,7 +84,7 @@ def _client(address: str | None) -> AbstractContextManager[Any]:
     try:
         from distributed import Client
     except ImportError:
-        raise ImportError('--scheduler needs the extra "dask": pip install ".[dask]"') from None
+        raise MissingExtraError.of("--scheduler", "dask") from None
     try:
         client: AbstractContextManager[Any] = Client(address, timeout=_CONNECT_SECONDS)  # type: ignore[no-untyped-call]
     except (OSError, RuntimeError) as error:

@@ -16,7 +16,7 @@ from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.graphs.reader import read_graph_files, sole_graph
 from eulerzdd.io.store import saved
 from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 from eulerzdd.problem import Problem
 from eulerzdd.trailset import TrailSet
 
@@ -41,7 +41,7 @@ def open_input(name: str) -> str | IO[bytes]:
 
 
 def inputs(
-    options: Namespace, limits: Limits, *, several: bool
+    options: Namespace, run: Run, *, several: bool
 ) -> Iterator[tuple[GraphFile, Saved | None]]:
     """Each graph, with its trails if they were saved. Without `several`, a second is an error."""
     if options.family:
@@ -51,12 +51,12 @@ def inputs(
     if isinstance(source, str) and not os.path.isfile(source):
         source = open(source, "rb")  # noqa: SIM115  # a pipe can be opened only once
     if isinstance(source, str) and _begins_with(source, magic):
-        yield _load(source, options, limits)
+        yield _load(source, options, run)
     elif isinstance(source, io.BufferedReader) and source.peek().startswith(magic):
         with tempfile.NamedTemporaryFile() as copy:
             copy.writelines(iter(source.read1, b""))
             copy.flush()
-            yield _load(copy.name, options, limits)
+            yield _load(copy.name, options, run)
     else:
         reading = Reading(
             options.input_format, **{name: getattr(options, name) for name in _READING}
@@ -71,15 +71,15 @@ def _begins_with(path: str, magic: bytes) -> bool:
         return file.read(len(magic)) == magic
 
 
-def _load(path: str, options: Namespace, limits: Limits) -> tuple[GraphFile, Saved]:
+def _load(path: str, options: Namespace, run: Run) -> tuple[GraphFile, Saved]:
     given = [name for name in _FIXED_WHEN_SAVED if getattr(options, name) not in (None, False)]
     if options.directed is not None:
         given.append("directed" if options.directed else "no-directed")
     if given:
         flag = given[0].replace("_", "-")
         raise InputError(f"--{flag} does not apply to a saved set, which has its own")
-    graph, problem, diagram, reason = saved.read(path, limits)
-    return GraphFile(graph), Saved(TrailSet(graph, problem, diagram, limits, reason), problem)
+    graph, problem, diagram, reason = saved.read(path, run)
+    return GraphFile(graph), Saved(TrailSet(graph, problem, diagram, run, reason), problem)
 
 
 def _family(options: Namespace) -> GraphFile:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from contextlib import suppress
 from enum import IntEnum
@@ -10,7 +9,7 @@ from enum import IntEnum
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.wording import for_command
 
-__all__ = ["Exit", "explain", "note"]
+__all__ = ["Exit", "note"]
 
 
 class Exit(IntEnum):
@@ -18,33 +17,9 @@ class Exit(IntEnum):
     NO = 1  # there is no trail, or the one given is wrong
     MISTAKE = 2
     TOO_LARGE = 3
+    BUG = 4  # in eulerzdd, or a crash of a library
     INTERRUPTED = 130
     CLOSED_PIPE = 141
-
-
-# The library's advice, in the command's terms.
-_IN_FLAGS = {
-    r'\b(method|backend|distinct)="(\w+)"': r"--\1 \2",
-    r"\bsmallest=True": "--smallest",
-    r"\bmax_seconds\b": "--max-seconds",
-    r"\btry a seed\b": "try a --seed",
-    r"\bmax_memory\b": "--max-memory",
-    r"a Dask client=|\bclient=": "--scheduler",
-    r"\bcheckpoint=": "--checkpoint",
-    r"\ballow=": "--rule",
-    r"\b(count|find|estimate)_(?:trail|circuit)s?\b": r"'\1'",
-    r"\bcheapest_\w+\(G, rules\.u_turn\)": "'cheapest --cost u-turns'",
-    r"\bcheapest_(?:trail|circuit)\b": "'cheapest'",
-    r"\bsample_(?:trail|circuit)s\b": "'sample --approximate'",
-    r"\bstrokes covers\b": "'strokes' covers",
-    r"\biter_trails\b": "'list --method backtrack'",
-}
-
-
-def explain(message: str) -> str:
-    for pattern, replacement in _IN_FLAGS.items():
-        message = re.sub(pattern, replacement, message)
-    return message
 
 
 def note(message: str) -> None:

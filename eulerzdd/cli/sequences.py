@@ -18,7 +18,7 @@ from eulerzdd.directed.shuffler import Shuffler
 from eulerzdd.errors import InputError
 from eulerzdd.io.fasta import Record, read_fasta, write_fasta
 from eulerzdd.io.text.escapes import printable
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import seed_bits
 from eulerzdd.sequences import count_shuffles, iter_shuffles
 
@@ -55,7 +55,7 @@ def words(options: Namespace) -> Exit:
 
 
 def _results(options: Namespace) -> Iterator[dict[str, Any]]:
-    limits = {"max_memory": options.max_memory, "progress": options.progress}
+    run = {"max_memory": options.max_memory, "progress": options.progress}
     if options.command == "sample":
         for record, _, letters in _draws(_read(options), options):
             yield {"name": record.name, "sequence": letters.decode()}
@@ -63,13 +63,13 @@ def _results(options: Namespace) -> Iterator[dict[str, Any]]:
         for record in _read(options):
             yield {
                 "name": record.name,
-                "count": count_shuffles(record.letters, options.word, **limits),
+                "count": count_shuffles(record.letters, options.word, **run),
             }
     else:
         first, limit = options.offset, options.limit
         for record in _read(options):
             indices = count(first) if limit is None else range(first, first + limit)
-            found = iter_shuffles(record.letters, options.word, first, **limits)
+            found = iter_shuffles(record.letters, options.word, first, **run)
             for index, letters in zip(indices, found, strict=False):
                 yield {"name": record.name, "index": index, "sequence": letters.decode()}
 
@@ -108,15 +108,15 @@ def _is_input(name: str, path: str) -> bool:
 
 def _draws(records: Iterator[Record], options: Namespace) -> Iterator[tuple[Record, int, bytes]]:
     """Each record's numbered shuffles. All are draws of one seed, so no two records share any."""
-    seed, n, limits = (
+    seed, n, run = (
         seed_bits(options.seed),
         options.limit,
-        Limits(options.max_memory, options.threads),
+        Run(options.max_memory, options.threads),
     )
     for place, record in enumerate(records):
         shuffler = Shuffler(record.letters, options.word)
-        batch = _BATCH_LETTERS // (len(record.letters) + 100) + limits.cores
+        batch = _BATCH_LETTERS // (len(record.letters) + 100) + run.cores
         for done in range(0, n, batch):
-            drawn = shuffler.draw(seed, place * n + done, min(batch, n - done), limits)
+            drawn = shuffler.draw(seed, place * n + done, min(batch, n - done), run)
             for number, letters in enumerate(drawn, done):
                 yield record, number, letters

@@ -6,15 +6,15 @@ from argparse import Namespace
 from collections.abc import Hashable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from eulerzdd import api, errors
+from eulerzdd import errors
 from eulerzdd.api.posing import pose
+from eulerzdd.api.sets import enumerate_circuits, enumerate_trails
 from eulerzdd.cli.inputs import Saved, inputs
 from eulerzdd.cli.repeats import are_weights, eulerized, weight_column
-from eulerzdd.cli.report import explain
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.text.names import node_named
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.endpoints import endpoints, is_strongly_connected
 from eulerzdd.trailset import TrailSet
 from eulerzdd.turns.callbacks import Allow
@@ -24,21 +24,21 @@ if TYPE_CHECKING:
 
 __all__ = ["Subject", "subjects"]
 
+_LIMITS = ("max_memory", "threads", "progress", "max_seconds")
+
 
 def subjects(options: Namespace, *, several: bool = False) -> Iterator[Subject]:
     """One for each graph of the input. Without `several`, a second graph is an error."""
-    limits = Limits(options.max_memory, options.threads, options.progress)
-    for file, saved in inputs(options, limits, several=several):
-        yield Subject(options, limits, file, saved)
+    run = Run(options.max_memory, options.threads, options.progress, options.max_seconds)
+    for file, saved in inputs(options, run, several=several):
+        yield Subject(options, file, saved)
 
 
 class Subject:
     """`file` has the graph and its data; after ``--eulerize``, with the repeats as last edges."""
 
-    def __init__(
-        self, options: Namespace, limits: Limits, file: GraphFile, saved: Saved | None
-    ) -> None:
-        self.options, self.limits = options, limits
+    def __init__(self, options: Namespace, file: GraphFile, saved: Saved | None) -> None:
+        self.options = options
         self.file = eulerized(file, options) if options.eulerize else file
         self.graph = self.file.graph
         self.saved = saved.trails if saved else None
@@ -70,18 +70,18 @@ class Subject:
     def exactly(self) -> dict[str, Any]:
         """The arguments that the enumerations and the counts share."""
         engine = {"distinct": self.distinct, "method": self.method, "backend": self.backend}
-        return self._which | engine | vars(self.limits)
+        return self._which | engine | self.limits
 
     @property
     def searching(self) -> dict[str, Any]:
-        """The arguments of the searches for one trail."""
-        seconds = {"max_seconds": self.options.max_seconds} if self.options.max_seconds else {}
-        return self._which | {"seed": self.options.seed} | seconds
+        """The arguments of the searches, the estimates and the approximate samples."""
+        return self._which | {"seed": self.options.seed} | self.limits
 
     @property
-    def walking(self) -> dict[str, Any]:
-        """The arguments of the estimates and the approximate samples."""
-        return self.searching | {"threads": self.limits.threads, "progress": self.limits.progress}
+    def limits(self) -> dict[str, Any]:
+        """The limits that were given. Each function has its own defaults for the others."""
+        given = {name: getattr(self.options, name) for name in _LIMITS}
+        return {name: value for name, value in given.items() if value is not None}
 
     @property
     def _which(self) -> dict[str, Any]:
@@ -100,7 +100,7 @@ class Subject:
     def trails(self) -> TrailSet:
         if self.saved is not None:
             return self.saved if self.allow is None else self.saved.where(self.allow)
-        enumerate_ = api.enumerate_circuits if self.circuits else api.enumerate_trails
+        enumerate_ = enumerate_circuits if self.circuits else enumerate_trails
         return enumerate_(self.graph, **self.exactly)
 
     def nonempty(self) -> TrailSet:
@@ -111,13 +111,15 @@ class Subject:
 
     def why_none(self, reason: str) -> str:
         """The `reason` that there is no trail, and each option that would give one."""
-        sentences = [explain(reason)]
-        if self.saved is None and pose(self.graph, circuits=self.circuits)[1]:
-            weight = weight_column(self.file, None)
-            has_weights = weight is None or are_weights(self.file.column(weight))
-            if has_weights and is_strongly_connected(self.graph.structure):
-                sentences.append("--eulerize repeats edges to mend that.")
-            undirected = self.file.with_edges(directed=False).graph
-            if self.options.directed is None and not pose(undirected, circuits=self.circuits)[1]:
-                sentences.append("With --no-directed, which drops the arrows, there is one.")
-        return " ".join([sentences[0] + "." * (len(sentences) > 1), *sentences[1:]])
+        return errors.Error(reason, *self._ways_to_a_trail()).message
+
+    def _ways_to_a_trail(self) -> Iterator[str]:
+        if self.saved is not None or not pose(self.graph, circuits=self.circuits)[1]:
+            return
+        weight = weight_column(self.file, None)
+        has_weights = weight is None or are_weights(self.file.column(weight))
+        if has_weights and is_strongly_connected(self.graph.structure):
+            yield "--eulerize repeats edges to mend that."
+        undirected = self.file.with_edges(directed=False).graph
+        if self.options.directed is None and not pose(undirected, circuits=self.circuits)[1]:
+            yield "With --no-directed, which drops the arrows, there is one."

@@ -6,20 +6,19 @@ import random
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from eulerzdd import api, errors
+from eulerzdd import errors
 from eulerzdd.answers import Route
-from eulerzdd.api import routes
+from eulerzdd.api import routes, sets
 from eulerzdd.cli.output import trail_writer
 from eulerzdd.cli.report import note
 from eulerzdd.cli.subject import Subject
 from eulerzdd.errors import InputError
-from eulerzdd.labels import LabelledGraph
 from eulerzdd.structure.endpoints import endpoints
-from eulerzdd.trail import Trail, darts_of
+from eulerzdd.trail import Trail
+from eulerzdd.wording import say
 
 __all__ = ["cheapest", "draw", "find", "listed", "sample"]
 
@@ -29,8 +28,8 @@ _BATCH = 1000
 def listed(subject: Subject, options: Namespace) -> None:
     first, write = options.offset, trail_writer(subject, options.offset)
     stop = None if options.limit is None else first + options.limit
-    has_no_set = subject.distinct == "vertices" and not subject.circuits
-    if subject.method == "backtrack" or (has_no_set and subject.method != "best"):
+    has_no_set = sets.why_no_set(subject.graph, subject.distinct, circuits=subject.circuits)
+    if subject.method == "backtrack" or (has_no_set and subject.method == "auto"):
         write(_at_most(options.limit, _backtracked(subject, first)))
     else:
         write(subject.nonempty().between(first, stop))
@@ -76,35 +75,24 @@ def draw(subject: Subject, options: Namespace) -> None:
         try:
             shown = _one_trail(subject)
         except errors.NoTrailError as error:
-            note(f"drawing the bare graph, as there is no trail: {subject.why_none(str(error))}")
+            reason = subject.why_none(error.message)
+            note(say("drawing the bare graph, as there is no trail: {}", reason))
             shown = None
     drawing.draw(subject.graph, shown, pos=subject.places.geometry, path=options.output)
 
 
 def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
     graph, distinct = subject.graph, subject.distinct
-    is_plain = distinct == "traversals" or not subject.circuits
-    if subject.allow or not is_plain or subject.method not in ("auto", "backtrack"):
-        why = ", which --distinct vertices needs," * (subject.method != "backtrack")
-        raise InputError(
-            f"backtracking{why} takes no --rule or other --method, and lists --circuits only as "
-            "traversals"
-        )
+    if subject.allow:
+        why = ", which --distinct vertices needs here," * (subject.method != "backtrack")
+        raise InputError(f"backtracking{why} takes no --rule")
     if first > sys.maxsize:
         instead = "; --method best starts anywhere" * subject.graph.structure.directed
         raise errors.ResourceLimitError(f"backtracking would never reach that --offset{instead}")
     endpoints(graph, subject.source, closed=subject.circuits)
-    if subject.circuits and graph.structure.m:
-        return islice(_circuits(graph), first, None)
-    return islice(api.iter_trails(graph, subject.source, distinct=distinct), first, None)
-
-
-def _circuits(graph: LabelledGraph) -> Iterator[Trail]:
-    """Each is the first edge, and then a trail of the others."""
-    structure, (start, head) = graph.structure, graph.structure.ends[0].tolist()
-    others = LabelledGraph(replace(structure, ends=structure.ends[1:]), graph.nodes)
-    for trail in api.iter_trails(others, graph.nodes[head]):
-        yield Trail(graph, start, bytes(4) + (darts_of(trail) + 2).tobytes())
+    if subject.circuits:
+        return islice(sets.iter_circuits(graph, distinct=distinct), first, None)
+    return islice(sets.iter_trails(graph, subject.source, distinct=distinct), first, None)
 
 
 def _drawn(subject: Subject, number: int) -> Iterable[Trail]:
@@ -112,7 +100,7 @@ def _drawn(subject: Subject, number: int) -> Iterable[Trail]:
         from eulerzdd.api.estimates import sample_circuits, sample_trails
 
         sampler = sample_circuits if subject.circuits else sample_trails
-        return sampler(subject.graph, number, **subject.walking)
+        return sampler(subject.graph, number, **subject.searching)
     trails, generator = subject.nonempty(), random.Random(subject.options.seed)
     sizes = (min(_BATCH, left) for left in range(number, 0, -_BATCH))
     return (trail for size in sizes for trail in trails.sample(size, generator))

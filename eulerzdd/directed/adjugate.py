@@ -11,10 +11,9 @@ from _eulerzdd import directed as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.limits import Limits
 from eulerzdd.modular import combine_residues, first_primes, primes_for
 from eulerzdd.runtime.cost import Cost
-from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.runtime.run import Run
 from eulerzdd.units import format_seconds
 
 __all__ = ["Adjugate"]
@@ -31,7 +30,7 @@ class Adjugate:
     `arcs[v]` has the number of arcs from ``v`` to each head. The determinant counts the trees.
     """
 
-    def __init__(self, arcs: Sequence[Mapping[int, int]], what: str, limits: Limits) -> None:
+    def __init__(self, arcs: Sequence[Mapping[int, int]], what: str, run: Run) -> None:
         self.size = size = len(arcs)
         # Entries count forests, in which a vertex takes one arc or none: no more than this.
         self._bits = float(np.log2([sum(heads.values()) for heads in arcs]).sum()) + 1
@@ -41,15 +40,16 @@ class Adjugate:
         if cost.seconds > _MAX_SECONDS:
             raise ResourceLimitError(
                 f"{what} has {cost.size} and would take about {format_seconds(cost.seconds)}; "
-                f"the limit is an hour. {_ADVICE}"
+                "the limit is an hour",
+                _ADVICE,
             )
-        limits.require(what, cost.memory)
+        run.require(what, cost.memory)
         self._primes = first_primes(primes)
-        with limits.guard(what, _ADVICE), progress_bar("inverting", limits.progress) as report:
+        with run.guard(what, _ADVICE), run.showing("inverting") as run:
             self._inverses = kernels.Inverses(size, self._primes)
             for vertex, heads in enumerate(arcs):
                 self.replace(vertex, heads)
-                report(vertex / size)
+                run.report(vertex / size)
 
     def copy(self) -> Adjugate:
         twin = copy.copy(self)

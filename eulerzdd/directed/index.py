@@ -13,11 +13,12 @@ from _eulerzdd import directed as kernels
 from eulerzdd.directed.orders import Orders
 from eulerzdd.directed.shuffler import threads_for
 from eulerzdd.directed.trees import Tree, Trees
+from eulerzdd.engine import Engine, Request, objection_unless_digraph
 from eulerzdd.graph import Ints
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.cost import Cost
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import product
 
 __all__ = ["Best", "BestBuild", "BestIndex"]
@@ -34,16 +35,24 @@ class Best:
     nodes = 0
 
 
-class BestBuild:
+class BestBuild(Engine[Best]):
     """A build with nothing to do. Its cost is that of a draw."""
 
     method = Best.method
+    is_favoured = True
 
-    def __init__(self, problem: Problem) -> None:
-        m = problem.graph.m
-        self.cost = Cost(_SECONDS_PER_ARC * m, _BYTES_PER_ARC * m, "no diagram")
+    @classmethod
+    def objection(cls, request: Request, run: Run) -> str | None:
+        return objection_unless_digraph(request)
 
-    def run(self) -> Best:
+    def __init__(self, request: Request, run: Run) -> None:
+        self._arcs = request.problem.graph.m
+
+    @property
+    def cost(self) -> Cost:
+        return Cost(_SECONDS_PER_ARC * self._arcs, _BYTES_PER_ARC * self._arcs, "no diagram")
+
+    def execute(self, run: Run) -> Best:
         return Best()
 
 
@@ -57,8 +66,8 @@ class BestIndex:
 
     empty = False
 
-    def __init__(self, problem: Problem, count: Callable[[], int], limits: Limits) -> None:
-        self._problem, self._compute_count, self._limits = problem, count, limits
+    def __init__(self, problem: Problem, count: Callable[[], int], run: Run) -> None:
+        self._problem, self._compute_count, self._run = problem, count, run
         self._goal, self._start = problem.closed.ends[problem.root].tolist()
 
     @cached_property
@@ -70,7 +79,7 @@ class BestIndex:
         return vars(self).get("count")
 
     def draw(self, k: int, generator: random.Random) -> list[bytes]:
-        threads = threads_for(k, self._problem.graph.m, self._limits)
+        threads = threads_for(k, self._problem.graph.m, self._run)
         draws = self._draws.take(generator.getrandbits(64), 0, k, threads)
         for i, darts in enumerate(draws):
             draws[i] = self._packed(np.frombuffer(darts, dtype=np.int32))
@@ -211,4 +220,4 @@ class BestIndex:
     @cached_property
     def _trees(self) -> Trees:
         heads = {u: [self._head_of[exit] for exit in exits] for u, exits in self._exits.items()}
-        return Trees(heads, self._goal, self._limits)
+        return Trees(heads, self._goal, self._run)

@@ -12,7 +12,7 @@ from _eulerzdd import directed as kernels
 from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import numbered
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 from eulerzdd.units import format_count
 
 __all__ = ["Letters", "Shuffler", "threads_for"]
@@ -67,16 +67,16 @@ class Shuffler(Generic[Letters]):
         letters = [codes[: self.overlap], codes[self.overlap :][words]]
         return self._decode(np.concatenate(letters).tobytes())
 
-    def draw(self, seed: int, first: int, n: int, limits: Limits) -> list[Letters]:
+    def draw(self, seed: int, first: int, n: int, run: Run) -> list[Letters]:
         """Draws number `first` and on of the 64-bit `seed`."""
         length = len(self.sequence)
         needed = n * (_BYTES_PER_DRAW + length * (8 if self._alphabet else self._width))
-        if needed > _SMALL_BYTES or limits.max_memory:
+        if needed > _SMALL_BYTES or run.max_memory:
             what = f"a list of {format_count(n)} shuffles of {length:,} letters"
-            limits.require(what, needed)
+            run.require(what, needed)
         if self._draws is None:
             self._draws = kernels.sequence_draws(self._codes, self._width, self.overlap)
-        draws: list[Any] = self._draws.take(seed, first, n, threads_for(n, length, limits))
+        draws: list[Any] = self._draws.take(seed, first, n, threads_for(n, length, run))
         if not isinstance(self.sequence, bytes):
             for i, codes in enumerate(draws):  # in place, so that only one is held twice
                 draws[i] = self._decode(codes)
@@ -115,7 +115,7 @@ class Shuffler(Generic[Letters]):
         return list(letters) if isinstance(sequence, list) else tuple(letters)
 
 
-def threads_for(draws: int, length: int, limits: Limits) -> int:
+def threads_for(draws: int, length: int, run: Run) -> int:
     """As many threads as the work repays."""
     useful = draws * length // _LETTERS_PER_THREAD
-    return min(useful, draws, limits.cores) if useful > 1 else 1
+    return min(useful, draws, run.cores) if useful > 1 else 1

@@ -11,8 +11,8 @@ from _eulerzdd import structure as kernels
 from eulerzdd.directed.adjugate import Adjugate
 from eulerzdd.graph import Multigraph
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import Limits
 from eulerzdd.problem import Problem, Turn
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.chains import forced_mates
 from eulerzdd.turns.tally import TurnCounts
 
@@ -22,7 +22,7 @@ _BYTES_PER_TURN = 200  # beside its count
 
 
 def count_turns(
-    graph: LabelledGraph, problem: Problem, count: Callable[[], int], limits: Limits
+    graph: LabelledGraph, problem: Problem, count: Callable[[], int], run: Run
 ) -> TurnCounts:
     """Every turn of the graph, with how often all the `count()` trails take it."""
     edges = np.arange(problem.graph.m)
@@ -35,9 +35,9 @@ def count_turns(
     # Edges that are merged are alike, so one turn between two bundles tells for them all.
     times = np.bincount(edges, minlength=problem.closed.m).tolist()
     ports = [[port for port in ports if times[port >> 1]] for ports in problem.closed.ports]
-    shares = _Shares(problem.closed, limits)
+    shares = _Shares(problem.closed, run)
     trails, turns = count(), sum(len(group) ** 2 // 4 for group in ports)
-    limits.require("the counts of turns", turns * (_BYTES_PER_TURN + trails.bit_length() / 7))
+    run.require("the counts of turns", turns * (_BYTES_PER_TURN + trails.bit_length() / 7))
     counts = TurnCounts()
     counts.directed = True
     for group in ports:
@@ -58,7 +58,7 @@ class _Shares:
     In a balanced graph, the adjugate for any root follows from that for one.
     """
 
-    def __init__(self, graph: Multigraph, limits: Limits) -> None:
+    def __init__(self, graph: Multigraph, run: Run) -> None:
         self._graph = graph
         forks = np.flatnonzero(graph.degrees > 2)
         # For each port at a fork: the fork's number, the other end of its chain, and that one's.
@@ -68,7 +68,7 @@ class _Shares:
         )
         self._near, self._ends, self._far = near.tolist(), ends.tolist(), near[ends].tolist()
         arcs = [Counter(self._far[q] for q in graph.ports[v] if not q & 1) for v in forks[:-1]]
-        self._adjugate = Adjugate(arcs, "the counts of turns", limits)
+        self._adjugate = Adjugate(arcs, "the counts of turns", run)
         self._trees = self._adjugate.determinant()
 
     def among(self, ports: list[int]) -> Iterator[tuple[Turn, int, int]]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from eulerzdd.directed.adjugate import Adjugate
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
+from eulerzdd.runtime.run import Run
 
 __all__ = ["Tree", "Trees"]
 
@@ -24,8 +24,8 @@ class Trees:
     so that a choice without a cycle always becomes a tree when the later forks take their first.
     """
 
-    def __init__(self, heads: Mapping[int, Sequence[int]], root: int, limits: Limits) -> None:
-        self._limits = limits
+    def __init__(self, heads: Mapping[int, Sequence[int]], root: int, run: Run) -> None:
+        self._run = run
         place = _breadth_first(heads, root)
         self._arcs = {
             u: Counter(sorted((w for w in heads[u] if w != u), key=place.__getitem__))
@@ -91,7 +91,7 @@ class Trees:
         arcs = [
             Counter(map(self._fork_of.__getitem__, self._arcs[u].elements())) for u in self._forks
         ]
-        return Adjugate(arcs, "a trail's position", self._limits)
+        return Adjugate(arcs, "a trail's position", self._run.restarted())
 
     def _weights_before(self, adjugate: Adjugate, u: int) -> Callable[[int], int]:
         """By i, the weight of the trees that remain and give `u` one of its first i heads."""

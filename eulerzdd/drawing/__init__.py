@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from eulerzdd.api import line_graph
+from eulerzdd.api.sets import line_graph
 from eulerzdd.drawing.layout import Points, default_layout, flattened
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError

@@ -11,15 +11,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from eulerzdd.engine import Engine, Request, objection_unless_digraph
 from eulerzdd.formulas.determinant import Entries, dense_matrix, determinant, sparse_determinant
 from eulerzdd.graph import Multigraph
-from eulerzdd.limits import Limits
 from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.problem import Problem, bundle_sizes
 from eulerzdd.runtime import worker
-from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.cost import Cost
-from eulerzdd.runtime.progress import Report, progress_bar
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import factorials, product
 from eulerzdd.structure.split import split
@@ -43,13 +41,19 @@ _MAX_SIZE_HERE = 600
 Rows = dict[int, dict[int, int]]
 
 
-class BestCounter:
+class BestCounter(Engine[int]):
     """Counts the circuits of a connected, balanced digraph without loops."""
 
     method = "best"
+    is_favoured = True
+    is_parallel = False
 
-    def __init__(self, graph: Multigraph) -> None:
-        self.graph = graph
+    @classmethod
+    def objection(cls, request: Request, run: Run) -> str | None:
+        return objection_unless_digraph(request)
+
+    def __init__(self, request: Request, run: Run) -> None:
+        self.graph = graph = request.problem.graph
         out_degrees = Counter((graph.degrees // 2).tolist())
         # In an arborescence each vertex chooses one edge out.
         self._bits = sum(times * math.log2(d) for d, times in out_degrees.items()) + 1
@@ -57,29 +61,31 @@ class BestCounter:
         size = graph.n - 1 - len(self._pivots)
         each = _SECONDS_PER_CUBE * size**3 + _SECONDS_PER_ENTRY * min(size**2, 32 * size + graph.m)
         seconds = primes_for(self._bits) * each + 100 * _SECONDS_PER_ENTRY * graph.n
-        self.cost = Cost(seconds, 40 * size**2, f"a dense core of {size:,} vertices")
+        self._cost = Cost(seconds, 40 * size**2, f"a dense core of {size:,} vertices")
 
-    def count(self, context: Context, report: Report) -> int:
-        return self.arborescences(context, report) * int(_orders(self.graph))
+    @property
+    def cost(self) -> Cost:
+        return self._cost
 
-    def arborescences(self, context: Context, report: Report) -> int:
-        context.limits.admit(_WHAT, self.cost, _ADVICE)
-        alone = replace(context, client=None, limits=replace(context.limits, threads=1))
-        alone.admit_time(_WHAT, self.cost, _ADVICE)
+    def execute(self, run: Run) -> int:
+        return self.arborescences(run) * int(_orders(self.graph))
+
+    def arborescences(self, run: Run) -> int:
+        run.but(client=None, threads=1).admit(_WHAT, self.cost, _ADVICE)
         rows, above, below = _eliminate(_laplacian(self.graph), self._pivots)
         if not rows:
             return above // below
         place = {vertex: i for i, vertex in enumerate(rows)}
         entries = [(place[u], place[v], x) for u in rows for v, x in rows[u].items()]
-        core_modulo = _determinants(len(rows), entries, context.limits)
+        core_modulo = _determinants(len(rows), entries, run)
         # The journal has the core's determinant modulo each prime so far.
-        journal = context.journal(self.method, self.graph.ends)
+        journal = run.journal(self.method, self.graph.ends)
         _, parts = journal.read(0) or (0, iter(()))
         cores, used = [int(word) for part in parts for word in part], 0
 
         def residue(prime: int) -> int | None:
             nonlocal used
-            report(used / primes_for(self._bits))
+            run.report(used / primes_for(self._bits))
             used += 1
             if used > len(cores):
                 cores.append(core_modulo(prime))
@@ -94,7 +100,7 @@ class BestCounter:
         return trees
 
 
-def count_by_best(problem: Problem, limits: Limits) -> int:
+def count_by_best(problem: Problem, run: Run) -> int:
     """The size of the set of a digraph's trails, if it has any.
 
     Its numbers stay in FLINT, since Python would take minutes to divide those of a genome.
@@ -102,9 +108,10 @@ def count_by_best(problem: Problem, limits: Limits) -> int:
     closed, trees = problem.closed, []
     if not closed.loops.all():
         _, pieces = split(replace(closed, ends=closed.ends[~closed.loops]))
-        with progress_bar("counting", limits.progress) as report:
+        with run.showing("counting") as run:
             for piece, times in pieces:
-                trees.append(BestCounter(piece).arborescences(Context(limits), report) ** times)
+                counter = BestCounter(Request(Problem.circuits_of(piece)), run)
+                trees.append(counter.arborescences(run) ** times)
     count = product(trees) * _orders(closed)
     if problem.merge_parallel:
         count //= factorials(bundle_sizes(problem.graph)[1].tolist())
@@ -116,7 +123,7 @@ def _orders(graph: Multigraph) -> fmpz:
     return factorials((graph.degrees // 2 - 1).tolist())
 
 
-def _determinants(size: int, entries: Entries, limits: Limits) -> Callable[[int], int]:
+def _determinants(size: int, entries: Entries, run: Run) -> Callable[[int], int]:
     """The matrix's determinant as a function of the prime."""
     if size <= _MAX_SIZE_HERE:
         matrix = dense_matrix(size, entries)
@@ -124,9 +131,9 @@ def _determinants(size: int, entries: Entries, limits: Limits) -> Callable[[int]
 
     def in_worker(prime: int) -> int:
         reduced = [(row, column, value % prime) for row, column, value in entries]
-        with limits.guard(_WHAT, _ADVICE) as memory:
+        with run.guard(_WHAT, _ADVICE):
             arguments = size, reduced, prime
-            return worker.call(sparse_determinant, *arguments, run=Run(memory), imports="flint")
+            return worker.call(sparse_determinant, *arguments, run=run, imports="flint")
 
     return in_worker
 

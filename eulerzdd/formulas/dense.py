@@ -22,21 +22,18 @@ import numpy as np
 from _eulerzdd import formulas as kernels
 from numpy.typing import NDArray
 
+from eulerzdd.engine import Engine, Request, objection_unless_plain
 from eulerzdd.formulas.twins import Multiplicities, twin_classes
-from eulerzdd.graph import Multigraph
-from eulerzdd.limits import ANY_WIDTH
 from eulerzdd.modular import from_residues, primes_for
 from eulerzdd.runtime import cluster
-from eulerzdd.runtime.context import Context
 from eulerzdd.runtime.cost import Cost
-from eulerzdd.runtime.progress import Report
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.pairings import count_bits
 from eulerzdd.units import format_count
 
 __all__ = ["DenseCounter"]
 
 _WHAT = "the dense sum"
-_ADVICE = f'Pass a Dask client=, or use method="frontier" if the graph is sparse. {ANY_WIDTH}'
 _SECONDS_PER_PRODUCT = 2.5e-9
 _SETUP_SECONDS = 2e-4  # for each prime
 _SLICE_SECONDS = 0.02  # one thread's work between looks at Ctrl-C
@@ -80,13 +77,17 @@ class _Sum:
         return sum(above * pow(below, -1, prime) for above, below in fractions) % prime
 
 
-class DenseCounter:
+class DenseCounter(Engine[int]):
     """Counts the circuits of a connected graph with even degrees and no loop."""
 
     method = "dense"
 
-    def __init__(self, graph: Multigraph) -> None:
-        self.graph = graph
+    @classmethod
+    def objection(cls, request: Request, run: Run) -> str | None:
+        return objection_unless_plain(request)
+
+    def __init__(self, request: Request, run: Run) -> None:
+        self.graph = graph = request.problem.graph
         self._edges = Multiplicities(graph)
         degrees: list[int] = graph.degrees.tolist()
         classes = twin_classes(self._edges, _HOPELESS_CLASSES)
@@ -114,14 +115,23 @@ class DenseCounter:
         log_rows = math.inf if unseen else sum(map(math.log, self._multisets))
         rows, over = math.exp(min(log_rows, _MAX_LOG)), "over " * (log_rows > _MAX_LOG)
         seconds = primes_for(self._bits) * (rows * self._row_seconds + _SETUP_SECONDS)
-        self.cost = Cost(seconds, 8 * lanes * order**2, f"{over}{format_count(rows * lanes)} terms")
+        self._cost = Cost(
+            seconds, 8 * lanes * order**2, f"{over}{format_count(rows * lanes)} terms"
+        )
 
-    def count(self, context: Context, report: Report) -> int:
-        context.admit_time(_WHAT, self.cost, _ADVICE)
+    @property
+    def cost(self) -> Cost:
+        return self._cost
+
+    def has_begun(self, run: Run) -> bool:
+        return run.journal(self.method, self.graph.ends).begun
+
+    def execute(self, run: Run) -> int:
+        run.admit(_WHAT, self.cost)
         total, rows = self._sum(), math.prod(self._multisets)
         # The journal has the row reached, and the sum so far for each prime that was begun. A sum
         # equal to its prime marks one that failed.
-        journal = context.journal(self.method, self.graph.ends)
+        journal = run.journal(self.method, self.graph.ends)
         reached, parts = journal.read(rows) or (0, iter(()))
         sums = [int(word) for part in parts for word in part]
         begun = 0
@@ -133,9 +143,9 @@ class DenseCounter:
                 sums.append(0)
                 reached = 0
             if begun == len(sums) and sums[-1] != prime:
-                for reached, part in self._parts(total, range(reached, rows), prime, context):  # noqa: B020
+                for reached, part in self._parts(total, range(reached, rows), prime, run):  # noqa: B020
                     sums[-1] = prime if part is None else (sums[-1] + part) % prime
-                    report((begun - 1 + reached / rows) / primes_for(self._bits))
+                    run.report((begun - 1 + reached / rows) / primes_for(self._bits))
                     if journal.due:
                         journal.write(reached, [np.array(sums, dtype=np.uint64)])
                     if part is None:
@@ -162,10 +172,10 @@ class DenseCounter:
         )
 
     def _parts(
-        self, total: _Sum, rows: range, prime: int, context: Context
+        self, total: _Sum, rows: range, prime: int, run: Run
     ) -> Iterator[tuple[int, int | None]]:
         """The sum of `rows` in parts, in order, each with the row after it."""
-        client, threads = context.client, context.threads
+        client, threads = run.client, run.workers
         length = math.ceil(_TASK_SECONDS / self._row_seconds) * (threads if client is None else 1)
         tasks = (range(row, min(row + length, rows.stop)) for row in rows[::length])
         if client is None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
 
@@ -11,25 +11,24 @@ import numpy as np
 from _eulerzdd import frontier as kernels
 from numpy.typing import NDArray
 
+from eulerzdd.engine import Engine, Request, objection_unless_plain
 from eulerzdd.frontier.schedule import SLICE_SECONDS, Schedule, order_search
 from eulerzdd.frontier.stem import StemmedTrails, long_stem
 from eulerzdd.graph import Ints
-from eulerzdd.limits import ANY_WIDTH, Limits
+from eulerzdd.lazy import cached_property
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.cost import Cost
-from eulerzdd.runtime.progress import progress_bar
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.chains import Skeleton, contract_chains
 from eulerzdd.structure.order import positions
+from eulerzdd.wording import option, say
 
 __all__ = ["Dag", "DagBuild"]
 
 Table = NDArray[np.uint32]
 
 _WHAT = "the frontier DAG"
-_ADVICE = (
-    "Raise max_memory, or do without the index: count_trails holds only two layers, and "
-    f"iter_trails lists without one. {ANY_WIDTH}"
-)
+_EDGES_PLANNED_A_SECOND = 50_000
 _TIMES_COUNTING = 2.5
 _BYTES_PER_STATE = 52  # its arcs and their offsets, without the count
 
@@ -60,33 +59,46 @@ class Dag:
         return StemmedTrails(stem, trails) if stem else trails
 
 
-class DagBuild:
-    """A build that is planned but not run."""
+class DagBuild(Engine[Dag]):
+    """Builds the DAG. The order search alone decides the order of its trails."""
 
     method = Dag.method
+    is_favoured = True
 
-    def __init__(self, problem: Problem, limits: Limits, horizon: float = math.inf) -> None:
-        self.problem, self.limits = problem, limits
-        self.skeleton = contract_chains(problem.closed)
+    @classmethod
+    def objection(cls, request: Request, run: Run) -> str | None:
+        if request.problem.only_one_way_loops:  # it puts such loops into a circuit of the rest
+            return say("does not hold circuits of loops alone with {}", option("distinct", "edges"))
+        return objection_unless_plain(request)
+
+    @classmethod
+    def offers(cls, request: Request, run: Run) -> Sequence[DagBuild]:
+        is_hopeless = request.problem.graph.m > request.seconds * _EDGES_PLANNED_A_SECOND
+        return [] if is_hopeless else [cls(request, run)]
+
+    def __init__(self, request: Request, run: Run) -> None:
+        self.problem = request.problem
+        self.skeleton = contract_chains(self.problem.closed)
         core = self.skeleton.core
-        self.schedule = schedule = Schedule(core, order_search(core).order(horizon))
+        self.schedule = Schedule(core, order_search(core).order(request.seconds, run.check))
+
+    @cached_property
+    def cost(self) -> Cost:
+        schedule = self.schedule
         counting = schedule.cost
         counted = sum(dropwhile(lambda states: states == 1, schedule.states))  # below the stem
         stored = sum(schedule.states) * _BYTES_PER_STATE + counted * 8 * schedule.mean_limbs
-        self.cost = Cost(_TIMES_COUNTING * counting.seconds, stored, counting.size)
+        return Cost(_TIMES_COUNTING * counting.seconds, stored, counting.size)
 
-    def run(self) -> Dag:
-        schedule, limits = self.schedule, self.limits
-        limits.admit(_WHAT, self.cost, _ADVICE)
-        with (
-            schedule.guard(limits, _WHAT, _ADVICE) as memory,
-            progress_bar("building the DAG", limits.progress) as report,
-        ):
+    def execute(self, run: Run) -> Dag:
+        schedule = self.schedule
+        run.admit(_WHAT, self.cost)
+        with schedule.guard(run, _WHAT) as memory, run.showing("building the DAG") as run:
             plan = schedule.plan
-            sweep = kernels.IndexingSweep(plan, self._loop_factors(), memory, limits.cores)
+            sweep = kernels.IndexingSweep(plan, self._loop_factors(), memory, run.cores)
             while sweep.step < plan.steps:
                 sweep.advance(plan.steps, SLICE_SECONDS)
-                report(schedule.fraction(sweep.step))
+                run.report(schedule.fraction(sweep.step))
             return Dag(
                 self.skeleton.vertices[schedule.order],
                 *_with_rows_for(sweep.overflows, *sweep.finish()),

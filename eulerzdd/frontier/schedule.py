@@ -14,8 +14,8 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import ANY_WIDTH, Limits
 from eulerzdd.runtime.cost import Cost
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.order import OrderSearch, positions
 from eulerzdd.structure.pairings import count_bits
 from eulerzdd.units import format_count
@@ -76,13 +76,13 @@ class Schedule:
         return self._work_before[min(step, len(self.states))] / self._work_before[-1]
 
     @contextmanager
-    def guard(self, limits: Limits, what: str, advice: str) -> Iterator[int]:
-        """`limits.guard`, and a clear error for the kernel's own limits."""
+    def guard(self, run: Run, what: str) -> Iterator[int]:
+        """`run.guard`, and a clear error for the kernel's own limits."""
         try:
-            with limits.guard(what, advice) as memory:
+            with run.guard(what) as memory:
                 yield memory
         except kernels.TooLarge as error:
             raise ResourceLimitError(
                 f"{what} is past the kernel's limits: {error}. It is predicted to have "
-                f"{self.cost.size}. {ANY_WIDTH}"
+                f"{self.cost.size}"
             ) from None

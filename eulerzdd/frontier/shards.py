@@ -20,7 +20,7 @@ from eulerzdd.frontier.schedule import Schedule
 from eulerzdd.graph import Ints
 from eulerzdd.runtime import cluster
 from eulerzdd.runtime.journal import Journal, Words
-from eulerzdd.runtime.progress import Report
+from eulerzdd.runtime.run import Run
 
 __all__ = ["CARRIED_RECORDS", "WIDE_RECORDS", "sweep_while_wide"]
 
@@ -33,15 +33,14 @@ _NO_LIMIT = 2**62  # the workers' memory is Dask's to manage
 
 
 def sweep_while_wide(
-    client: Any,
+    run: Run,
     schedule: Schedule,
     step: int,
     parts: Iterable[Words],
     journal: Journal,
-    report: Report,
 ) -> tuple[int, list[Words]]:
     """Take steps on the cluster until the layer is narrow. Return the next step and that layer."""
-    graph, steps = schedule.graph, schedule.plan.steps
+    client, graph, steps = run.client, schedule.graph, schedule.plan.steps
     parts = iter(parts)
     held: list[Words] = []
     for part in parts:
@@ -68,7 +67,7 @@ def sweep_while_wide(
         del splits, pieces
         records, size = np.sum(cluster.gather(client, sizes), axis=0).tolist()
         step += 1
-        report(schedule.fraction(step))
+        run.report(schedule.fraction(step))
         if journal.due:
             journal.write(step, _fetch(client, shards))
         if records <= WIDE_RECORDS // 4:

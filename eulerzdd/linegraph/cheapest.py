@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from _eulerzdd import linegraph as kernels
 
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.runtime.run import Run
 from eulerzdd.turns.callbacks import Number
 
 __all__ = ["ascending"]
@@ -22,9 +22,7 @@ __all__ = ["ascending"]
 Taken = tuple[int, Any] | None
 
 
-def ascending(
-    zdd: Zdd, costs: Sequence[Number], limits: Limits
-) -> Iterator[tuple[Number, list[int]]]:
+def ascending(zdd: Zdd, costs: Sequence[Number], run: Run) -> Iterator[tuple[Number, list[int]]]:
     """Each set's total cost and its variables. An infinite cost forbids a variable.
 
     Totals are exact, and rounded once if a cost is a float, so they do ascend.
@@ -43,7 +41,7 @@ def ascending(
     # All sets are of one size, so taking the same from every weight keeps their order.
     offset = min(weights)
     weights = [weight - offset for weight in weights]
-    least = _least_totals(zdd, weights, limits)
+    least = _least_totals(zdd, weights, run)
 
     # A queue entry stands for all ways on from a node. Following the cheapest leaves one entry
     # for each other branch on the way.
@@ -69,10 +67,10 @@ def ascending(
         yield kind(Fraction(total + offset * len(variables), unit)), variables
 
 
-def _least_totals(zdd: Zdd, weights: list[int], limits: Limits) -> Callable[[int], int]:
+def _least_totals(zdd: Zdd, weights: list[int], run: Run) -> Callable[[int], int]:
     """For each node the total of its cheapest set. The weights are not negative."""
     width = sum(weights).bit_length() // 64 + 1
-    limits.require("cheapest, with costs of this range,", 8 * width * zdd.nodes)
+    run.require("cheapest, with costs of this range,", 8 * width * zdd.nodes)
     packed = b"".join(weight.to_bytes(8 * width, "little") for weight in weights)
     limbs = kernels.least_totals(zdd.table, np.frombuffer(packed, dtype=np.uint64), width).data
     return lambda node: int.from_bytes(limbs[node * width : (node + 1) * width], "little")

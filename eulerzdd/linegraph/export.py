@@ -8,7 +8,7 @@ from _eulerzdd import linegraph as kernels
 
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.linegraph import graphillion, steps
-from eulerzdd.linegraph.build import check_elements, check_turns
+from eulerzdd.linegraph.plan import check_elements, check_turns
 from eulerzdd.linegraph.steps import NOTHING
 from eulerzdd.linegraph.table import with_forced
 from eulerzdd.linegraph.zdd import Zdd

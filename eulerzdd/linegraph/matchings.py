@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import chain, combinations
 
@@ -12,7 +13,7 @@ from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.problem import Turn
-from eulerzdd.turns.callbacks import Conflict
+from eulerzdd.turns.rule import Conflict
 
 __all__ = ["Label", "perfect_matchings"]
 
@@ -28,11 +29,15 @@ _MAX_CONFLICT_TURNS = 1500
 
 
 def perfect_matchings(
-    labels: list[Label], conflict: Conflict | None, seconds: float = math.inf
+    labels: list[Label],
+    conflict: Conflict | None,
+    seconds: float = math.inf,
+    check: Callable[[], object] = lambda: None,
 ) -> Ints:
     """The ZDD table of the sets of turns that pair all ports, with no two in `conflict`.
 
-    The labels' turns, in order, are the variables.
+    The labels' turns, in order, are the variables. Work that is predicted to take well over
+    `seconds` is refused. `check` is called for each label, and may raise.
     """
     table: list[Node] = list(TERMINALS)
     variable = sum(len(turns) for _, turns in labels)
@@ -42,6 +47,7 @@ def perfect_matchings(
             variable -= 1
             table.append((variable, 0, len(table) - 1))
             continue
+        check()
         place = {port: i for i, port in enumerate(ports)}
         pairs = tuple([(place[p], place[q]) for p, q in turns])
         work -= len(turns) ** 2 / 4 if conflict else 0
@@ -66,8 +72,7 @@ def perfect_matchings(
 def _too_many_pairings(degree: int) -> ResourceLimitError:
     return ResourceLimitError(
         f"with degrees up to {degree}, there are too many ways to pair the edges at the vertices "
-        "for the line-graph ZDD. Forbid more turns. find_trail, cheapest_trail, estimate_trails "
-        "and sample_trails take a rule at any degree."
+        "for the line-graph ZDD"
     )
 
 

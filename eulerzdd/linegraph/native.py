@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
 from itertools import accumulate
 
 import numpy as np
@@ -10,11 +10,9 @@ from _eulerzdd import linegraph as kernels
 
 from eulerzdd.graph import Ints
 from eulerzdd.linegraph.matchings import Label
+from eulerzdd.runtime.run import Run
 
-__all__ = ["Waiting", "build", "plan", "sweep"]
-
-# It is called now and then, with the number of states met so far if that is known.
-Waiting = Callable[[int | None], object]
+__all__ = ["build", "eased", "plan", "sweep"]
 
 _SLICE_STATES = 1_000_000
 
@@ -37,14 +35,19 @@ def plan(labels: list[Label], terminals: tuple[int, int], constraint: Ints) -> k
     return kernels.Stages(constraint, edges, np.array(starts, dtype=np.int32), terminals)
 
 
-def sweep(search: kernels.PathCounter | kernels.PathBuilder, waiting: Waiting) -> None:
-    """Run a search to its end."""
-    while not search.advance(_SLICE_STATES, lambda: waiting(None)):
-        waiting(search.states)
+def sweep(search: kernels.PathCounter | kernels.PathBuilder, run: Run, states: float) -> None:
+    """Run a search to its end. The progress is measured against the predicted `states`."""
+    while not search.advance(_SLICE_STATES, run.check):
+        run.report(eased(search.states / states))
 
 
-def build(stages: kernels.Stages, names: Ints, memory: int, threads: int, waiting: Waiting) -> Ints:
+def eased(share: float) -> float:
+    """The fraction to show when this `share` of the predicted work is done. It may exceed 1."""
+    return -math.expm1(-1.5 * share)
+
+
+def build(stages: kernels.Stages, names: Ints, run: Run, states: float) -> Ints:
     """The table of the paths, which calls variable ``v`` ``names[v]``, or leaves it out for -1."""
-    builder = kernels.PathBuilder(stages, memory, threads)
-    sweep(builder, waiting)
-    return builder.finish(names, lambda: waiting(None))
+    builder = kernels.PathBuilder(stages, run.memory, run.cores)
+    sweep(builder, run, states)
+    return builder.finish(names, run.check)

@@ -37,14 +37,14 @@ class LabelOrder:
             self._skeleton.core, weights, merge=False, unit_seconds=_SECONDS_PER_NODE
         )
 
-    def order(self, horizon: float) -> list[int]:
+    def order(self, horizon: float, check: Callable[[], object]) -> list[int]:
         """The branching vertices as searched, each with the chains that it is the first on.
 
         Chains that lead on come after it. Those that come back to it come before, so that the
         search already knows their two ends to be joined.
         """
         closed = self.closed
-        branching = self._skeleton.vertices[self._search.order(horizon)].tolist()
+        branching = self._skeleton.vertices[self._search.order(horizon, check)].tolist()
         branching = branching or [int(closed.ends[0, 0])]
         place = {vertex: i for i, vertex in enumerate(branching)}
         # For each branching vertex: what comes before it, itself, and what comes after.

@@ -18,7 +18,7 @@ from eulerzdd.linegraph.table import with_forced, without_forced
 from eulerzdd.problem import Problem, Turn
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.run import Run
-from eulerzdd.turns.callbacks import Conflict
+from eulerzdd.turns.rule import Conflict
 
 __all__ = [
     "NOTHING",
@@ -172,7 +172,10 @@ def build_line_graph(
 
 
 def same_label_constraint(
-    line_graph: LineGraph, conflict: Conflict | None, seconds: float = math.inf
+    line_graph: LineGraph,
+    conflict: Conflict | None,
+    seconds: float = math.inf,
+    check: Callable[[], object] = lambda: None,
 ) -> Ints:
     """Step 4. The sets of edges of L(G) that are a perfect matching in each label, as a ZDD table.
 
@@ -182,28 +185,26 @@ def same_label_constraint(
     """
     origin_of = line_graph.prepared.origin_of
     in_conflict = conflict and (lambda a, b: conflict(origin_of(a), origin_of(b)))
-    return perfect_matchings(line_graph.labels, in_conflict, seconds)
+    return perfect_matchings(line_graph.labels, in_conflict, seconds, check)
 
 
 def hamiltonian_paths(
     line_graph: LineGraph,
     constraint: Ints,
     backend: str,
-    *,
-    memory: int,
-    threads: int,
-    waiting: native.Waiting = lambda _: None,
+    run: Run,
+    states: float = math.inf,
 ) -> Ints:
     """Step 5. The Hamiltonian paths between the terminals that the constraint holds, as a table.
 
     Every path takes the turns between two pieces of an edge, so the table leaves them out. Both
-    back ends give the same table, row for row.
+    back ends give the same table, row for row. The progress is measured against `states`.
     """
     forced = line_graph.origins[:, 0] == NOTHING
     if backend == "native":
         stages = native.plan(line_graph.labels, line_graph.prepared.terminals, constraint)
         names = np.where(forced, 0, (~forced).cumsum(dtype=np.int32)) - 1
-        return native.build(stages, names, memory, threads, waiting)
+        return native.build(stages, names, run, states)
 
     # Graphillion searches them as cycles through one more vertex. That is up to three times
     # faster, since it need not remember which fragments hold the two ends.
@@ -219,8 +220,8 @@ def hamiltonian_paths(
         graphillion.hamiltonian_cycles,
         edges,
         allowed,
-        threads,
-        run=Run(memory).watched(lambda: waiting(None)),
+        run.cores,
+        run=run,
         imports="graphillion",
     )
     paths = without_forced(kernels.parse_dump(dump), np.insert(forced, place, [True, True]))

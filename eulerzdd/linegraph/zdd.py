@@ -11,7 +11,6 @@ from _eulerzdd import linegraph as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph import graphillion
 from eulerzdd.linegraph.matchings import perfect_matchings
 from eulerzdd.linegraph.table import TERMINALS, renumbered
@@ -19,7 +18,7 @@ from eulerzdd.problem import Problem
 from eulerzdd.runtime import worker
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.chains import forced_mates
-from eulerzdd.turns.callbacks import Conflict
+from eulerzdd.turns.rule import Conflict
 
 __all__ = ["Zdd"]
 
@@ -70,25 +69,25 @@ class Zdd:
         ranks[port_of] = self.ranks
         return Zdd(self.table, port_of[self.turns], ranks)
 
-    def combine(self, operation: Callable[[int, int], int], other: Zdd, limits: Limits) -> Zdd:
+    def combine(self, operation: Callable[[int, int], int], other: Zdd, run: Run) -> Zdd:
         """The trails for which ``operation(is in self, is in other)``, in this one's order."""
         ranks = self.ranks if self.nodes else other.ranks
         both = np.sort(ranks[np.concatenate([self.turns, other.turns])], axis=1)
         ranked, variables = np.unique(both, axis=0, return_inverse=True)
         mine, theirs = np.split(variables.reshape(-1).astype(np.int32), [len(self.turns)])
         keeps = sum(operation(a, b) << 2 * a + b for a in (0, 1) for b in (0, 1))
-        with limits.guard("the set operation", "Filter the sets first, or raise it.") as memory:
-            left, right = self._renumbered(mine, memory), other._renumbered(theirs, memory)
+        with run.guard("the set operation", "Filter the sets first.") as memory:
+            left, right = self._renumbered(mine, run), other._renumbered(theirs, run)
             max_nodes = min(memory // _BYTES_PER_NODE, 2**31 - 3)
             table = kernels.combine(left, right, len(ranked), keeps, max_nodes)
         return Zdd(table, np.argsort(ranks).astype(np.int32)[ranked], ranks)
 
-    def _renumbered(self, variable_of: Ints, memory: int) -> Ints:
+    def _renumbered(self, variable_of: Ints, run: Run) -> Ints:
         """The table over other variables. Graphillion reorders it if they do not ascend."""
         ascending = np.sort(variable_of)
         table = self.table
         if self.nodes and not np.array_equal(variable_of, ascending):
             dump = kernels.write_dump(renumbered(table, np.searchsorted(ascending, variable_of)))
-            dump = worker.call(graphillion.reorder, dump, run=Run(memory), imports="graphillion")
+            dump = worker.call(graphillion.reorder, dump, run=run, imports="graphillion")
             table = kernels.parse_dump(dump)
         return renumbered(table, ascending)

@@ -1,18 +1,18 @@
-"""Runs of the walk that each give an unbiased estimate of the number of circuits.
+"""Descents of the walk that each give an unbiased estimate of the number of circuits.
 
 A state of c circuits has the weight λ^(c - 1). At λ = 1 the total weight is the product of the
-vertices' numbers of pairings, and a state can be drawn exactly. A run does that, and lowers λ a
+vertices' numbers of pairings, and a state can be drawn exactly. A descent does that, and lowers λ a
 little before each move, while it multiplies up how the present state's weight changes (Neal's
 annealed importance sampling). At the last λ it takes the share of its time with c = 1.
 
 The product's expectation is the number of circuits, however badly the walk mixes. Bad mixing shows
-as runs that differ widely.
+as descents that differ widely.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -22,64 +22,63 @@ from _eulerzdd import montecarlo as kernels
 
 from eulerzdd.graph import Floats
 from eulerzdd.montecarlo.states import sites_of
-from eulerzdd.runtime.context import Context
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.tasks import run_tasks
 from eulerzdd.turns.table import TurnTable
 
-__all__ = ["Run", "Runner", "Schedule"]
+__all__ = ["Annealer", "Descent", "Schedule"]
 
-_STAGES, _LAST_STAGES = 30, 3
-_FEWEST_SLOTS = 40_000  # that a run sweeps; with fewer, starting it would cost as much
-_SLOTS_PER_TASK = 300_000  # some milliseconds; a cluster's task gets a hundred times that
+_PHASES, _LAST_PHASES = 30, 3
+_FEWEST_PORTS = 40_000  # that a descent sweeps; with fewer, starting it would cost as much
+_PORTS_PER_TASK = 300_000  # some milliseconds; a cluster's task gets a hundred times that
 _ENOUGH_SHARE = 0.6
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class Descent:
     log_count: float  # minus infinity if it never reached one circuit
-    excess: Floats  # the mean of c - 1 in each stage
+    excess: Floats  # the mean of c - 1 in each phase
     share: Floats  # and the share of c = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """In each stage, log λ goes evenly from one knot to the next. The last stages hold it."""
+    """In each phase, log λ goes evenly from one knot to the next. The last phases hold it."""
 
     knots: Floats
-    sweeps: int  # in each stage
+    sweeps: int  # in each phase
 
     @classmethod
     def first(cls, sites: kernels.Sites) -> Schedule:
-        knots = np.linspace(0, -3 - math.log(sites.slots), _STAGES + 1)
-        return cls(_held(knots), math.ceil(_FEWEST_SLOTS / sites.slots / _STAGES))
+        knots = np.linspace(0, -3 - math.log(sites.slots), _PHASES + 1)
+        return cls(_held(knots), math.ceil(_FEWEST_PORTS / sites.slots / _PHASES))
 
-    def refined(self, runs: list[Run]) -> Schedule:
-        """Knots that give each stage as much variance, and end where c = 1 is usual."""
-        knots = self.knots[: _STAGES + 1]
-        spread = np.std([run.excess[:_STAGES] for run in runs], axis=0)
+    def refined(self, descents: list[Descent]) -> Schedule:
+        """Knots that give each phase as much variance, and end where c = 1 is usual."""
+        knots = self.knots[: _PHASES + 1]
+        spread = np.std([descent.excess[:_PHASES] for descent in descents], axis=0)
         spread = np.convolve(np.pad(spread, 1, "edge"), [1, 2, 1], "valid")
         spread += 0.03 * spread.mean() + 1e-9
-        end = self.log_lambda_for(_ENOUGH_SHARE, runs)
+        end = self.log_lambda_for(_ENOUGH_SHARE, descents)
         if end is None:
             end, knots = knots[-1] - 1, np.append(knots, knots[-1] - 1)
             spread = np.append(spread, spread[-1])
         lengths = np.append(0, np.cumsum(spread * -np.diff(knots)))
-        marks = np.linspace(0, np.interp(-end, -knots, lengths), _STAGES + 1)
+        marks = np.linspace(0, np.interp(-end, -knots, lengths), _PHASES + 1)
         return replace(self, knots=_held(np.interp(marks, lengths, knots)))
 
-    def log_lambda_for(self, share: float, runs: list[Run]) -> float | None:
-        """The first knot by which the runs spent this share of their time with one circuit."""
-        reached = np.mean([run.share for run in runs], axis=0) >= share
+    def log_lambda_for(self, share: float, descents: list[Descent]) -> float | None:
+        """The first knot by which the descents spent this share of their time with one circuit."""
+        reached = np.mean([descent.share for descent in descents], axis=0) >= share
         return float(self.knots[1 + reached.argmax()]) if reached.any() else None
 
 
 def _held(knots: Floats) -> Floats:
-    return np.pad(knots, (0, _LAST_STAGES), "edge")
+    return np.pad(knots, (0, _LAST_PHASES), "edge")
 
 
-class Runner:
-    """Makes independent runs. Each has a random stream of its own, so threads change nothing."""
+class Annealer:
+    """Makes independent descents. Each has its own random stream, so threads change nothing."""
 
     def __init__(self, table: TurnTable, sites: kernels.Sites, seed: int) -> None:
         self._table, self._sites, self._seed, self._streams = table, sites, seed, 0
@@ -87,38 +86,31 @@ class Runner:
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_sites": None}
 
-    def runs(
-        self,
-        schedule: Schedule,
-        count: int,
-        context: Context,
-        deadline: Deadline,
-        waiting: Callable[[], object],
-    ) -> Iterator[Run]:
-        """`count` new runs, or fewer and then `OutOfTime`."""
-        slots = _SLOTS_PER_TASK * (1 if context.client is None else 100)
-        size = math.ceil(slots / (self._sites.slots * schedule.sweeps * _STAGES))
-        size = min(size, math.ceil(count / context.threads))
+    def descents(self, schedule: Schedule, count: int, run: Run) -> Iterator[Descent]:
+        """Yield `count` new descents, or fewer and then raise `OutOfTime`."""
+        slots = _PORTS_PER_TASK * (1 if run.client is None else 100)
+        size = math.ceil(slots / (self._sites.slots * schedule.sweeps * _PHASES))
+        size = min(size, math.ceil(count / run.workers))
         streams = range(self._streams, self._streams + count)
         self._streams += count
         parts = (streams[i : i + size] for i in range(0, count, size))
-        for runs in run_tasks(partial(self._run, schedule), parts, context, deadline, waiting):
-            yield from runs
+        for descents in run_tasks(partial(self._descend, schedule), parts, run):
+            yield from descents
 
     def walk(self) -> kernels.Walk:
         """A walk with a new stream."""
         self._streams += 1
         return kernels.Walk(self._sites, self._seed, self._streams - 1)
 
-    def _run(self, schedule: Schedule, streams: range, deadline: Deadline) -> list[Run]:
-        sites = self._sites or sites_of(self._table, deadline.check)
-        runs, steps = [], np.diff(schedule.knots)
+    def _descend(self, schedule: Schedule, streams: range, run: Run) -> list[Descent]:
+        sites = self._sites or sites_of(self._table, run)
+        descents, steps = [], np.diff(schedule.knots)
         for stream in streams:
-            deadline.check()
+            run.check()
             walk = kernels.Walk(sites, self._seed, stream)
-            log_count = walk.scatter(deadline.check)
-            excess, share = walk.glide(schedule.knots, schedule.sweeps, deadline.check).T
-            reached = float(share[-_LAST_STAGES:].sum()) / _LAST_STAGES
+            log_count = walk.scatter(run.check)
+            excess, share = walk.glide(schedule.knots, schedule.sweeps, run.check).T
+            reached = float(share[-_LAST_PHASES:].sum()) / _LAST_PHASES
             log_count += float(steps @ excess) + (math.log(reached) if reached else -math.inf)
-            runs.append(Run(log_count, excess, share))
-        return runs
+            descents.append(Descent(log_count, excess, share))
+        return descents

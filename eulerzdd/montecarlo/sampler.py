@@ -7,7 +7,6 @@ Markov chain of their own, whose stationary distribution is uniform. Draws are s
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -15,12 +14,10 @@ import numpy as np
 from _eulerzdd import montecarlo as kernels
 from numpy.typing import NDArray
 
-from eulerzdd.errors import ResourceLimitError
+from eulerzdd.errors import OutOfTime
 from eulerzdd.graph import Ints
-from eulerzdd.montecarlo.annealing import Runner, Schedule
-from eulerzdd.runtime.context import Context
-from eulerzdd.runtime.deadline import Deadline, OutOfTime
-from eulerzdd.runtime.progress import Report
+from eulerzdd.montecarlo.annealing import Annealer, Schedule
+from eulerzdd.runtime.run import MORE_TIME, Run
 from eulerzdd.runtime.tasks import run_tasks
 from eulerzdd.units import format_seconds
 
@@ -35,23 +32,14 @@ _CORRELATION = 0.05  # at half the spacing
 class Sampler:
     """Several chains from independent starts, which take turns to give the draws."""
 
-    def __init__(
-        self,
-        runner: Runner,
-        sites: kernels.Sites,
-        context: Context,
-        deadline: Deadline,
-        report: Report,
-    ) -> None:
-        self._runner, self._sites, self._context, self._deadline = runner, sites, context, deadline
-        self._chains = [runner.walk() for _ in range(_CHAINS)]
-        self._done = 0.0
-        self._waiting: Callable[[], None] = lambda: report(self._done)
+    def __init__(self, annealer: Annealer, sites: kernels.Sites, run: Run) -> None:
+        self._annealer, self._sites, self._run = annealer, sites, run
+        self._chains = [annealer.walk() for _ in range(_CHAINS)]
 
     def draw(self, k: int) -> list[Ints]:
         """The mates of `k` circuits."""
         drawn: list[Ints] = []
-        cause = "too few runs of the walk reached one circuit; the rule may allow few, or none"
+        cause = "too few descents of the walk reached one circuit; the rule may allow few, or none"
         try:
             log_lambda = self._cool()
             cause = "walks from different starts still differ, so draws would not be uniform"
@@ -61,34 +49,30 @@ class Sampler:
                 count = min(math.ceil((k - len(drawn)) / _CHAINS), 1 + len(drawn) // 8)
                 states = self._visit(log_lambda, spacing, count)
                 drawn += list(states.swapaxes(0, 1).reshape(count * _CHAINS, -1))
-                self._done = len(drawn) / k
+                self._run.show(len(drawn) / k)
         except OutOfTime:
-            raise ResourceLimitError(
-                f"{len(drawn):,} of {k:,} draws were done in "
-                f"{format_seconds(self._deadline.seconds)}: {cause}. Raise max_seconds."
-            ) from None
+            seconds = format_seconds(self._run.max_seconds or 0)
+            done = f"{len(drawn):,} of {k:,} draws were done in {seconds}"
+            raise OutOfTime(f"{done}: {cause}", MORE_TIME) from None
         return drawn[:k]
 
     def _cool(self) -> float:
         """Find the λ to draw at, and bring each chain there from an exact draw at λ = 1."""
-        schedule, where = (
-            Schedule.first(self._sites),
-            (self._context, self._deadline, self._waiting),
-        )
+        schedule = Schedule.first(self._sites)
         for attempt in range(64):
-            runs = list(self._runner.runs(schedule, 2 * _CHAINS, *where))
-            log_lambda = schedule.log_lambda_for(_SHARE, runs)
+            descents = list(self._annealer.descents(schedule, 2 * _CHAINS, self._run))
+            log_lambda = schedule.log_lambda_for(_SHARE, descents)
             if attempt and log_lambda is not None:
                 break
-            schedule = replace(schedule.refined(runs), sweeps=3 * schedule.sweeps)
+            schedule = replace(schedule.refined(descents), sweeps=3 * schedule.sweeps)
         assert log_lambda is not None
         knots = schedule.knots[schedule.knots >= log_lambda]
 
-        def cool(walk: kernels.Walk, deadline: Deadline) -> None:
-            walk.scatter(deadline.check)
-            walk.glide(knots, schedule.sweeps, deadline.check)
+        def cool(walk: kernels.Walk, run: Run) -> None:
+            walk.scatter(run.check)
+            walk.glide(knots, schedule.sweeps, run.check)
 
-        list(run_tasks(cool, self._chains, *where))
+        list(run_tasks(cool, self._chains, self._run))
         return log_lambda
 
     def _spacing(self, log_lambda: float) -> int:
@@ -105,12 +89,12 @@ class Sampler:
     def _visit(self, log_lambda: float, spacing: int, count: int) -> NDArray[np.int32]:
         """`count` states of each chain."""
         task = partial(_states, log_lambda, spacing, count)
-        states = run_tasks(task, self._chains, self._context, self._deadline, self._waiting)
+        states = run_tasks(task, self._chains, self._run)
         return np.array(list(states))
 
 
 def _states(
-    log_lambda: float, spacing: int, count: int, walk: kernels.Walk, deadline: Deadline
+    log_lambda: float, spacing: int, count: int, walk: kernels.Walk, run: Run
 ) -> NDArray[np.int32]:
-    deadline.check()
-    return walk.visit(log_lambda, spacing, count, deadline.check).reshape(count, -1)
+    run.check()
+    return walk.visit(log_lambda, spacing, count, run.check).reshape(count, -1)

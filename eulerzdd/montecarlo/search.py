@@ -12,9 +12,10 @@ from _eulerzdd import montecarlo as kernels
 
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.montecarlo.states import Check, obstacle, sites_of
+from eulerzdd.montecarlo.states import obstacle, sites_of
 from eulerzdd.problem import Problem
-from eulerzdd.turns.callbacks import NO_TRAIL_PASSES
+from eulerzdd.runtime.run import Run
+from eulerzdd.turns.rule import NO_TRAIL_PASSES
 from eulerzdd.turns.table import TurnTable
 
 __all__ = ["Search"]
@@ -34,7 +35,7 @@ class Search:
     """
 
     def __init__(
-        self, graph: LabelledGraph, problem: Problem, table: TurnTable, seed: int, check: Check
+        self, graph: LabelledGraph, problem: Problem, table: TurnTable, seed: int, run: Run
     ) -> None:
         self.table, self._seed = table, seed
         self._turns = problem.graph.m - problem.has_closing_edge
@@ -42,14 +43,14 @@ class Search:
         self._total, self._size, self._least, self._unit = math.inf, 0.0, math.inf, 0.0
         self._is_narrow = bool(problem.graph.degrees.max() <= 4)
         for case in self._cases(problem):
-            self._sites = sites_of(case, check)
+            self._sites = sites_of(case, run)
             if self._sites.stuck < 0:
-                self._join(check)
+                self._join(run)
         if case is not table and not self.optimal:
-            self._sites = sites_of(table, check)
+            self._sites = sites_of(table, run)
         self.obstacle = None
         if self.mates is None:
-            self.obstacle = obstacle(graph, self._sites, check)
+            self.obstacle = obstacle(graph, self._sites, run)
             if self._is_narrow and self.obstacle is None:
                 self.obstacle = NO_TRAIL_PASSES
 
@@ -77,33 +78,33 @@ class Search:
         self.mates, self._total, self._size = mates, total, float(np.abs(entries).sum())
         return True
 
-    def seek(self, check: Check) -> Iterator[int]:
+    def seek(self, run: Run) -> Iterator[int]:
         """Walk until there is a circuit. After each round that finds none, give its sweeps.
 
         One walk never splits a circuit, which suits large graphs. Since it can be trapped, others
         start anew and cool slowly.
         """
         cold, sweeps = kernels.Walk(self._sites, self._seed, 0), _FIRST_SWEEPS
-        cold.join(check)
+        cold.join(run.check)
         for stream in count(1):
             fresh = kernels.Walk(self._sites, self._seed, stream)
             cooling = np.linspace(0, -3 - math.log(self._sites.count), sweeps // 2)
             for walk, log_lambdas in (cold, np.full(sweeps, _NEVER_SPLIT)), (fresh, cooling):
-                walk.anneal(np.column_stack([log_lambdas, 0 * log_lambdas]), True, check)
+                walk.anneal(np.column_stack([log_lambdas, 0 * log_lambdas]), True, run.check)
                 if walk.circuits == 1:
                     self.offer(walk.mates())
                     return
             yield sweeps
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
 
-    def improve(self, check: Check) -> Iterator[int]:
+    def improve(self, run: Run) -> Iterator[int]:
         """Anneal ever more slowly until the best is optimal or stalls, and give the sweeps."""
         sweeps, idle = _FIRST_SWEEPS, 0
         for stream in count(1):
             if self.optimal or (idle >= _STALLED_ROUNDS and sweeps > _STALLED_SWEEPS):
                 return
             walk = kernels.Walk(self._sites, self._seed, stream)
-            self._anneal(walk, sweeps, _HEATS[stream % len(_HEATS)], check)
+            self._anneal(walk, sweeps, _HEATS[stream % len(_HEATS)], run)
             idle = 0 if walk.circuits == 1 and self.offer(walk.mates()) else idle + 1
             yield sweeps
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
@@ -117,30 +118,30 @@ class Search:
         exits = [port for port in ports if not (graph.directed and port & 1)]
         return [self.table.forcing(start, 2 * graph.m + 1, port) for port in exits]
 
-    def _join(self, check: Check) -> None:
+    def _join(self, run: Run) -> None:
         walk = kernels.Walk(self._sites, self._seed, 0)
         joins, unjoined = walk.circuits - 1, math.fsum(self.table.entries(walk.mates()))
-        walk.join(check)
+        walk.join(run.check)
         if walk.circuits == 1:
             self.offer(walk.mates())
-        self._least = min(self._least, self._sites.bound(check))
+        self._least = min(self._least, self._sites.bound(run.check))
         joined = math.fsum(self.table.entries(walk.mates()))
         self._unit = (joined - min(unjoined, self._least)) / max(joins, 1)
 
-    def _anneal(self, walk: kernels.Walk, sweeps: int, heat: float, check: Check) -> None:
+    def _anneal(self, walk: kernels.Walk, sweeps: int, heat: float, run: Run) -> None:
         """Cool while the price of a circuit rises, so that cheap joins settle before dear ones."""
         unit = max(self._unit, (self._total - self._least) / (self._sites.count or 1), 1e-300)
         betas = np.geomspace(1, 20, sweeps) / (heat * unit)
         prices = np.geomspace(0.5, 4, sweeps) * unit
-        walk.anneal(np.column_stack([-prices * betas, betas]), False, check)
-        walk.join(check)
+        walk.anneal(np.column_stack([-prices * betas, betas]), False, run.check)
+        walk.join(run.check)
         joined = np.full(sweeps, _NEVER_SPLIT)
         if walk.circuits > 1:
             # No exchange joins the rest: warm up until the circuits find each other.
             warming = betas[-1] * np.geomspace(1, 1e-4, sweeps)
-            walk.anneal(np.column_stack([joined, warming]), True, check)
-            walk.anneal(np.column_stack([joined, betas]), False, check)
-        walk.anneal(np.array([[_NEVER_SPLIT, 1000 * betas[-1]]] * 3), False, check)
+            walk.anneal(np.column_stack([joined, warming]), True, run.check)
+            walk.anneal(np.column_stack([joined, betas]), False, run.check)
+        walk.anneal(np.array([[_NEVER_SPLIT, 1000 * betas[-1]]] * 3), False, run.check)
 
     @property
     def _proved(self) -> Fraction:

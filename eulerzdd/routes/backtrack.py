@@ -8,13 +8,16 @@ except a bridge, and only the trail's last step from that vertex can be one.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
-from eulerzdd.problem import Problem
+from eulerzdd.problem import Problem, bundle_sizes, rotated
+from eulerzdd.wording import function, option, say
 
-__all__ = ["backtrack"]
+__all__ = ["backtrack", "backtrack_circuits"]
 
 
 def backtrack(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
@@ -66,6 +69,44 @@ def backtrack(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
             return
         darts[position:] = trail[position:] = _begin(trail[position:], untried[position].pop(), at)
         yield problem.representative(darts.copy())
+
+
+def backtrack_circuits(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
+    """The darts of each circuit, from the first edge on. The arguments are those of `backtrack`.
+
+    A circuit is one fixed step, and then a trail of the other edges. The step must be one that no
+    symmetry moves: not a one-way loop, and with `merge_parallel` not one of parallel edges.
+    """
+    graph = problem.graph
+    if graph.m <= 1:
+        return iter([np.zeros(graph.m, dtype=np.int32)])
+    is_fixed = ~graph.loops if problem.one_way_loops else np.ones(graph.m, dtype=np.bool_)
+    if merge_parallel:
+        firsts, sizes = bundle_sizes(graph)
+        is_fixed &= np.isin(np.arange(graph.m), firsts[sizes == 1])
+    if is_fixed.any():
+        circuits = _circuits_after(problem, int(is_fixed.argmax()), merge_parallel)
+        return map(problem.representative, circuits)
+    if merge_parallel:
+        cause = "listing circuits with {} needs an edge that has no parallel edge and is no loop"
+        counted = say("{} counts them.", function("count_circuits"))
+        raise InputError(say(cause, option("distinct", "vertices")), counted)
+    # The graph is all one-way loops. Each order of them is listed both ways round.
+    orders = _circuits_after(problem, 0, merge_parallel=False)
+    kept = (darts for darts in orders if darts[1] >> 1 >= darts[-1] >> 1)
+    return map(problem.representative, kept)
+
+
+def _circuits_after(problem: Problem, edge: int, merge_parallel: bool) -> Iterator[Ints]:
+    """The circuits that take `edge` forwards."""
+    graph = problem.graph
+    tail, head = graph.ends[edge].tolist()
+    others = replace(graph, ends=np.delete(graph.ends, edge, axis=0))
+    rest = Problem(others, head, tail, one_way_loops=problem.one_way_loops)
+    for darts in backtrack(rest, merge_parallel=merge_parallel):
+        darts = np.append(np.int32(2 * edge), darts + 2 * (darts >= 2 * edge).astype(np.int32))
+        darts = rotated(darts, 0)
+        yield rotated(darts[::-1] ^ 1, 0) if darts[0] else darts
 
 
 def _begin(rest: list[int], dart: int, at: list[int]) -> list[int]:

@@ -11,26 +11,38 @@ from eulerzdd.errors import InputTypeError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.problem import Problem
-from eulerzdd.turns.u_turns import far_ends
+from eulerzdd.turns.rule import Rule
+from eulerzdd.wording import option, say
 
-__all__ = ["fewest_u_turns", "label_ranks", "least_darts", "without_crossing"]
+__all__ = ["constructed", "fewest_alike", "label_ranks", "least_darts"]
 
 
-def fewest_u_turns(problem: Problem) -> Ints:
-    """The mates of an undirected circuit with no more U-turns than each vertex forces.
+def constructed(rule: Rule) -> Ints | None:
+    """The mates of a trail that passes a rule without an obstacle, if that needs no search."""
+    if rule.problem.graph.directed:
+        return None
+    if rule.kinds is not None:
+        return fewest_alike(rule.problem, rule.kinds)
+    return None if rule.ring is None else _without_crossing(rule.problem, rule.ring)
 
-    Sorted by neighbour, each port is paired with that half way round, which is another neighbour's
-    unless one has more than half. Joining the circuits then adds no U-turn.
+
+def fewest_alike(problem: Problem, kinds: Ints) -> Ints:
+    """The mates of an undirected circuit with the fewest turns between two ports of one kind.
+
+    Each vertex's ports are sorted by kind, and each is paired with the one half way round. That
+    is of another kind, unless one kind has more than half. Joining the circuits adds no such turn.
     """
-    closed, far = problem.closed, far_ends(problem)
-    ports = np.lexsort((far, closed.vertex_at)).astype(np.int32)
+    closed = problem.closed
+    ports = np.lexsort((kinds, closed.vertex_at)).astype(np.int32)
     at = closed.vertex_at[ports]
     first = (np.cumsum(closed.degrees) - closed.degrees)[at]
     turn, side = np.divmod(np.arange(len(ports)) - first, 2)
-    return kernels.splice(closed.ends, ports[first + turn + side * (closed.degrees[at] // 2)], far)
+    return kernels.splice(
+        closed.ends, ports[first + turn + side * (closed.degrees[at] // 2)], kinds
+    )
 
 
-def without_crossing(problem: Problem, ring: Ints) -> Ints:
+def _without_crossing(problem: Problem, ring: Ints) -> Ints:
     """The mates of an undirected circuit that does not cross itself. There always is one."""
     closed = problem.closed
     places = np.append(ring, [-1, -1])[: 2 * closed.m]
@@ -45,7 +57,9 @@ def label_ranks(graph: LabelledGraph) -> Ints:
     try:
         used.sort(key=labels.__getitem__)
     except TypeError as error:
-        raise InputTypeError(f"smallest=True needs nodes that can be sorted, but {error}") from None
+        raise InputTypeError(
+            say("{} needs nodes that can be sorted, but {}", option("smallest", True), error)
+        ) from None
     ranks = np.full(graph.structure.n, len(used), dtype=np.int32)
     ranks[used] = np.arange(len(used))
     return ranks

@@ -2,32 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterator
 
 import numpy as np
 
 from eulerzdd.graph import Ints
-from eulerzdd.problem import Problem, Turn
-from eulerzdd.turns.callbacks import Rule
+from eulerzdd.problem import Turn
+from eulerzdd.runtime.run import Run
+from eulerzdd.turns.rule import Rule
 
 __all__ = ["least_under_rule"]
 
 
-def least_under_rule(
-    problem: Problem, rule: Rule, ranks: Ints, start: int, check: Callable[[], object]
-) -> Ints | None:
+def least_under_rule(rule: Rule, ranks: Ints, start: int, run: Run) -> Ints | None:
     """The darts from `start` with the least sequence of `ranks`, or None if no trail passes.
 
     Steps are tried in order, and all parallel ones are, since a rule may tell them apart.
     """
-    graph = problem.graph
+    problem, graph = rule.problem, rule.problem.graph
     at, rank = graph.vertex_at.tolist(), ranks[graph.vertex_at].tolist()
     exits = [
         sorted((p for p in ports if not (graph.directed and p & 1)), key=lambda p: rank[p ^ 1])
         for ports in graph.ports
     ]
-    allows, conflict = cache(rule.allows), rule.conflict
+    allows, conflict = rule.allows(run), rule.conflict
     taken: list[list[Turn]] = [[] for _ in range(graph.n)]
     used = [False] * graph.m
     darts: list[int] = []
@@ -56,7 +54,7 @@ def least_under_rule(
 
     stack = [ways_on()]
     while stack:
-        check()
+        run.check()
         if next(stack[-1], None) is None:
             stack.pop()
         elif len(darts) < graph.m:

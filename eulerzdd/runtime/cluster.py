@@ -42,12 +42,12 @@ def gather(client: Any, futures: list[Any]) -> list[Any]:
         client.cancel(futures)
         if isinstance(error, sys.modules["distributed"].KilledWorker):
             raise ResourceLimitError(
-                "a task ended several Dask workers in turn, most likely at their memory limit. "
-                "Add workers, or give each more memory."
+                "a task ended several Dask workers in turn, most likely at their memory limit",
+                "Add workers, or give each more memory.",
             ) from error
         if isinstance(error, CancelledError):
             raise ResourceLimitError(
-                "the cluster cancelled the work, or lost data that came from the checkpoint. "
-                "Run the count again; with a checkpoint it resumes."
+                "the cluster cancelled the work, or lost data that came from the checkpoint",
+                "Run the count again; with a checkpoint it resumes.",
             ) from error
         raise

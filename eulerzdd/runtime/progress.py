@@ -4,19 +4,12 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any, Protocol
+from collections.abc import Callable
+from typing import Any
 
-__all__ = ["Bar", "Report", "progress_bar"]
-
-Report = Callable[[float], None]
+__all__ = ["Bar"]
 
 _DELAY = 1.0
-
-
-class _RichReport(Protocol):
-    def __call__(self, fraction: float, remark: Callable[[], str] | None = None, /) -> None: ...
 
 
 def _is_watched() -> bool:
@@ -56,33 +49,3 @@ class Bar:
         if remark is not None:
             self._tqdm.set_postfix_str(remark(), refresh=False)
         self._tqdm.update(max(min(fraction, 0.999) - self._tqdm.n, 0))
-
-
-@contextmanager
-def progress_bar(title: str, wanted: bool | None) -> Iterator[_RichReport]:
-    """Give a function to call with the fraction done, and with what gives a remark on it.
-
-    If `wanted` is None, the bar appears only where someone sees it, and only after a second.
-    """
-    shown = sys.stderr is not None and (_is_watched() if wanted is None else wanted)
-    due = time.monotonic() + (0 if wanted else _DELAY)
-    bar = None
-
-    def report(fraction: float, remark: Callable[[], str] | None = None) -> None:
-        nonlocal bar
-        if bar is None and shown and time.monotonic() >= due:
-            from tqdm import tqdm
-
-            layout = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}<{remaining}{postfix}"
-            bar = tqdm(total=1.0, desc=title, bar_format=layout, leave=False, miniters=0)
-        if bar is not None:
-            if remark is not None:
-                bar.set_postfix_str(remark(), refresh=False)
-            bar.update(max(min(fraction, 0.999) - bar.n, 0))
-
-    try:
-        report(0.0)
-        yield report
-    finally:
-        if bar is not None:
-            bar.close()

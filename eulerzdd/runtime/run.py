@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from numbers import Integral, Real
+from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from eulerzdd.errors import InputError, OutOfMemory, OutOfTime, ResourceLimitError
@@ -54,7 +54,8 @@ class Run:
         _check_positive("max_seconds", self.max_seconds, Real, "number")
         if self.client is not None:
             cluster.check_client(self.client)
-        self._deadline = time.monotonic() + float(self.max_seconds or math.inf)
+        self._started = monotonic()
+        self._deadline = self._started + float(self.max_seconds or math.inf)
         self._watchers: tuple[Callable[[], object], ...] = ()
         self._bar: Bar | None = None
         self._span = 0.0, 1.0  # where this work begins on the bar, and its length there
@@ -76,7 +77,7 @@ class Run:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         seconds_left = state.pop("seconds_left", math.inf)
-        vars(self).update(vars(Run(**state)), _deadline=time.monotonic() + seconds_left)
+        vars(self).update(vars(Run(**state)), _deadline=monotonic() + seconds_left)
 
     # Memory and threads
 
@@ -153,20 +154,36 @@ class Run:
     # The deadline
 
     @property
+    def seconds_used(self) -> float:
+        """The time since the run was made. All work reads the clock through its run."""
+        return monotonic() - self._started
+
+    @property
     def seconds_left(self) -> float:
-        return max(self._deadline - time.monotonic(), 0)
+        return max(self._deadline - monotonic(), 0)
 
     def check(self) -> None:
         """Raise `OutOfTime` if the deadline has passed. Kernels call this twenty times a second."""
-        if time.monotonic() >= self._deadline:
+        if monotonic() >= self._deadline:
             seconds = format_seconds(self.max_seconds or 0)
             raise OutOfTime(f"the work was not done in {seconds}", MORE_TIME)
         for watcher in self._watchers:
             watcher()
 
+    @contextmanager
+    def timing_out(self, cause: str, *ways_out: str) -> Iterator[None]:
+        """Say what was not done if the deadline passes. ``{}`` in `cause` is the time allowed."""
+        try:
+            yield
+        except OutOfTime:
+            if self.seconds_left:  # the work was refused beforehand, and has said why
+                raise
+            cause = say(cause, format_seconds(self.max_seconds or 0))
+            raise OutOfTime(cause, MORE_TIME, *ways_out) from None
+
     def lasting(self, seconds: float) -> Run:
         """This run with its deadline `seconds` from now."""
-        return self.but(_deadline=time.monotonic() + seconds)
+        return self.but(_deadline=monotonic() + seconds)
 
     def watched(self, watcher: Callable[[], object]) -> Run:
         """This run, with `watcher` called at each `check`. It may raise to end the work."""

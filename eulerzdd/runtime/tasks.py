@@ -5,43 +5,35 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from copy import copy
 from itertools import islice
 from typing import Any, TypeVar
 
-from eulerzdd.runtime.context import Context
-from eulerzdd.runtime.deadline import Deadline
+from eulerzdd.runtime.run import Run
 
 __all__ = ["run_tasks"]
 
 T = TypeVar("T")
 
 
-def run_tasks(
-    task: Callable[[Any, Deadline], T],
-    items: Iterable[Any],
-    context: Context,
-    deadline: Deadline,
-    waiting: Callable[[], object],
-) -> Iterator[T]:
-    """``task(item, deadline)`` for each item, until `OutOfTime`. `waiting` is called now and then.
+def run_tasks(task: Callable[[Any, Run], T], items: Iterable[Any], run: Run) -> Iterator[T]:
+    """Yield ``task(item, run)`` for each item, until the run's deadline.
 
-    Tasks must check their deadline: that is how Ctrl-C, or closing this iterator, ends them.
+    A task must check the run that it is given: that is how Ctrl-C, or closing this iterator,
+    ends it.
     """
-    threads, client, theirs = context.threads, context.client, copy(deadline)
-    executor = ThreadPoolExecutor(threads) if client is None else client.get_executor(pure=False)
+    workers, client, theirs = run.workers, run.client, run.quiet()
+    executor = ThreadPoolExecutor(workers) if client is None else client.get_executor(pure=False)
     submitted = (executor.submit(task, item, theirs) for item in items)
     pending: deque[Future[T]] = deque()
     try:
         while True:
-            pending += islice(submitted, 4 * threads - len(pending))
+            pending += islice(submitted, 4 * workers - len(pending))
             if not pending:
                 return
             while not wait([pending[0]], 0.05).done:
-                deadline.check()
-                waiting()
+                run.check()
             yield pending.popleft().result()
-            waiting()
+            run.check()
     finally:
         theirs.expire()
         for future in pending:

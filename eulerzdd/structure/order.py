@@ -7,7 +7,7 @@ than anything else: two more edges on a cut of 16 cost a factor of 17.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from _eulerzdd import structure as kernels
@@ -36,26 +36,39 @@ class OrderSearch:
         self, graph: Multigraph, weights: NDArray[np.float64], *, merge: bool, unit_seconds: float
     ) -> None:
         self._unit_seconds = unit_seconds
-        self._stages = _stages(graph, weights, merge)
-        self._reached = next(self._stages)
+        self._rounds = _rounds(graph, weights, merge)
+        self._reached = next(self._rounds)
 
-    def order(self, horizon: float = math.inf) -> Ints:
+    def order(self, horizon: float = math.inf, check: Callable[[], object] = lambda: None) -> Ints:
         """The best order within a small share of the sweep's predicted time, or of `horizon`.
 
         A later call with a longer horizon goes on where this one stopped.
         """
-        while True:
-            best, cost, next_work = self._reached
-            worth = _SHARE_OF_SWEEP * min(cost * self._unit_seconds, horizon) / _SECONDS_PER_WORK
-            if next_work > min(worth, _MAX_WORK):
-                return best
-            self._reached = next(self._stages)
+        while self.improve(horizon):
+            check()
+        return self.best
+
+    @property
+    def best(self) -> Ints:
+        """The best order so far."""
+        return self._reached[0]
+
+    def improve(self, horizon: float = math.inf) -> bool:
+        """Search for one more round, unless that would take more than `order` allows."""
+        _, cost, next_work = self._reached
+        worth = _SHARE_OF_SWEEP * min(cost * self._unit_seconds, horizon) / _SECONDS_PER_WORK
+        if next_work > min(worth, _MAX_WORK):
+            return False
+        self._reached = next(self._rounds)
+        return True
 
 
-def _stages(
+def _rounds(
     graph: Multigraph, weights: NDArray[np.float64], merge: bool
 ) -> Iterator[tuple[Ints, float, float]]:
-    """The best order so far, its cost, and the work in all after one more stage: at last, inf."""
+    """Search in rounds. After each, yield the best order, its cost, and the total work that one
+    more round would reach (infinity after the last).
+    """
     everywhere = np.arange(graph.n, dtype=np.int32)
     if graph.n <= 1:
         yield everywhere, 0, math.inf

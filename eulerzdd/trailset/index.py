@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import partial
-from typing import Protocol, TypeAlias
+from typing import Protocol
 
 import numpy as np
 
@@ -13,13 +12,13 @@ from eulerzdd.directed.index import Best, BestIndex
 from eulerzdd.formulas.best import count_by_best
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Ints
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.planner.engines import Diagram
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.run import Run
+from eulerzdd.wording import function, say
 
-__all__ = ["Diagram", "DiagramIndex", "Index", "batches", "index_of"]
-
-Diagram: TypeAlias = Zdd | Dag | Best
+__all__ = ["DiagramIndex", "Index", "batches", "index_of"]
 
 _BATCH_STEPS = 100_000
 
@@ -38,7 +37,7 @@ class Index(Protocol):
         """The count, unless it would take work."""
 
     def run(self, start: int, stop: int | None) -> Iterator[bytes]:
-        """Those that there are from `start` to before `stop`. Neither is negative."""
+        """Yield the trails with ranks in ``range(start, stop)``, up to the end of the set."""
 
     def at(self, ranks: Sequence[int]) -> list[bytes]: ...
 
@@ -49,19 +48,19 @@ class Index(Protocol):
     def rank(self, darts: Ints) -> int | None: ...
 
 
-def index_of(diagram: Diagram, problem: Problem, limits: Limits) -> Index:
+def index_of(diagram: Diagram, problem: Problem, run: Run) -> Index:
     if isinstance(diagram, Best):
-        return BestIndex(problem, partial(count_by_best, problem, limits), limits)
-    return DiagramIndex(diagram, problem, limits)
+        return BestIndex(problem, lambda: count_by_best(problem, run.restarted()), run)
+    return DiagramIndex(diagram, problem, run)
 
 
 class DiagramIndex:
     """The paths of a diagram, counted at once."""
 
-    def __init__(self, diagram: Zdd | Dag, problem: Problem, limits: Limits) -> None:
+    def __init__(self, diagram: Zdd | Dag, problem: Problem, run: Run) -> None:
         self._problem = problem
-        advice = "Raise it, or use count_trails or iter_trails, which need no index."
-        with limits.guard("the index of the trails", advice) as memory:
+        advice = say("{} needs no index.", function("count_trails"))
+        with run.guard("the index of the trails", advice) as memory:
             self.paths = diagram.index(problem, memory)
         self.count = self.known_count = self.paths.count()
         self.empty = not self.count

@@ -11,16 +11,17 @@ from typing import Any, overload
 
 import numpy as np
 
-from eulerzdd.errors import InputError, ResourceLimitError
+from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
+from eulerzdd.planner.engines import Diagram
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, generator
 from eulerzdd.trail import Trail, darts_of, graph_of
-from eulerzdd.trailset.index import Diagram, Index, batches, index_of
-from eulerzdd.units import format_bytes, format_count
+from eulerzdd.trailset.index import Index, batches, index_of
+from eulerzdd.units import format_count
 
 __all__ = ["IndexedTrails"]
 
@@ -36,18 +37,18 @@ class IndexedTrails:
         graph: LabelledGraph,
         problem: Problem,
         diagram: Diagram,
-        limits: Limits,
+        run: Run,
         reason: str | None = None,
     ) -> None:
         self._graph, self._problem, self._diagram = graph, problem, diagram
-        self._limits, self._reason = limits, reason
+        self._run, self._reason = run.restarted(), reason
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._graph, self._problem, self._diagram, self._limits, self._reason)
+        return type(self), (self._graph, self._problem, self._diagram, self._run, self._reason)
 
     @cached_property
     def _index(self) -> Index:
-        return index_of(self._diagram, self._problem, self._limits)
+        return index_of(self._diagram, self._problem, self._run)
 
     @property
     def _count(self) -> int:
@@ -156,11 +157,9 @@ class IndexedTrails:
 
     def _admit_list(self, length: int) -> None:
         needed = length * (_BYTES_PER_TRAIL + 4 * self._problem.graph.m)
-        if length > _SHORT_LIST and needed > self._limits.memory:
-            raise ResourceLimitError(
-                f"a list of {format_count(length)} trails does not fit into the "
-                f"{format_bytes(self._limits.memory)} of max_memory; iterate, or ask for fewer"
-            )
+        if length > _SHORT_LIST:
+            what = f"a list of {format_count(length)} trails"
+            self._run.require(what, needed, "Iterate, or ask for fewer.")
 
     def _darts(self, trail: Any) -> Ints | None:
         """The darts of a trail's steps in this graph, if it has them all."""

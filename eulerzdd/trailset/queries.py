@@ -12,22 +12,24 @@ import numpy as np
 
 from eulerzdd.directed.index import Best
 from eulerzdd.directed.tally import count_turns
-from eulerzdd.errors import InputError
+from eulerzdd.engine import Request
+from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.io.store import saved
 from eulerzdd.labels import Step
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph import export
-from eulerzdd.linegraph.build import ZddBuild
 from eulerzdd.linegraph.cheapest import ascending
 from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.planner.exact import ANY_WIDTH, plan_set
 from eulerzdd.problem import Turn
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.chains import forced_mates
 from eulerzdd.trail import Trail
 from eulerzdd.trailset.index import DiagramIndex
 from eulerzdd.trailset.indexed import IndexedTrails
 from eulerzdd.turns.callbacks import Allow, TurnCost, Turns
+from eulerzdd.wording import option, say
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -75,11 +77,11 @@ class TrailSet(IndexedTrails):
     def where(self, allow: Allow) -> TrailSet:
         """The trails that take only turns for which ``allow(a, b)`` is true."""
         rule = self._turns.rule(allow)
-        allowed = np.array([rule.allows(turn) for turn in self._variables], dtype=np.bool_)
+        allowed = np.array(self._turns.ask(rule.ask, self._zdd.turns, True), dtype=np.bool_)
         kept = self._zdd.without(~allowed)
         if rule.conflict is not None and kept.nodes:
             compatible = kept.matchings(self._problem.closed, rule.conflict)
-            kept = kept.combine(operator.and_, compatible, self._limits)
+            kept = kept.combine(operator.and_, compatible, self._run.restarted())
         return self._with(kept)
 
     def cheapest(self, cost: TurnCost) -> Iterator[tuple[Any, Trail]]:
@@ -87,7 +89,7 @@ class TrailSet(IndexedTrails):
 
         Costs may be negative. Infinity forbids a turn, and NaN is a `ValueError`.
         """
-        found = ascending(self._zdd, self._turns.costs(cost, self._variables), self._limits)
+        found = ascending(self._zdd, self._turns.costs(cost, self._zdd.turns), self._run)
         return ((total, self._trail_taking(variables)) for total, variables in found)
 
     def turn_counts(self) -> dict[tuple[Step, Step], int]:
@@ -98,7 +100,7 @@ class TrailSet(IndexedTrails):
         counts as often as it takes the turn.
         """
         if isinstance(self._diagram, Best):
-            return count_turns(self._graph, self._problem, self.count, self._limits)
+            return count_turns(self._graph, self._problem, self.count, self._run.restarted())
         return self._turns.counts(self._variables, self._paths.variable_counts(), self.count())
 
     def __and__(self, other: TrailSet) -> TrailSet:
@@ -134,8 +136,7 @@ class TrailSet(IndexedTrails):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, TrailSet):
             return NotImplemented
-        self._ports_of(other)
-        return self.count() == other.count() and self <= other
+        return not self._mismatch(other) and self.count() == other.count() and self <= other
 
     def line_graph(self) -> nx.Graph[int]:
         """The labelled line graph (see `eulerzdd.line_graph`) that `to_graphset` speaks of."""
@@ -156,10 +157,17 @@ class TrailSet(IndexedTrails):
     def _built_zdd(self) -> TrailSet:
         if self._problem.merge_parallel:
             raise InputError(
-                "this needs the ZDD, which tells parallel edges apart; enumerate with "
-                'distinct="edges" in place of "vertices"'
+                "this needs the ZDD, which tells parallel edges apart",
+                say("Use {}.", option("distinct", "edges")),
             )
-        return self._with(ZddBuild(self._problem, None, self._limits).run())
+        run = self._run.restarted()
+        try:
+            zdd = plan_set(Request(self._problem, method=Zdd.method), run).execute(run)
+        except ResourceLimitError as error:
+            error.amend(say("A set built with {} needs only the turns allowed.", option("allow")))
+            error.amend(ANY_WIDTH)
+            raise
+        return self._with(cast(Zdd, zdd))
 
     @property
     def _as_zdd(self) -> TrailSet:
@@ -168,7 +176,7 @@ class TrailSet(IndexedTrails):
     @property
     def _zdd(self) -> Zdd:
         zdd = cast(Zdd, self._as_zdd._diagram)
-        self._limits.require("a question about turns", _QUERY_BYTES_PER_NODE * zdd.nodes)
+        self._run.require("a question about turns", _QUERY_BYTES_PER_NODE * zdd.nodes)
         return zdd
 
     @property
@@ -184,7 +192,7 @@ class TrailSet(IndexedTrails):
         return Turns(self._graph, self._problem)
 
     def _with(self, zdd: Zdd) -> TrailSet:
-        return TrailSet(self._graph, self._problem, zdd, self._limits, self._reason)
+        return TrailSet(self._graph, self._problem, zdd, self._run, self._reason)
 
     def _joining(self, arrivals: set[int], departures: set[int]) -> np.ndarray:
         """Which variables pair one of `arrivals` with one of `departures`."""
@@ -201,29 +209,38 @@ class TrailSet(IndexedTrails):
         if not isinstance(other, TrailSet):
             return NotImplemented
         port_of = self._ports_of(other)
-        zdd = self._zdd.combine(operation, other._zdd.renamed(port_of), self._limits)
+        zdd = self._zdd.combine(operation, other._zdd.renamed(port_of), self._run.restarted())
         one_way = self._problem.one_way_loops and other._problem.one_way_loops
         problem = replace(self._problem, one_way_loops=one_way, merge_parallel=False)
-        return TrailSet(self._graph, problem, zdd, self._limits, self._reason)
+        return TrailSet(self._graph, problem, zdd, self._run, self._reason)
+
+    def _mismatch(self, other: TrailSet) -> str | None:
+        """Why two sets cannot have a trail in common, if their graphs or their ends differ."""
+        mine, theirs = self._problem, other._problem
+        steps, own = other._graph.step_of[::2], self._graph.dart_of
+        is_alike = mine.graph.directed == theirs.graph.directed and len(steps) == mine.graph.m
+        if not (is_alike and all(step in own for step in steps)):
+            return "the two sets belong to different graphs"
+        if mine.circuits != theirs.circuits:
+            return "one set holds circuits, and the other trails"
+        sources = self._graph.nodes[mine.start], other._graph.nodes[theirs.start]
+        if not mine.circuits and sources[0] != sources[1]:
+            return "the two sets have different sources, {!r} and {!r}".format(*sources)
+        return None
 
     def _ports_of(self, other: TrailSet) -> Ints:
         """This set's number for each of the other's ports; `ValueError` if they do not match."""
-        mine, theirs = self._problem, other._problem
-        graph, m = self._graph, mine.graph.m
-        darts = [graph.dart_of.get(step) for step in other._graph.step_of[::2]]
-        if mine.graph.directed != theirs.graph.directed or len(darts) != m or None in darts:
-            raise InputError("the two sets belong to different graphs")
-        if mine.circuits != theirs.circuits:
-            raise InputError("one set holds circuits, and the other trails")
-        sources = graph.nodes[mine.start], other._graph.nodes[theirs.start]
-        if not mine.circuits and sources[0] != sources[1]:
-            raise InputError("the two sets have different sources, {!r} and {!r}".format(*sources))
+        if mismatch := self._mismatch(other):
+            raise InputError(mismatch)
+        mine, theirs, m = self._problem, other._problem, self._problem.graph.m
+        darts = [self._graph.dart_of[step] for step in other._graph.step_of[::2]]
         ports = np.array([*darts, 2 * m][: mine.closed.m], dtype=np.int32)
         reordered = (np.diff(ports >> 1) < 0).any() or (mine.circuits and ports[0])
         if mine.one_way_loops and theirs.one_way_loops and reordered:
             raise InputError(
                 'with loops and distinct="edges", the two graphs must list their edges in the same '
-                "order; build both sets from one graph"
+                "order",
+                "Build both sets from one graph.",
             )
         return np.column_stack([ports, ports ^ 1]).reshape(-1)
 
@@ -239,6 +256,6 @@ def load(
 
     A truncated, altered or newer file is a `FileFormatError`. Loading runs no code from the file.
     """
-    limits = Limits(max_memory, threads, progress)
-    graph, problem, diagram, reason = saved.read(path, limits)
-    return TrailSet(graph, problem, diagram, limits, reason)
+    run = Run(max_memory, threads, progress)
+    graph, problem, diagram, reason = saved.read(path, run)
+    return TrailSet(graph, problem, diagram, run, reason)

@@ -1,74 +1,57 @@
-"""Turns as the user sees them, two steps in a row, and as the engines do, two ports."""
+"""Translates between the user's turns, two steps in a row, and the engines', two ports.
+
+A rule or a cost is any function of two steps. A ready-made one also has a function ``as_rule`` or
+``as_prices`` of the `Turns`, which gives the engines' form directly, or None.
+"""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import Any, TypeVar
+from typing import Any
+
+import numpy as np
 
 from eulerzdd.errors import InputError, InputTypeError
+from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.problem import Problem, Turn
+from eulerzdd.turns.grid import Answers
+from eulerzdd.turns.rule import Conflict, Prices, Rule
 from eulerzdd.turns.tally import TurnCounts, reverse
 
-__all__ = [
-    "NO_TRAIL_PASSES",
-    "Allow",
-    "Conflict",
-    "Number",
-    "Rule",
-    "TurnCost",
-    "Turns",
-    "as_number",
-    "check_callable",
-    "check_reverse",
-]
+__all__ = ["Allow", "Number", "TurnCost", "Turns", "as_number"]
 
-T = TypeVar("T")
 Allow = Callable[[Step, Step], object]
 TurnCost = Callable[[Step, Step], Any]
-Conflict = Callable[[Turn, Turn], bool]
 Number = int | float | Fraction
-
-_MAKERS = ("a_trail", "no_crossing", "turning_angle")
-
-NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
-
-
-@dataclass(frozen=True)
-class Rule:
-    """Which turns of the closed graph a trail may take, and which two at one vertex not both."""
-
-    allows: Callable[[Turn], bool]
-    conflict: Conflict | None = None
 
 
 class Turns:
     """The turns of one problem on one graph."""
 
     def __init__(self, graph: LabelledGraph, problem: Problem) -> None:
-        self._graph, self._problem = graph, problem
+        self.graph, self.problem = graph, problem
         self._directed = graph.structure.directed
 
     def steps(self, turn: Turn) -> tuple[Step, Step] | None:
         """The two steps of a pair of ports, or None if it only starts or ends a trail."""
         p, q = turn
-        problem = self._problem
+        problem = self.problem
         if max(p, q) >= 2 * problem.graph.m:
             return None
         if p ^ 1 == q and not (problem.circuits and problem.graph.m == 1):
             return None  # a loop that follows itself is a circuit of its own
         if self._directed and not p & 1:
             p, q = q, p
-        return self._graph.step_of[p ^ 1], self._graph.step_of[q]
+        return self.graph.step_of[p ^ 1], self.graph.step_of[q]
 
     def ports(self, a: Step, b: Step) -> tuple[set[int], set[int]]:
         """The ports that step `a` can arrive at and `b` leave by: two each for undirected loops."""
-        structure = self._graph.structure
+        structure = self.graph.structure
         arrival, departure = self._dart(a) ^ 1, self._dart(b)
         if structure.vertex_at[arrival] != structure.vertex_at[departure]:
             raise InputError(f"{a!r}, {b!r} is not a turn: {b!r} does not start where {a!r} ends")
@@ -81,31 +64,46 @@ class Turns:
         return either_way(arrival), either_way(departure)
 
     def rule(self, allow: Allow) -> Rule:
-        """The engines' view of `allow`, and of its method ``conflict`` if it has one."""
-        check_callable("allow", allow)
-        conflict = getattr(allow, "conflict", None)
+        """The engines' form of `allow`, and of its method ``conflict`` if it has one."""
+        ready: Rule | None = self._ready_made("allow", allow, "as_rule")
+        return ready or Rule(self.problem, self._asking("allow", allow), self.conflict(allow))
 
-        def allows(turn: Turn) -> bool:
-            return self._ask("allow", lambda a, b: bool(allow(a, b)), turn, True)
+    def conflict(self, allow: Allow) -> Conflict | None:
+        """The method ``conflict`` of `allow` as a function of ports, if there is one."""
+        if (conflict := getattr(allow, "conflict", None)) is None:
+            return None
 
         def in_conflict(one: Turn, other: Turn) -> bool:
             first, second = self.steps(one), self.steps(other)
-            return bool(conflict and first and second and conflict(first, second))
+            return bool(first and second and conflict(first, second))
 
-        return Rule(allows, in_conflict if conflict else None)
+        return in_conflict
 
-    def costs(self, cost: TurnCost, turns: list[Turn]) -> list[Number]:
-        """The cost of each turn: exact, or a float, which may be infinity."""
-        check_callable("cost", cost)
-        zero: Number = 0
-        return [self._ask("cost", lambda a, b: as_number(cost(a, b), a, b), t, zero) for t in turns]
+    def prices(self, cost: TurnCost) -> Prices:
+        """The engines' form of `cost`."""
+        ready: Prices | None = self._ready_made("cost", cost, "as_prices")
+        return ready or Prices(self._asking("cost", cost))
+
+    def ask(self, ask: Answers, turns: Ints, default: Any) -> list[Any]:
+        """The answer for each row of two ports, and `default` for a row that is no turn."""
+        is_turn = [self.steps((p, q)) is not None for p, q in turns.tolist()]
+        p, q = turns[np.array(is_turn, dtype=np.bool_)].T
+        if self._directed:
+            p, q = np.where(p & 1, p, q), np.where(p & 1, q, p)
+        answers = iter(ask(p, q))
+        return [next(answers) if real else default for real in is_turn]
+
+    def costs(self, cost: TurnCost, turns: Ints) -> list[Number]:
+        """What `cost` itself gives for each row of two ports, to the last bit."""
+        self.prices(cost)  # which checks that it is a cost
+        return self.ask(self._asking("cost", cost), turns, 0)
 
     def counts(self, turns: list[Turn], totals: list[int], trails: int) -> TurnCounts:
         """Every turn of the graph, with `totals` for the pairs of ports `turns`."""
         counts = TurnCounts()
         counts.directed = self._directed
         total_of = {frozenset(turn): total for turn, total in zip(turns, totals, strict=True)}
-        for ports in self._graph.structure.ports:
+        for ports in self.graph.structure.ports:
             for i, p in enumerate(ports):
                 for q in ports[i + 1 :]:
                     steps = self.steps((p, q))
@@ -120,41 +118,52 @@ class Turns:
 
     def _dart(self, step: Hashable) -> int:
         try:
-            return self._graph.dart_of[tuple(step)]  # type: ignore[arg-type]
+            return self.graph.dart_of[tuple(step)]  # type: ignore[arg-type]
         except (KeyError, TypeError):
-            form = "(u, v, key)" if self._graph.keyed else "(u, v)"
+            form = "(u, v, key)" if self.graph.keyed else "(u, v)"
             raise InputError(f"{step!r} is not an edge of the graph; a step is {form}") from None
 
-    def _ask(self, name: str, callback: Callable[[Step, Step], T], turn: Turn, default: T) -> T:
-        steps = self.steps(turn)
-        if steps is None:
-            return default
-        a, b = steps
-        answer = callback(a, b)
-        if not self._directed:
-            check_reverse(name, a, b, answer, callback(reverse(b), reverse(a)))
-        return answer
+    def _ready_made(self, name: str, callback: object, maker: str) -> Any:
+        if not callable(callback):
+            kind = type(callback).__name__
+            raise InputTypeError(f"{name} must be a function of two steps, not {kind}")
+        # A wrapper copies the attributes of what it wraps, but may answer otherwise.
+        make = None if hasattr(callback, "__wrapped__") else getattr(callback, maker, None)
+        return make and make(self)
+
+    def _asking(self, name: str, callback: Callable[[Step, Step], Any]) -> Answers:
+        """Ask the rule "allow" for truth values, or the "cost" for numbers, step by step."""
+        graph = self.graph
+
+        def ask(p: Ints, q: Ints) -> list[Any]:
+            first, second = graph.steps((p ^ 1).tobytes()), graph.steps(q.tobytes())
+            values = list(map(callback, first, second))
+            if name == "allow":
+                return list(map(bool, values))
+            kinds = set(map(type, values))
+            if kinds == {int} or (kinds <= {int, float} and all(v > -math.inf for v in values)):
+                return values
+            return list(map(as_number, values, first, second))
+
+        def ask_both_ways(p: Ints, q: Ints) -> list[Any]:
+            values, back = ask(p, q), ask(q, p)
+            if values != back:
+                turns = zip(graph.steps((p ^ 1).tobytes()), graph.steps(q.tobytes()), strict=True)
+                for (a, b), value, other in zip(turns, values, back, strict=True):
+                    _check_reverse(name, a, b, value, other)
+            return values
+
+        return ask if self._directed else ask_both_ways
 
 
-def check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> None:
+def _check_reverse(name: str, a: Step, b: Step, answer: object, back: object) -> None:
     """Raise `ValueError` unless a callback said the same of an undirected turn both ways."""
     if not _agree(answer, back):
         raise InputError(
             f"{name} gives {answer!r} for the turn {a!r}, {b!r} but {back!r} for its "
             f"reverse {reverse(b)!r}, {reverse(a)!r}. In an undirected graph they are "
-            "the same turn; use a directed graph to tell them apart."
-        )
-
-
-def check_callable(name: str, callback: object) -> None:
-    if not callable(callback):
-        raise InputTypeError(
-            f"{name} must be a function of two steps, not {type(callback).__name__}"
-        )
-    made_by = getattr(callback, "__name__", None)
-    if made_by in _MAKERS and callback.__module__ == "eulerzdd.rules":
-        raise InputTypeError(
-            f"rules.{made_by} takes the graph first: pass rules.{made_by}(G) as {name}"
+            "the same turn",
+            "Use a directed graph to tell them apart.",
         )
 
 
@@ -166,6 +175,7 @@ def _agree(x: object, y: object) -> bool:
 
 
 def as_number(value: Any, a: Step, b: Step) -> Number:
+    """The cost `value` of the turn from `a` to `b` as an int, a float or a fraction."""
     if type(value) is int or (type(value) is float and value > -math.inf):
         return value
     if hasattr(value, "item") and not getattr(value, "ndim", 0):

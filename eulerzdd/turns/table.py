@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import chain, combinations
@@ -13,20 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
-from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.limits import Limits
-from eulerzdd.problem import Problem, Turn
-from eulerzdd.turns.callbacks import Allow, TurnCost, Turns
-from eulerzdd.turns.ports import Answers, answers, ring_of
-from eulerzdd.units import format_seconds
+from eulerzdd.problem import Problem
+from eulerzdd.runtime.run import Run
+from eulerzdd.turns.grid import Grid, ask_in_batches, batches
+from eulerzdd.turns.rule import Conflict, Prices, Rule
 
 __all__ = ["Scale", "TurnTable", "tabulate"]
 
-_BYTES_PER_TURN = 120  # while the table is made
-_FIRST_BATCH, _LARGEST_BATCH = 16, 1 << 16
 _EXACT = 2**49  # whole floats of a few times this add up exactly, and so do their halves
 
 
@@ -57,9 +51,10 @@ class TurnTable:
     clashes: Ints = field(default_factory=lambda: np.zeros((0, 4), dtype=np.int32))
     scale: Scale = Scale()
 
-    def allows(self, turn: Turn) -> bool:
+    def allows(self, p: Ints, q: Ints) -> NDArray[np.bool_]:
+        """Whether each turn from a port of `p` to one of `q` has a finite cost."""
         row, place = self._cells
-        return bool(self.costs[row[turn[0]] + place[turn[1]]] < math.inf)
+        return np.asarray(self.costs[row[p] + place[q]] < math.inf)
 
     def entries(self, mates: Ints) -> NDArray[np.float64]:
         """The entry of each turn of a state."""
@@ -87,96 +82,31 @@ class TurnTable:
         return replace(self, costs=costs)
 
 
-def tabulate(
-    graph: LabelledGraph,
-    problem: Problem,
-    allow: Allow | None,
-    cost: TurnCost | None,
-    seconds: float,
-) -> TurnTable:
-    """Ask `allow` about every turn and `cost` about those allowed, or refuse past `seconds`."""
-    closed = problem.closed
-    ports = np.argsort(closed.vertex_at, kind="stable").astype(np.int32)
-    table = TurnTable(closed.degrees.astype(np.int32), ports, closed.directed)
-    if allow is None and cost is None:
+def tabulate(problem: Problem, rule: Rule | None, prices: Prices | None, run: Run) -> TurnTable:
+    """Ask the rule about every turn, and the prices about those that are allowed."""
+    grid = Grid(problem) if rule is None else rule.grid
+    table = TurnTable(grid.degrees.astype(np.int32), grid.ports, problem.graph.directed)
+    if rule is None and prices is None:
         return table
-    cells = int((closed.degrees**2).sum())
-    if cells // 2 * _BYTES_PER_TURN > Limits().memory:
-        raise ResourceLimitError(
-            f"the graph has {cells // 2:,} turns, too many to hold in the free memory. Split its "
-            f"nodes of highest degree, such as {graph.nodes[int(closed.degrees.argmax())]!r}."
-        )
-    due = time.monotonic() + seconds
-    p, q, cell, mirror = _turns(table)
-    if closed.m > 1:  # a loop that follows itself is a circuit of its own
-        p, q, cell, mirror = (column[p ^ 1 != q] for column in (p, q, cell, mirror))
+    grid.admit(run)
+    p, q, real = grid.p, grid.q, grid.real
     costs = np.zeros(len(p))
-    asked = np.flatnonzero(np.maximum(p, q) < 2 * problem.graph.m)
-    if allow is not None:
-        allowed = _ask("allow", answers("allow", allow, graph, problem), p[asked], q[asked], due)
-        allowed = np.asarray(allowed, dtype=np.bool_)
-        if (ring := ring_of(allow, graph)) is not None:
-            ring = np.append(ring, np.full(2, -1, np.int32))[: len(ports)]
-            allowed &= ~_encloses_odd(problem, ring, p[asked], q[asked])
+    if rule is not None:
+        allowed = rule.allowed(run)[real]
+        if rule.ring is not None:
+            ring = np.append(rule.ring, np.full(2, -1, np.int32))[: len(grid.ports)]
+            allowed &= ~_encloses_odd(problem, ring, p[real], q[real])
             table = replace(table, ring=ring)
-        elif conflict := Turns(graph, problem).rule(allow).conflict:
-            kept = asked[allowed]
-            table = replace(table, clashes=_clashes(problem, conflict, p[kept], q[kept], due))
-        costs[asked[~allowed]] = math.inf
-        asked = asked[allowed]
-    if cost is not None:
-        values = _ask("cost", answers("cost", cost, graph, problem), p[asked], q[asked], due)
-        costs[asked], scale = _scaled(values, closed.m)
+        elif rule.conflict is not None:
+            kept = real[allowed]
+            table = replace(table, clashes=_clashes(problem, rule.conflict, p[kept], q[kept], run))
+        costs[real[~allowed]] = math.inf
+        real = real[allowed]
+    if prices is not None:
+        values = ask_in_batches("the cost", prices.of, p[real], q[real], run)
+        costs[real], scale = _scaled(values, problem.closed.m)
         table = replace(table, scale=scale)
-    squares = np.full(cells, math.inf)
-    squares[cell] = squares[mirror] = costs
-    return replace(table, costs=squares)
-
-
-def _turns(table: TurnTable) -> tuple[Ints, Ints, NDArray[np.intp], NDArray[np.intp]]:
-    """The port in and the port out of each turn, and its two cells."""
-    degrees = table.degrees.astype(np.intp)
-    first, corner = np.cumsum(degrees) - degrees, np.cumsum(degrees**2) - degrees**2
-    parts = []
-    for degree in np.unique(degrees).tolist():
-        vertices, (i, j) = np.flatnonzero(degrees == degree)[:, None], np.triu_indices(degree, 1)
-        ports = table.ports[first[vertices] + i], table.ports[first[vertices] + j]
-        parts.append((*ports, corner[vertices] + i * degree + j, corner[vertices] + j * degree + i))
-    p, q, cell, mirror = (np.concatenate(column, axis=None) for column in zip(*parts, strict=True))
-    if not table.directed:
-        return p, q, cell, mirror
-    exists = (p ^ q) & 1 == 1
-    return (
-        np.where(p & 1, p, q)[exists],
-        np.where(p & 1, q, p)[exists],
-        cell[exists],
-        mirror[exists],
-    )
-
-
-def _batches(name: str, size: int, due: float) -> Iterator[slice]:
-    """Growing parts of `size` questions. Their pace must let them all be answered in time."""
-    done, length, rushed = 0, _FIRST_BATCH, 0
-    while done < size:
-        started = time.monotonic()
-        yield slice(done, done + length)
-        now, done = time.monotonic(), done + length
-        left = (now - started) / length * (size - done)
-        # A single slow batch may be a callback's first call, or a busy machine.
-        rushed = rushed + 1 if now + left > due and now - started > 0.02 else 0
-        if done < size and (rushed > 2 or now > due):
-            raise ResourceLimitError(
-                f"asking {name} about every turn would take about {format_seconds(left)} more. "
-                "Raise max_seconds, or make it faster."
-            )
-        length = min(2 * length, _LARGEST_BATCH) if now - started < 0.05 else length
-
-
-def _ask(name: str, ask: Answers, p: Ints, q: Ints, due: float) -> Sequence[Any] | NDArray[Any]:
-    parts = [ask(p[batch], q[batch]) for batch in _batches(name, len(p), due)]
-    if parts and isinstance(parts[0], np.ndarray):
-        return np.concatenate(parts)
-    return list(chain.from_iterable(parts))
+    return replace(table, costs=grid.squares(costs, math.inf))
 
 
 def _encloses_odd(problem: Problem, ring: Ints, p: Ints, q: Ints) -> NDArray[np.bool_]:
@@ -188,14 +118,14 @@ def _encloses_odd(problem: Problem, ring: Ints, p: Ints, q: Ints) -> NDArray[np.
     )
 
 
-def _clashes(problem: Problem, conflict: Callable[..., bool], p: Ints, q: Ints, due: float) -> Ints:
+def _clashes(problem: Problem, conflict: Conflict, p: Ints, q: Ints, run: Run) -> Ints:
     at = problem.graph.vertex_at[p]
     turns_at: list[list[tuple[int, int]]] = [[] for _ in range(problem.graph.n)]
     for vertex, turn in zip(at.tolist(), np.sort([p, q], axis=0).T.tolist(), strict=True):
         turns_at[vertex].append(tuple(turn))
     pairs = chain.from_iterable(combinations(sorted(turns), 2) for turns in turns_at)
     rows = []
-    for batch in _batches("conflict", sum(math.comb(len(turns), 2) for turns in turns_at), due):
+    for batch in batches("the rule", sum(math.comb(len(turns), 2) for turns in turns_at), run):
         for _, (one, other) in zip(range(batch.start, batch.stop), pairs, strict=False):
             if len({*one, *other}) == 4 and conflict(one, other):
                 rows.append(one + other)

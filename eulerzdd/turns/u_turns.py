@@ -7,8 +7,11 @@ import numpy as np
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 from eulerzdd.problem import Problem
+from eulerzdd.turns.callbacks import Turns
+from eulerzdd.turns.rule import Prices, Rule
+from eulerzdd.wording import function, say
 
-__all__ = ["far_ends", "no_u_turn", "u_turn", "unavoidable"]
+__all__ = ["no_u_turn", "u_turn"]
 
 
 def no_u_turn(a: Step, b: Step) -> bool:
@@ -33,7 +36,22 @@ def u_turn(a: Step, b: Step) -> int:
     return int(not no_u_turn(a, b))
 
 
-def far_ends(problem: Problem) -> Ints:
+def _as_rule(turns: Turns) -> Rule:
+    far = _far_ends(turns.problem)
+    obstacle = _unavoidable(turns.graph, turns.problem, far)
+    return Rule(turns.problem, lambda p, q: far[p] != far[q], kinds=far, obstacle=obstacle)
+
+
+def _as_prices(turns: Turns) -> Prices:
+    far = _far_ends(turns.problem)
+    return Prices(lambda p, q: (far[p] == far[q]).astype(np.int64), kinds=far)
+
+
+vars(no_u_turn)["as_rule"] = _as_rule
+vars(u_turn)["as_prices"] = _as_prices
+
+
+def _far_ends(problem: Problem) -> Ints:
     """A number for each port of the closed graph. Two alike at one vertex make a U-turn."""
     graph = problem.graph
     far = np.arange(graph.n, graph.n + 2 * problem.closed.m, dtype=np.int32)
@@ -41,12 +59,12 @@ def far_ends(problem: Problem) -> Ints:
     return far
 
 
-def unavoidable(graph: LabelledGraph, problem: Problem) -> str | None:
+def _unavoidable(graph: LabelledGraph, problem: Problem, far: Ints) -> str | None:
     """Why every trail makes a U-turn, if more than half of some node's edges lead to one neighbour.
 
     In an undirected graph nothing else forces one (Kotzig).
     """
-    closed, far = problem.closed, far_ends(problem)
+    closed = problem.closed
     kinds = closed.n + len(far)
     bundles, sizes = np.unique(closed.vertex_at.astype(np.int64) * kinds + far, return_counts=True)
     excess = np.maximum(sizes - closed.degrees[bundles // kinds] // 2, 0)
@@ -54,8 +72,9 @@ def unavoidable(graph: LabelledGraph, problem: Problem) -> str | None:
         return None
     vertex, neighbour = divmod(int(bundles[excess.argmax()]), kinds)
     total = int(excess.sum())
-    return (
+    cause = (
         f"every trail makes at least {total:,} U-turn{'s' * (total > 1)}, since most edges at "
-        f"{graph.nodes[vertex]!r} lead to {graph.nodes[neighbour]!r}, as at a dead end. "
-        f"cheapest_{'circuit' if problem.circuits else 'trail'}(G, rules.u_turn) makes the fewest."
+        f"{graph.nodes[vertex]!r} lead to {graph.nodes[neighbour]!r}, as at a dead end"
     )
+    cheapest = f"cheapest_{'circuit' if problem.circuits else 'trail'}(G, rules.u_turn)"
+    return say("{}. {} makes the fewest.", cause, function(cheapest, "cheapest --cost u-turns"))

@@ -1,11 +1,13 @@
 """Estimates and samples where an exact answer is quick, and their arguments."""
 
 import math
+from functools import partialmethod
 
 import brute
 import networkx as nx
 import pytest
 import surfaces
+from tqdm import tqdm
 
 from eulerzdd import (
     Estimate,
@@ -49,7 +51,9 @@ def test_no_trail_comes_with_its_proof():
         sample_circuits(G, 1, allow=rule)
 
 
-def test_progress_shows_the_interval(capsys):
+def test_progress_shows_the_interval(capsys, clock, monkeypatch):
+    monkeypatch.setattr("tqdm.tqdm.__init__", partialmethod(tqdm.__init__, mininterval=0))
+    clock.charge("montecarlo.estimator:Estimator._add", 2)
     estimate_circuits(families.torus(14), error=1e-4, max_seconds=1.5, progress=True)
     assert "±" in capsys.readouterr().err
 
@@ -63,7 +67,8 @@ def test_a_bad_argument_is_named(given):
         estimate_trails(families.complete(5), **given)
 
 
-def test_too_many_or_too_few_draws():
+def test_too_many_or_too_few_draws(clock):
+    clock.charge("montecarlo.sampler:Sampler._visit", 0.1)
     assert sample_trails(families.torus(20), 0) == []
     with pytest.raises(ValueError, match="-1"):
         sample_trails(families.complete(5), -1)

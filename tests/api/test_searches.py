@@ -21,11 +21,17 @@ from eulerzdd import (
     rules,
     verify_trail,
 )
+from eulerzdd.runtime.run import Run
+
+
+@pytest.fixture(autouse=True)
+def walks_take_time(clock):
+    clock.charge("montecarlo.search:kernels.Walk", 0.04)
 
 
 @pytest.fixture
 def no_zdd(monkeypatch):
-    monkeypatch.setattr("eulerzdd.api.quick.trails", lambda *_: None)
+    monkeypatch.setattr("eulerzdd.api.searches.quick_set", lambda *_: None)
 
 
 def kinds_of(G):
@@ -148,7 +154,7 @@ def test_a_wide_vertex_is_paired_whenever_it_can_be(seed):
     costs = nx.to_numpy_array(allowed, nonedge=math.inf).reshape(-1)
     table = TurnTable(np.int32([40]), np.arange(40, dtype=np.int32), False, costs)
     possible = len(nx.max_weight_matching(allowed, maxcardinality=True)) == 20
-    assert (sites_of(table, lambda: None).stuck < 0) == possible
+    assert (sites_of(table, Run()).stuck < 0) == possible
 
 
 def test_degree_forty_gets_a_route_and_a_bound():
@@ -238,7 +244,7 @@ def test_finding_none_is_not_a_proof():
     G, rule = surfaces.unprovable()
     assert not eulerzdd.enumerate_circuits(G, allow=rule)
     with pytest.raises(
-        ResourceLimitError, match=r"found no such trail in 100 ms.*may still be one"
+        ResourceLimitError, match=r"found no such trail in 100 ms.*there may be one"
     ):
         find_circuit(G, allow=rule, max_seconds=0.1)
 
@@ -308,8 +314,23 @@ def test_bad_arguments_are_named():
         find_circuit(nx.path_graph(3))
 
 
-def test_a_slow_callback_is_refused_before_it_has_run_long(monkeypatch):
-    clock = iter(range(10**6))
-    monkeypatch.setattr("eulerzdd.turns.table.time.monotonic", lambda: next(clock) / 10)
-    with pytest.raises(ResourceLimitError, match="asking cost about every turn"):
-        cheapest_trail(families.torus(40), lambda a, b: 1)
+def test_a_slow_callback_is_refused_before_it_has_run_long(clock):
+    def slow(a, b):
+        clock.now += 0.001
+        return 1
+
+    with pytest.raises(ResourceLimitError, match="asking the cost about every turn"):
+        cheapest_trail(families.torus(40), slow)
+    assert clock.now < 1
+
+
+def test_only_the_cheapest_has_an_allowance_for_its_first_route(clock):
+    def slow(a, b):
+        clock.now += 0.001
+        return True
+
+    G = families.torus(6)
+    with pytest.raises(ResourceLimitError, match="max_seconds"):
+        find_circuit(G, allow=slow, max_seconds=0.1)
+    assert clock.now < 0.2
+    assert verify_trail(G, cheapest_circuit(G, slow, max_seconds=0.1).trail)

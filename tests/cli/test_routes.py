@@ -87,7 +87,8 @@ def test_a_track_needs_degrees(run):
     assert "--lonlat" in run("find HOUSE --positions POS --format gpx")[2]
 
 
-def test_a_route_that_is_not_proved_shows_its_bound(run):
+def test_a_route_that_is_not_proved_shows_its_bound(run, clock):
+    clock.charge("montecarlo.search:kernels.Walk", 0.04)
     rng, n = random.Random(1), 12
     rows = [f"v {rng.random()} {rng.random()} {rng.random()}" for _ in range(n * n)]
     for i, j in product(range(n), repeat=2):  # a torus of triangles

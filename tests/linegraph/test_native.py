@@ -13,12 +13,9 @@ from eulerzdd import (
     enumerate_circuits,
     enumerate_trails,
     families,
+    info,
     rules,
 )
-from eulerzdd.api.posing import pose
-from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
-from eulerzdd.linegraph.build import ZddBuild
 
 
 def assert_same_diagram(enumerate_all, G, **arguments):
@@ -102,7 +99,7 @@ def test_the_a_trails_of_a_sphere_are_counted():
 
 def test_graphillion_is_the_default_where_it_is_quick():
     def backend(G):
-        return ZddBuild(pose(as_labelled(G))[0], None, Limits()).backend
+        return info(G, method="zdd")["backend"]
 
     assert [backend(families.diamond(k)) for k in (3, 6)] == ["graphillion", "native"]
 

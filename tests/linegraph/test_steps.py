@@ -11,6 +11,7 @@ from eulerzdd import families, line_graph
 from eulerzdd.api.posing import pose
 from eulerzdd.labels import as_labelled
 from eulerzdd.linegraph import steps
+from eulerzdd.runtime.run import Run
 
 
 def problem_of(G, source=None, **options):
@@ -109,7 +110,7 @@ def test_the_paths_are_those_of_the_reports_theorem(edges, backend):
         if None not in path and all(label[a] != label[b] for a, b in nx.utils.pairwise(path)):
             expected.add(frozenset(kept.index(turn) for turn in path if turn in kept))
     constraint = steps.same_label_constraint(built, None)
-    paths = steps.hamiltonian_paths(built, constraint, backend, memory=10**9, threads=1)
+    paths = steps.hamiltonian_paths(built, constraint, backend, Run(10**9, 1))
     assert expected
     assert sets_of(paths) == expected
 

@@ -21,13 +21,13 @@ from eulerzdd import (
     sample_trails,
     verify_trail,
 )
-from eulerzdd.api import quick
+from eulerzdd.api import estimates as api
 
 
 @pytest.fixture(autouse=True)
 def only_the_walk(monkeypatch):
-    monkeypatch.setattr(quick, "count", lambda *_: None)
-    monkeypatch.setattr(quick, "trails", lambda *_: None)
+    monkeypatch.setattr(api, "_quick_count", lambda *_: None)
+    monkeypatch.setattr(api, "quick_set", lambda *_: None)
 
 
 def small_case(seed):
@@ -154,15 +154,17 @@ def test_successive_draws_share_no_more_turns_than_distant_ones():
     assert max(map(shared, range(1, 9))) < 1.15 * shared(57)
 
 
-def test_finding_no_circuit_is_never_a_zero():
+def test_finding_no_circuit_is_never_a_zero(clock):
+    clock.charge("montecarlo.annealing:kernels.Walk", 0.005)
     G, rule = surfaces.unprovable()
-    with pytest.raises(ResourceLimitError, match=r"0 of \d+ runs.*reached one circuit"):
-        estimate_circuits(G, allow=rule, max_seconds=0.5)
+    with pytest.raises(ResourceLimitError, match=r"0 of \d+ descents.*reached one circuit"):
+        estimate_circuits(G, allow=rule, max_seconds=0.5, threads=1)
     with pytest.raises(ResourceLimitError, match="may allow few, or none"):
-        sample_circuits(G, 1, allow=rule, max_seconds=0.5)
+        sample_circuits(G, 1, allow=rule, max_seconds=0.1, threads=1)
 
 
-def test_time_that_runs_out_leaves_a_wider_interval():
+def test_time_that_runs_out_leaves_a_wider_interval(clock):
+    clock.charge("montecarlo.estimator:Estimator._add", 2)
     estimate = estimate_circuits(families.torus(6), error=1e-7, max_seconds=1, seed=1)
     assert estimate.high - estimate.value > estimate.value // 10**5
     assert abs(estimate.log10 - math.log10(count_circuits(families.torus(6)))) < 0.1

@@ -174,13 +174,13 @@ def test_what_repeats_cannot_mend_is_refused():
         eulerize(nx.path_graph(3), source=0)
 
 
-def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch):
+def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch, clock):
     G = nx.circular_ladder_graph(3000)
     with pytest.raises(ResourceLimitError, match=r"6,000 odd vertices.*Raise max_seconds"):
         eulerize(G, max_seconds=0.1)
     assert eulerize(G, max_seconds=1e4).number_of_edges() == 12_000
     monkeypatch.setattr("eulerzdd.routes.t_join._admit", lambda *_: None)
-    monkeypatch.setattr("eulerzdd.runtime.worker._idle", [])
+    clock.charge("runtime.worker:_take_worker", 1)
     with pytest.raises(ResourceLimitError, match="not done in 1 ms"):
         eulerize(G, max_seconds=0.001)
 

@@ -7,9 +7,11 @@ import pytest
 
 from eulerzdd import count_circuits, enumerate_trails, families
 from eulerzdd.api.posing import pose
+from eulerzdd.engine import Request
 from eulerzdd.labels import as_labelled
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph.build import ZddBuild
+from eulerzdd.linegraph.plan import ZddPlan
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.order import OrderSearch
 
 
@@ -22,7 +24,8 @@ def widest_cut(graph, order):
 def test_shuffled_labels_cost_no_more_than_rows(seed):
     G = families.diamond(4)
     problem = pose(as_labelled(G), (0, 0))[0]
-    by_rows = ZddBuild(problem, None, Limits(), order=list(range(len(G)))).run()
+    plan = ZddPlan(Request(problem), Run(), 1, order=list(range(len(G))))
+    by_rows = ZddBuild(plan, "native").execute(Run())
     assert enumerate_trails(brute.shuffled(G, seed), (0, 0)).nodes <= 1.5 * by_rows.nodes
 
 

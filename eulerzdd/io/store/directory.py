@@ -28,7 +28,11 @@ class Directory:
     """The checkpoint of counting the circuits of one closed graph."""
 
     def __init__(self, path: str | os.PathLike[str], closed: Multigraph) -> None:
-        self._path = Path(path)
+        self._path, self._closed = Path(path), closed
+
+    def claim(self) -> None:
+        """Make the directory this graph's, or raise `FileFormatError` if it is another's."""
+        path, closed = self._path, self._closed
         self._path.mkdir(parents=True, exist_ok=True)
         manifest = self._path / "graph.checkpoint"
         identity = {"graph": _digest(closed.ends), "directed": closed.directed}
@@ -36,8 +40,8 @@ class Directory:
             _FORMAT.write(manifest, identity, [])
         elif _FORMAT.read(manifest)[0] != identity:
             raise FileFormatError(
-                f"the checkpoint {os.fspath(path)!r} belongs to another graph or source; "
-                "give this count a directory of its own"
+                f"the checkpoint {os.fspath(path)!r} belongs to another graph or source",
+                "Give this count a directory of its own.",
             )
         for draft in self._path.glob(".*.checkpoint.*.tmp"):  # of a run that was killed
             draft.unlink(missing_ok=True)

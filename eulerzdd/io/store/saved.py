@@ -19,10 +19,10 @@ from eulerzdd.graph import Multigraph
 from eulerzdd.io.formats import SAVED_SET_MAGIC
 from eulerzdd.io.store.container import Container
 from eulerzdd.labels import LabelledGraph
-from eulerzdd.limits import Limits
 from eulerzdd.linegraph.table import TERMINALS
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
+from eulerzdd.runtime.run import Run
 from eulerzdd.structure.endpoints import endpoints
 
 __all__ = ["FORMAT", "Saved", "read", "write"]
@@ -64,9 +64,9 @@ def write(path: str | os.PathLike[str], saved: Saved) -> None:
     FORMAT.write(path, header, arrays, version=2 if is_new else 1)
 
 
-def read(path: str | os.PathLike[str], limits: Limits) -> Saved:
-    limits.require("loading the saved set", os.path.getsize(path))
-    with limits.guard("loading the saved set", "Raise it."):
+def read(path: str | os.PathLike[str], run: Run) -> Saved:
+    run.require("loading the saved set", os.path.getsize(path))
+    with run.guard("loading the saved set"):
         header, blocks = FORMAT.read(path)
         try:
             return _parse(header, [block.view(np.int32) for block in blocks])

@@ -1,0 +1,58 @@
+"""The exact engines, and which of them can serve a request."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias, TypeVar
+
+from eulerzdd.directed.index import Best, BestBuild
+from eulerzdd.engine import Engine, Request
+from eulerzdd.errors import InputError
+from eulerzdd.formulas.best import BestCounter
+from eulerzdd.formulas.dense import DenseCounter
+from eulerzdd.frontier.count import FrontierCounter
+from eulerzdd.frontier.dag import Dag, DagBuild
+from eulerzdd.linegraph.build import ZddBuild, ZddCounter
+from eulerzdd.linegraph.zdd import Zdd
+from eulerzdd.runtime.run import Run
+from eulerzdd.wording import option, say
+
+__all__ = ["BUILDERS", "COUNTERS", "Diagram", "Engines", "able_engines"]
+
+T = TypeVar("T")
+Engines: TypeAlias = Sequence[type[Engine[T]]]
+Diagram: TypeAlias = Zdd | Dag | Best
+
+# They are asked in this order. That of the builders decides the order of a set's trails.
+BUILDERS: Engines[Diagram] = (
+    ZddBuild,
+    DagBuild,
+    BestBuild,
+)
+COUNTERS: Engines[int] = (
+    ZddCounter,
+    BestCounter,
+    FrontierCounter,
+    DenseCounter,
+)
+
+
+def able_engines(engines: Engines[T], request: Request, run: Run) -> Engines[T]:
+    """The engines that may and can serve the request, or `InputError` with the first objection."""
+    named = [engine for engine in engines if request.method in ("auto", engine.method)]
+    if not named:
+        known = ", ".join(map(repr, ["auto", *_methods(engines)]))
+        only_counts = " (that one only counts)" * (request.method in _methods(COUNTERS))
+        raise InputError(f"method must be one of {known}, not {request.method!r}{only_counts}")
+    if able := [engine for engine in named if engine.objection(request, run) is None]:
+        return able
+    cause = say("{} {}", option("method", named[0].method), named[0].objection(request, run))
+    others = _methods([engine for engine in engines if engine.objection(request, run) is None])
+    if not others:
+        raise InputError(say("no method serves this request: {}", cause))
+    choices = " or ".join(["{}"] * len(others))
+    raise InputError(cause, say(f"Use {choices}.", *(option("method", m) for m in others)))
+
+
+def _methods(engines: Engines[Any]) -> list[str]:
+    return list(dict.fromkeys(engine.method for engine in engines))

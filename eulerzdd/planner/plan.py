@@ -1,0 +1,122 @@
+"""Ranks the engines' offers for one request, and falls back from one to the next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from copy import copy
+from dataclasses import replace
+from itertools import islice, tee
+from typing import Generic, TypeVar
+
+from eulerzdd.engine import Engine, Request
+from eulerzdd.errors import OutOfMemory, OutOfTime, ResourceLimitError
+from eulerzdd.planner.engines import Engines, able_engines
+from eulerzdd.runtime.run import Run
+
+__all__ = ["NotQuick", "Plan", "depends_on_machine"]
+
+T = TypeVar("T")
+
+_OVERDUE = 3  # times the prediction
+
+
+class NotQuick(ResourceLimitError):
+    """No engine is quick enough for an attempt. This never reaches the user."""
+
+
+class Plan(Generic[T]):
+    """The offers for a request, best first. Each is planned only when it is looked at.
+
+    If the answer `has_order`, which belongs to its engine, then nothing that differs between two
+    machines may change the engine: a refusal for want of free memory or time is final.
+    """
+
+    def __init__(
+        self, engines: Engines[T], request: Request, run: Run, *, has_order: bool = False
+    ) -> None:
+        self._has_order = has_order
+        self.tried: list[Engine[T]] = []
+        offers = _ranked(able_engines(engines, request, run), request, run)
+        if request.is_attempt:
+            offers = (offer for offer in offers if offer.cost.seconds <= request.seconds)
+        (self._offers,) = tee(offers, 1)
+
+    def __iter__(self) -> Iterator[Engine[T]]:
+        return copy(self._offers)
+
+    @property
+    def best(self) -> Engine[T]:
+        for offer in self:
+            return offer
+        raise NotQuick
+
+    def execute(self, run: Run) -> T:
+        """The answer of the first offer that succeeds, or the refusal of the most promising."""
+        refusals: list[tuple[Engine[T], ResourceLimitError]] = []
+        for place, offer in enumerate(self):
+            if self._has_order and refusals:
+                failed, refusal = refusals[-1]
+                if offer.method != failed.method and depends_on_machine(refusal, run):
+                    break
+            self.tried.append(offer)
+            try:
+                return offer.execute(run if self._has_order else self._racing(offer, place, run))
+            except _Overdue:
+                continue
+            except ResourceLimitError as error:
+                if not run.seconds_left:
+                    raise
+                # The traceback would keep the failed work's memory from the next offer.
+                refusals.append((offer, error.with_traceback(None)))
+                error.__context__ = None
+        if not refusals:
+            raise NotQuick
+        raise min(refusals, key=lambda pair: pair[0].cost.seconds)[1]
+
+    def _racing(self, offer: Engine[T], place: int, run: Run) -> Run:
+        """A run that gives up on `offer` once it is far overdue, and the next would have ended."""
+        before, allowed = run.seconds_used, 1 + _OVERDUE * offer.cost.seconds
+
+        def watch() -> None:
+            if (seconds := run.seconds_used - before) > allowed:
+                for rival in islice(self, place + 1, place + 2):
+                    if seconds > _seconds(rival, run) and run.admits(rival.cost):
+                        raise _Overdue
+
+        return run if run.client is not None else run.watched(watch)
+
+
+class _Overdue(Exception):
+    """Ends an offer whose prediction has proved wrong."""
+
+
+def depends_on_machine(refusal: ResourceLimitError, run: Run) -> bool:
+    """Whether the same call might have succeeded on a machine with more free memory or speed."""
+    is_short_of_memory = isinstance(refusal, OutOfMemory) and run.max_memory is None
+    return is_short_of_memory or isinstance(refusal, OutOfTime)
+
+
+def _ranked(engines: Engines[T], request: Request, run: Run) -> Iterator[Engine[T]]:
+    """Yield each favoured offer as it comes, and then the others, the quickest that fits first."""
+    if len(engines) == 1:
+        request = replace(request, method=engines[0].method)
+    others: list[Engine[T]] = []
+    for engine in engines:
+        for offer in engine.offers(request, run):
+            if offer.is_favoured:
+                yield offer
+            else:
+                others.append(offer)
+    for offer in reversed(others):
+        rivals = (rival.cost for rival in others if rival is not offer)
+        offer.refine(min([request.seconds, *(c.seconds for c in rivals if run.admits(c))]))
+
+    def rank(offer: Engine[T]) -> tuple[bool, bool, bool, float]:
+        is_tight = run.client is None and offer.cost.memory > run.memory
+        return not offer.has_begun(run), not run.admits(offer.cost), is_tight, _seconds(offer, run)
+
+    yield from sorted(others, key=rank)
+
+
+def _seconds(offer: Engine[T], run: Run) -> float:
+    return offer.cost.seconds / (run.workers if offer.is_parallel else 1)

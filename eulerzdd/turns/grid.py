@@ -1,0 +1,113 @@
+"""Lists every turn of a closed graph, and asks a rule or a cost about many turns at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.errors import OutOfTime
+from eulerzdd.graph import Ints
+from eulerzdd.lazy import cached_property
+from eulerzdd.problem import Problem
+from eulerzdd.runtime.run import MORE_TIME, Run
+from eulerzdd.units import format_seconds
+
+__all__ = ["Answers", "Grid", "ask_in_batches", "batches"]
+
+# An answer for each turn that arrives by a port of one array and leaves by that of the other.
+Answers = Callable[[Ints, Ints], Sequence[Any] | NDArray[Any]]
+
+_BYTES_PER_TURN = 120  # while a table is made
+_FEW_TURNS = 10_000  # are not worth asking the system how much memory is free
+_FIRST_BATCH, _LARGEST_BATCH = 64, 1 << 16
+
+
+class Grid:
+    """The turns of a problem's closed graph, laid out as a square of cells for each vertex.
+
+    Turn ``i`` arrives by port ``p[i]`` and leaves by ``q[i]``. An undirected turn is listed once.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, closed = problem, problem.closed
+        self.degrees = closed.degrees
+        self.ports = np.argsort(closed.vertex_at, kind="stable").astype(np.int32)
+        self.cells = int(self.degrees @ self.degrees)
+
+    def admit(self, run: Run) -> None:
+        """Refuse a graph with too many turns to list."""
+        if (turns := self.cells // 2) > _FEW_TURNS:
+            way_out = f"Split the nodes of highest degree, which is {self.degrees.max():,}."
+            run.require(f"a table of {turns:,} turns", turns * _BYTES_PER_TURN, way_out)
+
+    @property
+    def p(self) -> Ints:
+        return self._turns[0]
+
+    @property
+    def q(self) -> Ints:
+        return self._turns[1]
+
+    @cached_property
+    def real(self) -> NDArray[np.intp]:
+        """The turns between two edges of the graph. The others only begin or end a trail."""
+        return np.flatnonzero(np.maximum(self.p, self.q) < 2 * self._problem.graph.m)
+
+    def squares(self, values: NDArray[Any], absent: Any) -> NDArray[Any]:
+        """The cells, given a value for each turn, and one for pairs of ports that are no turn."""
+        squares = np.full(self.cells, absent)
+        squares[self._turns[2]] = squares[self._turns[3]] = values
+        return squares
+
+    @cached_property
+    def _turns(self) -> tuple[Ints, Ints, NDArray[np.intp], NDArray[np.intp]]:
+        """The ports of each turn, and its two cells."""
+        closed, degrees = self._problem.closed, self.degrees
+        first, corner = np.cumsum(degrees) - degrees, np.cumsum(degrees**2) - degrees**2
+        parts = []
+        for degree in np.unique(degrees).tolist():
+            vertices = np.flatnonzero(degrees == degree)[:, None]
+            i, j = np.nonzero(np.less.outer(*[np.arange(degree)] * 2))
+            ports = self.ports[first[vertices] + i], self.ports[first[vertices] + j]
+            cells = corner[vertices] + i * degree + j, corner[vertices] + j * degree + i
+            parts.append(ports + cells)
+        p, q, cell, mirror = (np.concatenate(c, axis=None) for c in zip(*parts, strict=True))
+        # A loop that follows itself is a circuit of its own.
+        exists = (p ^ 1 != q) | (closed.m == 1)
+        if closed.directed:
+            exists &= (p ^ q) & 1 == 1
+            p, q = np.where(p & 1, p, q), np.where(p & 1, q, p)
+        return p[exists], q[exists], cell[exists], mirror[exists]
+
+
+def ask_in_batches(
+    whom: str, ask: Answers, p: Ints, q: Ints, run: Run
+) -> Sequence[Any] | NDArray[Any]:
+    """The answers about some turns, or `OutOfTime` as soon as they are seen to come too slowly."""
+    parts = [ask(p[batch], q[batch]) for batch in batches(whom, len(p), run)]
+    if parts and isinstance(parts[0], np.ndarray):
+        return np.concatenate(parts)
+    return list(chain.from_iterable(parts))
+
+
+def batches(whom: str, size: int, run: Run) -> Iterator[slice]:
+    """Yield growing slices of `size` questions, while their pace lets all be answered in time."""
+    done, length, rushed = 0, _FIRST_BATCH, 0
+    while done < size:
+        run.check()
+        before = run.seconds_used
+        yield slice(done, done + length)
+        taken, done = run.seconds_used - before, done + length
+        needed = taken / length * (size - done)
+        # A single slow batch may be a callback's first call, or a busy machine.
+        rushed = rushed + 1 if needed > run.seconds_left and taken > 0.02 else 0
+        if rushed > 2:
+            raise OutOfTime(
+                f"asking {whom} about every turn would take about {format_seconds(needed)} more",
+                MORE_TIME,
+            )
+        length = min(2 * length, _LARGEST_BATCH) if taken < 0.05 else length

@@ -1,0 +1,82 @@
+"""The one form in which the engines see a rule, and the one in which they see a cost."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.graph import Ints
+from eulerzdd.lazy import cached_property
+from eulerzdd.problem import Problem, Turn
+from eulerzdd.runtime.run import Run
+from eulerzdd.turns.grid import Answers, Grid, ask_in_batches
+
+__all__ = ["NO_TRAIL_PASSES", "Conflict", "Prices", "Rule"]
+
+Conflict = Callable[[Turn, Turn], bool]
+
+NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """Which turns a problem's trails may take, and which two at one vertex they may not both take.
+
+    A rule that knows more about itself says so in the last three fields, and spares a search.
+
+    Attributes
+    ----------
+    ask
+        Whether each of some turns is allowed. It is never asked about the closing edge.
+    conflict
+        Whether two turns exclude each other.
+    ring
+        Each port's place round its vertex, if the rule is just that no two turns cross.
+    kinds
+        A number for each port, if the rule is just that no turn joins two ports of one kind.
+    obstacle
+        A proof that no trail passes, in words.
+    """
+
+    problem: Problem
+    ask: Answers
+    conflict: Conflict | None = None
+    ring: Ints | None = None
+    kinds: Ints | None = None
+    obstacle: str | None = None
+
+    def allowed(self, run: Run) -> NDArray[np.bool_]:
+        """Whether each turn of the problem's `Grid` is allowed. The rule is asked only once."""
+        if "_allowed" not in vars(self):
+            grid = self.grid
+            grid.admit(run)
+            allowed, real = np.ones(len(grid.p), dtype=np.bool_), grid.real
+            allowed[real] = ask_in_batches("the rule", self.ask, grid.p[real], grid.q[real], run)
+            vars(self)["_allowed"] = allowed
+        answers: NDArray[np.bool_] = vars(self)["_allowed"]
+        return answers
+
+    def allows(self, run: Run) -> Callable[[Turn], bool]:
+        """A function that says of one turn whether it is allowed."""
+        is_forbidden = ~self.allowed(run)
+        p, q = self.grid.p[is_forbidden].tolist(), self.grid.q[is_forbidden].tolist()
+        forbidden = {*zip(p, q, strict=True), *zip(q, p, strict=True)}
+        return lambda turn: turn not in forbidden
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self.problem)
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """What each of some turns costs. Infinity forbids a turn.
+
+    `kinds` has a number for each port, if a turn costs 1 between two ports of one kind, else 0.
+    """
+
+    of: Answers
+    kinds: Ints | None = None
