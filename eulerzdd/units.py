@@ -27,4 +27,6 @@ def format_seconds(seconds: float) -> str:
 def _with_unit(value: float, units: dict[str, float]) -> str:
     name = max((name for name in units if units[name] <= value), key=units.__getitem__, default="")
     name = name or next(iter(units))
+    if value > 1e300:  # an integer may be too large for a float
+        return f"over 1e280 {name}"
     return f"{value / units[name]:.3g} {name}"

@@ -9,14 +9,14 @@ import networkx as nx
 from common import apart, best_of, report, run_parts, shuffled, start_worker, timed
 from literal import literal_recipe
 
-from eulerzdd.engine import Request
-from eulerzdd.linegraph.plan import ZddPlan
 from eulerzdd import count_circuits, enumerate_circuits, enumerate_trails, read_graph, rules
 from eulerzdd.api.posing import pose
+from eulerzdd.engine import Request
 from eulerzdd.families import bunch, complete, diamond, kolam, ring
 from eulerzdd.labels import as_labelled
-from eulerzdd.runtime.run import Run
 from eulerzdd.linegraph.build import ZddBuild
+from eulerzdd.linegraph.plan import ZddPlan
+from eulerzdd.runtime.run import Run
 
 
 def build_seconds(G, source, seed=0, runs=3, backend="graphillion"):

@@ -9,6 +9,8 @@ from pathlib import Path
 
 import networkx as nx
 from common import Table, shuffled, timed
+
+from eulerzdd import count_circuits, estimate_circuits
 from eulerzdd.api.posing import pose_question
 from eulerzdd.families import diamond
 from eulerzdd.planner.counts import CountPlan

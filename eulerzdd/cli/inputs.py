@@ -16,8 +16,8 @@ from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.graphs.reader import read_graph_files, sole_graph
 from eulerzdd.io.store import saved
 from eulerzdd.labels import as_labelled
-from eulerzdd.runtime.run import Run
 from eulerzdd.problem import Problem
+from eulerzdd.runtime.run import Run
 from eulerzdd.trailset import TrailSet
 
 __all__ = ["Saved", "inputs", "open_input"]

@@ -73,7 +73,7 @@ class Estimator:
             schedule = replace(schedule.refined(self._descents), sweeps=sweeps)
 
     def _begin_round(self, schedule: Schedule) -> float:
-        """Make a round's first descents, and give their seconds. Halfway, they replace the last's."""
+        """Make a round's first descents, and give their seconds. Halfway, the last round ends."""
         started = self._run.seconds_used
         descents: list[Descent] = []
         for descent in self._annealer.descents(schedule, _ROUND, self._run):

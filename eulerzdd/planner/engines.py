@@ -49,7 +49,9 @@ def able_engines(engines: Engines[T], request: Request, run: Run) -> Engines[T]:
     cause = say("{} {}", option("method", named[0].method), named[0].objection(request, run))
     others = _methods([engine for engine in engines if engine.objection(request, run) is None])
     if not others:
-        raise InputError(say("no method serves this request: {}", cause))
+        merges = request.problem.merge_parallel
+        ways_out = [say("Use {}.", option("distinct", "edges"))] * merges
+        raise InputError(say("no method serves this request: {}", cause), *ways_out)
     choices = " or ".join(["{}"] * len(others))
     raise InputError(cause, say(f"Use {choices}.", *(option("method", m) for m in others)))
 

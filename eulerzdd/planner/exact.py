@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -74,9 +74,12 @@ def count(request: Request, run: Run) -> int:
 
 def _instead_of_a_set(failed: Plan[Diagram], request: Request, run: Run) -> Iterator[str]:
     free = replace(request, method="auto", backend="auto")
+    methods = {offer.method for offer in failed.tried}
     with suppress(ResourceLimitError):
+        if request.backend == "graphillion":
+            yield from _other_offer(plan_set(replace(request, backend="auto"), run), failed.tried, run)
         plan = failed if request.method == "auto" else plan_set(free, run)
-        yield from _other_offer(plan, failed.tried, run)
+        yield from _other_offer((o for o in plan if o.method not in methods), failed.tried, run)
     with suppress(ResourceLimitError, InputError):
         if all(_fits(plan.best.cost, run) for plan, _ in CountPlan(free, run).pieces):
             yield say("{} can count them.", function("count_trails"))
@@ -105,9 +108,9 @@ def _instead_of_a_count(failed: CountPlan | None, request: Request, run: Run) ->
         yield say("With {}, a count may take a year.", option("checkpoint"))
 
 
-def _other_offer(plan: Plan[Any], tried: list[Engine[Any]], run: Run) -> Iterator[str]:
-    """Name the first offer of `plan` that fits and was not tried."""
-    for offer in plan:
+def _other_offer(offers: Iterable[Engine[Any]], tried: list[Engine[Any]], run: Run) -> Iterator[str]:
+    """Name the first of `offers` that fits and was not tried."""
+    for offer in offers:
         backends = [other.backend for other in tried if other.method == offer.method]
         if offer.backend not in backends and _fits(offer.cost, run):
             name = option("backend", offer.backend) if backends else option("method", offer.method)

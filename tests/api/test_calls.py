@@ -186,7 +186,7 @@ def test_the_graph_is_neither_changed_nor_watched():
 
 
 def test_a_rule_that_was_not_given_its_graph():
-    with pytest.raises(TypeError, match=r"pass rules.a_trail\(G\) as allow"):
+    with pytest.raises(TypeError, match=r"pass rules.a_trail\(G\)"):
         count_trails(nx.complete_graph(5), allow=rules.a_trail)
 
 

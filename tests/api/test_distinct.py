@@ -7,6 +7,8 @@ import brute
 import networkx as nx
 import pytest
 
+from eulerzdd.engine import Request
+from eulerzdd.runtime.run import Run
 from eulerzdd import count_circuits, enumerate_circuits, load
 from eulerzdd.api.distinct import traversals_per_trail
 from eulerzdd.api.posing import pose
@@ -50,7 +52,7 @@ def test_counts_and_divisors_equal_brute_force(seed, distinct):
     assert count_circuits(G, distinct=distinct) == len(expected)
     problem, _ = pose(as_labelled(G), circuits=True)
     try:
-        assert {traversals_per_trail(problem, distinct)} == set(expected.values())
+        assert {traversals_per_trail(Request(problem), distinct, Run())} == set(expected.values())
     except ValueError as error:
         assert "periodic" in str(error)
         symmetries = G.number_of_edges() * (1 if G.is_directed() else 2)
@@ -68,7 +70,7 @@ def test_sets_equal_brute_force(seed, distinct, tmp_path):
         return
     methods = ["auto", "best" if G.is_directed() else "frontier"]
     if not G.is_directed() and nx.number_of_selfloops(G) == len(sizes) > 1:
-        with pytest.raises(ValueError, match='use "zdd"'):
+        with pytest.raises(ValueError, match='Use method="zdd"'):
             enumerate_circuits(G, distinct=distinct, method=methods.pop())
     sets = [enumerate_circuits(G, distinct=distinct, method=method) for method in methods]
     for circuits in sets:

@@ -3,8 +3,15 @@
 import networkx as nx
 import pytest
 
-from eulerzdd import ResourceLimitError, count_circuits, enumerate_trails, families
-from eulerzdd import count_trails, info, sample_trails
+from eulerzdd import (
+    ResourceLimitError,
+    count_circuits,
+    count_trails,
+    enumerate_trails,
+    families,
+    info,
+    sample_trails,
+)
 from eulerzdd.cli.options.resources import METHODS
 from eulerzdd.formulas.dense import DenseCounter
 from eulerzdd.frontier.count import FrontierCounter
@@ -124,7 +131,9 @@ def test_the_method_that_a_refusal_names_works():
 
 def test_advice_that_cannot_work_is_left_out():
     hopeless = str(refusal(count_trails, families.torus(30)))
-    assert not any(word in hopeless for word in ("Raise", "machine", "Dask", "checkpoint", "method"))
+    assert not any(
+        word in hopeless for word in ("Raise", "machine", "Dask", "checkpoint", "method")
+    )
     assert "estimate_trails" in hopeless
     tight = refusal(enumerate_trails, families.diamond(7), max_memory=1e5)
     assert "Raise max_memory." in tight.ways_out

@@ -173,10 +173,10 @@ def test_filters_build_the_zdd_or_say_why_not():
     assert trails.including(*turn).count() == trails.turn_counts()[turn]
     with pytest.raises(ValueError, match='distinct="edges"'):
         enumerate_trails(ARROWS, distinct="vertices").including(*turn)
-    with pytest.raises(ValueError, match='distinct="edges"'):
+    with pytest.raises(ValueError, match='Use method="best"'):
         enumerate_trails(ARROWS, distinct="vertices", method="zdd")
-    with pytest.raises(ValueError, match='use "zdd"'):
-        enumerate_trails(ARROWS, method="best", allow=lambda a, b: True)
+    with pytest.raises(ValueError, match='Use method="zdd"'):
+        enumerate_trails(ARROWS, method="best", allow=lambda a, b: a[0] != b[1])
     with pytest.raises(ResourceLimitError, match="ZDD"):
         enumerate_trails(nx.complete_graph(12, nx.DiGraph)).excluding((0, 1), (1, 2))
 

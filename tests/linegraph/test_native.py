@@ -106,7 +106,7 @@ def test_graphillion_is_the_default_where_it_is_quick():
 
 def test_only_graphillion_has_a_limit_on_variables():
     G = families.ring(4400)
-    with pytest.raises(ResourceLimitError, match=r'65,535 variables\. backend="native" has no'):
+    with pytest.raises(ResourceLimitError, match=r'65,535 variables\. backend="native" is'):
         enumerate_trails(G, backend="graphillion")
     trails = enumerate_trails(G, method="zdd")
     assert trails.count() == 6**4400

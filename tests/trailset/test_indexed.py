@@ -42,7 +42,7 @@ def test_a_set_of_any_size(method):
     assert repr(trails) == f"<TrailSet of 4.88e46 trails ({method})>"
     with pytest.raises(OverflowError, match=r"\.count\(\)"):
         len(trails)
-    with pytest.raises(ResourceLimitError, match="iterate"):
+    with pytest.raises(ResourceLimitError, match="Iterate"):
         trails[1:]
     for rank in (2**64 - 2, 2**128 - 2, 6**60 - 4):
         assert [trails.index(t) for t in trails[rank : rank + 4]] == list(range(rank, rank + 4))

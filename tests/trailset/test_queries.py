@@ -215,7 +215,6 @@ def test_turn_counts_are_exact_at_any_size():
         (lambda t: t.cheapest(lambda a, b: -math.inf), ValueError, "-inf"),
         (lambda t: t.cheapest(lambda a, b: "1"), TypeError, "not a number"),
         (lambda t: t & enumerate_trails(nx.cycle_graph(5)), ValueError, "different graphs"),
-        (lambda t: t == enumerate_trails(nx.cycle_graph(5)), ValueError, "different graphs"),
         (lambda t: t <= enumerate_trails(K5, 1), ValueError, "different sources"),
         (lambda t: t | enumerate_circuits(K5), ValueError, "circuits"),
         (lambda t: t - set(), TypeError, "unsupported"),
@@ -224,6 +223,13 @@ def test_turn_counts_are_exact_at_any_size():
 def test_bad_questions_are_named(call, error, words):
     with pytest.raises(error, match=words):
         call(enumerate_trails(K5))
+
+
+def test_sets_of_different_graphs_or_ends_are_unequal():
+    trails = enumerate_trails(K5)
+    others = enumerate_trails(nx.cycle_graph(5)), enumerate_trails(K5, 1), enumerate_circuits(K5)
+    assert trails not in others
+    assert trails in [*others, enumerate_trails(K5, method="frontier")]
 
 
 def test_an_empty_set_answers_every_question():
