@@ -10,7 +10,7 @@ from eulerzdd import (
     enumerate_trails,
     families,
 )
-from eulerzdd.runtime import machine, run
+from eulerzdd.runtime import machine, run, worker
 
 
 @pytest.mark.parametrize(
@@ -46,6 +46,7 @@ def test_hopeless_work_is_refused_unseen(call, words):
 @pytest.mark.parametrize("max_memory", [1, 300_000, 1_500_000, 4_000_000])
 def test_max_memory_holds_when_the_prediction_fails(call, G, engine, max_memory, monkeypatch):
     monkeypatch.setattr(run, "_BENEFIT_OF_DOUBT", 10**9)
+    worker._stop_idle()  # a used worker holds freed memory, which its limit does not count
     with pytest.raises(ResourceLimitError, match="ran out of memory: max_memory is"):
         call(G, **engine, max_memory=max_memory)
     assert count_trails(nx.complete_graph(5), **engine) == 528

@@ -77,7 +77,9 @@ def _instead_of_a_set(failed: Plan[Diagram], request: Request, run: Run) -> Iter
     methods = {offer.method for offer in failed.tried}
     with suppress(ResourceLimitError):
         if request.backend == "graphillion":
-            yield from _other_offer(plan_set(replace(request, backend="auto"), run), failed.tried, run)
+            yield from _other_offer(
+                plan_set(replace(request, backend="auto"), run), failed.tried, run
+            )
         plan = failed if request.method == "auto" else plan_set(free, run)
         yield from _other_offer((o for o in plan if o.method not in methods), failed.tried, run)
     with suppress(ResourceLimitError, InputError):
@@ -108,7 +110,9 @@ def _instead_of_a_count(failed: CountPlan | None, request: Request, run: Run) ->
         yield say("With {}, a count may take a year.", option("checkpoint"))
 
 
-def _other_offer(offers: Iterable[Engine[Any]], tried: list[Engine[Any]], run: Run) -> Iterator[str]:
+def _other_offer(
+    offers: Iterable[Engine[Any]], tried: list[Engine[Any]], run: Run
+) -> Iterator[str]:
     """Name the first of `offers` that fits and was not tried."""
     for offer in offers:
         backends = [other.backend for other in tried if other.method == offer.method]

@@ -7,12 +7,12 @@ import brute
 import networkx as nx
 import pytest
 
-from eulerzdd.engine import Request
-from eulerzdd.runtime.run import Run
 from eulerzdd import count_circuits, enumerate_circuits, load
 from eulerzdd.api.distinct import traversals_per_trail
 from eulerzdd.api.posing import pose
+from eulerzdd.engine import Request
 from eulerzdd.labels import as_labelled
+from eulerzdd.runtime.run import Run
 
 
 def ring(G, steps, distinct):
