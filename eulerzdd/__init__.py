@@ -27,8 +27,11 @@ if TYPE_CHECKING:
     from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
     from eulerzdd.io.graphs.reader import read_graph
-    from eulerzdd.routes.postman import eulerize
+    from eulerzdd.routes.repeats import eulerize
     from eulerzdd.routes.strokes import strokes
+    from eulerzdd.streets.postman import largest_part, postman
+    from eulerzdd.streets.reach import NoWalkError, Stranded
+    from eulerzdd.streets.walk import Walk
     from eulerzdd.trail import Trail
     from eulerzdd.trailset import TrailSet, load
     from eulerzdd.verify import verify_trail
@@ -37,10 +40,13 @@ __all__ = [
     "Estimate",
     "FileFormatError",
     "NoTrailError",
+    "NoWalkError",
     "ResourceLimitError",
     "Route",
+    "Stranded",
     "Trail",
     "TrailSet",
+    "Walk",
     "cheapest_circuit",
     "cheapest_trail",
     "count_circuits",
@@ -58,8 +64,10 @@ __all__ = [
     "info",
     "iter_circuits",
     "iter_trails",
+    "largest_part",
     "line_graph",
     "load",
+    "postman",
     "read_graph",
     "rules",
     "sample_circuits",
@@ -81,7 +89,10 @@ _NAMES_IN = {
     "api.routes": "cheapest_circuit cheapest_trail find_circuit find_trail",
     "routes.strokes": "strokes",
     "io.graphs.reader": "read_graph",
-    "routes.postman": "eulerize",
+    "routes.repeats": "eulerize",
+    "streets.postman": "largest_part postman",
+    "streets.reach": "NoWalkError Stranded",
+    "streets.walk": "Walk",
     "trail": "Trail",
     "trailset": "TrailSet load",
     "verify": "verify_trail",

@@ -17,7 +17,7 @@ from eulerzdd.io.text.names import node_named
 from eulerzdd.runtime.run import MORE_TIME, Run
 
 if TYPE_CHECKING:
-    from eulerzdd.routes.postman import Repeats
+    from eulerzdd.routes.repeats import Repeats
 
 __all__ = ["are_weights", "eulerized", "weight_column"]
 
@@ -38,7 +38,7 @@ def are_weights(values: list[Any]) -> bool:
 
 def eulerized(file: GraphFile, options: Namespace) -> GraphFile:
     """The file with the repeats as its last edges."""
-    from eulerzdd.routes.postman import cheapest_repeats
+    from eulerzdd.routes.repeats import cheapest_repeats
 
     column, closed = weight_column(file, options.weight), not options.open and not options.target
     words = {} if closed else {"source": options.source, "target": options.target}

@@ -11,7 +11,7 @@ import numpy as np
 
 from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Multigraph
-from eulerzdd.routes.network import Network, edges_between, first_of_parallel
+from eulerzdd.routes.network import Network, as_matrix, edges_between, first_of_parallel
 
 __all__ = ["MAX_WEIGHT", "finest_join", "odd_vertices", "rounded_join"]
 
@@ -98,12 +98,11 @@ def _diameter(graph: Multigraph, weights: Floats, odd: Mask) -> float:
 
     The blossom method grows discs round them that never overlap, so no radius passes half of this.
     """
-    from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import dijkstra
 
     vertices = np.flatnonzero(odd)
     roots = vertices[np.unique(graph.components()[vertices], return_index=True)[1]]
-    matrix = csr_matrix((weights, tuple(graph.ends.T)), shape=(graph.n, graph.n))
+    matrix = as_matrix(graph, weights)
     return 2 * float(dijkstra(matrix, directed=False, indices=roots, min_only=True)[odd].max())
 
 

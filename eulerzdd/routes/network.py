@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.graph import Floats, Ints, Multigraph
 
-__all__ = ["Network", "edges_between", "first_of_parallel"]
+__all__ = ["Network", "as_matrix", "edges_between", "first_of_parallel"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +58,10 @@ def edges_between(graph: Multigraph, pairs: NDArray[Any]) -> NDArray[np.intp]:
     by_bundle = np.argsort(bundles)
     wanted = Multigraph(graph.n, pairs.reshape(-1, 2), graph.directed).bundles()
     return by_bundle[np.searchsorted(bundles, wanted, sorter=by_bundle)]
+
+
+def as_matrix(graph: Multigraph, weights: Floats) -> Any:
+    """A graph without parallel edges as SciPy's graph algorithms take it."""
+    from scipy.sparse import csr_matrix
+
+    return csr_matrix((weights, tuple(graph.ends.T)), shape=(graph.n, graph.n))

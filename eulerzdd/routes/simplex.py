@@ -1,6 +1,6 @@
 """Cheapest flows by the simplex method, exact for lengths of any size.
 
-Each function gives the flow on each arc of a network without loops or parallel arcs, or None if no
+Each solver gives the flow on each arc of a network without loops or parallel arcs, or None if no
 flow meets the demand. HiGHS ignores Ctrl-C, so only a worker calls it.
 """
 
@@ -12,24 +12,34 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.graph import Ints
 from eulerzdd.routes.network import Network
 
 if TYPE_CHECKING:
     from highspy import Highs
 
-__all__ = ["flow_by_highs", "flow_by_networkx", "quiet_highs"]
+__all__ = ["flow_by_highs", "flow_by_networkx", "flow_model"]
 
 # Sums of such costs along any path are exact in a float.
 _COST_BITS = 30
 
 
-def quiet_highs() -> Highs:
-    """An empty model that prints nothing and uses one thread."""
+def flow_model(arcs: Ints, demand: NDArray[Any]) -> Highs:
+    """A silent HiGHS model of a flow without costs.
+
+    It has a column for each arc, and a row for each vertex: what flows in, less what flows out.
+    """
     from highspy import Highs
 
     model = Highs()  # type: ignore[no-untyped-call]
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
+    zeros, no_entries = np.zeros(len(arcs)), np.zeros(0, dtype=np.int32)
+    model.addRows(len(demand), demand, demand, 0, no_entries, no_entries, zeros[:0])
+    is_link = arcs[:, 0] != arcs[:, 1]  # a loop's column is empty
+    rows, signs = arcs[is_link].reshape(-1), np.tile([-1.0, 1.0], is_link.sum())
+    starts = 2 * (np.cumsum(is_link) - is_link).astype(np.int32)
+    model.addCols(len(arcs), zeros, zeros, zeros + np.inf, len(rows), starts, rows, signs)
     return model
 
 
@@ -59,7 +69,7 @@ def flow_by_highs(network: Network, demand: NDArray[Any]) -> NDArray[np.int64] |
     from highspy import HighsModelStatus
 
     graph, (tails, heads) = network.graph, network.graph.ends.T
-    model, arcs = _flow_model(network, demand), np.arange(graph.m, dtype=np.int32)
+    model, arcs = flow_model(graph.ends, demand), np.arange(graph.m, dtype=np.int32)
     costs = np.array(network.lengths, dtype=object) // (math.gcd(*network.lengths) or 1)
     while True:
         unit = 1 << max(costs.max().bit_length() - _COST_BITS, 0)
@@ -81,14 +91,3 @@ def flow_by_highs(network: Network, demand: NDArray[Any]) -> NDArray[np.int64] |
             return flow
         costs = np.minimum(costs, graph.n * unit)
     return flow_by_networkx(network, demand)
-
-
-def _flow_model(network: Network, demand: NDArray[Any]) -> Highs:
-    """A column for each arc, and a row for each vertex: what flows in, less what flows out."""
-    graph, model = network.graph, quiet_highs()
-    zeros, ports = np.zeros(graph.m), 2 * graph.m
-    no_entries = np.zeros(0, dtype=np.int32)
-    model.addRows(graph.n, demand, demand, 0, no_entries, no_entries, zeros[:0])
-    starts, signs = np.arange(0, ports, 2, dtype=np.int32), np.tile([-1.0, 1.0], graph.m)
-    model.addCols(graph.m, zeros, zeros, zeros + np.inf, ports, starts, graph.vertex_at, signs)
-    return model

@@ -14,7 +14,7 @@ from eulerzdd.errors import NoTrailError, ResourceLimitError
 from eulerzdd.labels import as_labelled
 from eulerzdd.routes import simplex
 from eulerzdd.routes.network import Network
-from eulerzdd.routes.postman import cheapest_repeats, eulerize
+from eulerzdd.routes.repeats import cheapest_repeats, eulerize
 from eulerzdd.runtime.run import Run
 
 

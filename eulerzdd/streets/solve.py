@@ -1,0 +1,61 @@
+"""Finds the shortest walk for a job that there is time for, and shows the progress."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from contextlib import closing, suppress
+
+from eulerzdd.errors import OutOfTime
+from eulerzdd.runtime import worker
+from eulerzdd.runtime.run import MORE_TIME, Run
+from eulerzdd.streets import search
+from eulerzdd.streets.exact import is_easy, solve_easy
+from eulerzdd.streets.greedy import greedy_walk
+from eulerzdd.streets.job import Job, Passes, Solution
+from eulerzdd.units import format_seconds
+
+__all__ = ["solve"]
+
+# The search stops early enough to leave time for putting the steps in order.
+_ORDER_SECONDS, _ORDER_SECONDS_PER_STEP, _MAX_ORDER_SHARE = 0.5, 6e-5, 0.3
+
+
+def solve(job: Job, seed: int, run: Run) -> tuple[Passes, int]:
+    """Return a walk's passes, and by how much a walk could be shorter."""
+    best = _first(job, run)
+    kept_back = _ORDER_SECONDS + _ORDER_SECONDS_PER_STEP * best.passes.sum()
+    seconds = max(run.seconds_left - kept_back, (1 - _MAX_ORDER_SHARE) * run.seconds_left)
+
+    def remark() -> str:
+        gap = job.gap(best) / (job.required_length + best.bound or best.extra or 1)
+        return f"within {gap:.2%} of the shortest"
+
+    def show() -> None:
+        timed.show(1 - timed.seconds_left / seconds, remark)
+
+    with suppress(OutOfTime), run.guard("the search"), run.showing("shortening the walk") as shown:
+        timed = shown.lasting(seconds).watched(show)
+        with closing(_improvements(job, best, seed, timed)) as improvements:
+            for solution in improvements:
+                best = solution
+                timed.check()
+    passes = job.trimmed(best.passes)
+    return passes, job.gap(best._replace(extra=job.extra(passes)))
+
+
+def _first(job: Job, run: Run) -> Solution:
+    try:
+        passes = greedy_walk(job, run)
+    except OutOfTime:
+        limit = format_seconds(run.max_seconds or 0)
+        raise OutOfTime(f"not even a first walk was found in {limit}", MORE_TIME) from None
+    return Solution(passes, job.extra(passes), 0)
+
+
+def _improvements(
+    job: Job, first: Solution, seed: int, run: Run
+) -> Generator[Solution, None, None]:
+    if job.gap(first) and is_easy(job):
+        yield solve_easy(job, run)
+    elif job.gap(first):
+        yield from worker.stream(search.improve, job, first, seed, run=run, imports="highspy")
