@@ -6,6 +6,7 @@ import os
 from collections.abc import Hashable
 from typing import Any
 
+from eulerzdd.planner.counts import check_count
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.posing import Question, check_distinct, pose_question
 from eulerzdd.io.store.directory import Directory
@@ -99,7 +100,7 @@ def _count(
     request = question.request
     directory = None if checkpoint is None else Directory(checkpoint, request.problem.closed)
     run = run.but(checkpoint=directory)
-    able_engines(COUNTERS, request, run)
+    check_count(request, run)
     if question.reason:
         return 0
     if directory is not None:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
+from eulerzdd.turns.orientation import orientation_of
 from eulerzdd import errors
 from eulerzdd.answers import Estimate
 from eulerzdd.api.distinct import count_distinct, traversals_per_trail
@@ -35,6 +36,7 @@ __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_tr
 
 # An exact answer is worth this long at the default error, and more as the walk would need more.
 _EXACT_SECONDS = 0.5
+_WALK_SECONDS_PER_EDGE = 0.005  # under a rule as tight as one that forces an orientation
 _NOT_SET_UP = "the walk was not set up in {}"
 
 
@@ -168,6 +170,8 @@ def _estimate(question: Question, distinct: str, error: float, seed: Seed, run: 
         except errors.NoTrailError as proof:
             return Estimate.exactly(0, proof.message)
         worth = _EXACT_SECONDS * max(0.05 / max(error, 1e-9), 1) ** 2
+        if (rule := question.request.rule) and orientation_of(rule, run):
+            worth = max(worth, _WALK_SECONDS_PER_EDGE * question.graph.structure.m)
         if (count := _quick_count(question, distinct, _share_of(run, worth), run)) is not None:
             return Estimate.exactly(count, None if count else NO_TRAIL_PASSES)
         divisor = traversals_per_trail(question.request, distinct, run)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
+from eulerzdd.planner.counts import check_count
 from eulerzdd.api.posing import pose, pose_question
 from eulerzdd.api.sets import why_no_set
 from eulerzdd.engine import Engine
@@ -47,7 +48,7 @@ def info(
     counting = pose_question(G, source, **given, backend=backend)
     listing = pose_question(counting.graph, source, **given, backend=backend, distinct=distinct)
     graph = counting.graph
-    able_engines(COUNTERS, counting.request, run)
+    check_count(counting.request, run)
     facts = graph_facts(graph, source, circuits, counting.reason)
     if counting.reason is not None:
         return facts

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from eulerzdd.errors import OutOfMemory, OutOfTime, ResourceLimitError
 from eulerzdd.engine import Engine, Request
 from eulerzdd.graph import Ints
 from eulerzdd.linegraph import native, steps
@@ -31,6 +32,7 @@ _GRAPHILLION_THREADS = 4  # only a third of its work is parallel
 _TURNS_PLANNED_A_SECOND = 50_000
 # Only the ZDD answers questions about turns, so it is worth this much where another set would do.
 _WORTH_SECONDS, _WORTH_TURNS = 0.3, 20_000
+_LARGE_MACHINE = 2e10  # bytes
 
 
 class _ZddEngine(Engine[T]):
@@ -85,7 +87,10 @@ class ZddBuild(_ZddEngine[Zdd]):
 
     @classmethod
     def offers(cls, request: Request, run: Run) -> Sequence[ZddBuild]:
-        plan = _plan(request, run) if request.method == cls.method else _cheap_plan(request, run)
+        if request.method == cls.method:
+            plan = _plan(request, run)
+        else:  # another engine could hold the set too
+            plan = (_cheap_plan if request.rule is None else _feasible_plan)(request, run)
         return [cls(plan, backend) for backend in _backends(plan, request)] if plan else []
 
     def execute(self, run: Run) -> Zdd:
@@ -144,6 +149,18 @@ def _cheap_plan(request: Request, run: Run) -> ZddPlan | None:
         return None
     plan.search_on(math.inf)
     return plan
+
+
+def _feasible_plan(request: Request, run: Run) -> ZddPlan | None:
+    """The plan, if a large machine could build the ZDD. Released sets keep their order that way."""
+    try:
+        plan = _plan(request, run)
+    except ResourceLimitError as error:
+        if run.depends_on_machine(error):
+            raise
+        return None
+    limit = 2 * (run.max_memory or _LARGE_MACHINE)
+    return plan if plan and plan.size.cost("native").memory <= limit else None
 
 
 def _backends(plan: ZddPlan, request: Request) -> list[str]:

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from eulerzdd.turns.orientation import orientation_of
+from eulerzdd.directed.index import Best
 from eulerzdd.engine import Request
 from eulerzdd.linegraph.zdd import Zdd
-from eulerzdd.planner.engines import COUNTERS
+from eulerzdd.planner.engines import COUNTERS, able_engines
 from eulerzdd.planner.plan import NotQuick, Plan
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import product
 from eulerzdd.structure.split import split
 
-__all__ = ["CountPlan"]
+__all__ = ["CountPlan", "check_count"]
 
 
 class CountPlan:
@@ -23,9 +25,11 @@ class CountPlan:
     """
 
     def __init__(self, request: Request, run: Run) -> None:
-        self.factor, parts = 1, [(request, 1)]
+        self.factor, request = _without_rule(request, run)
+        parts = [(request, 1)]
         if request.rule is None and request.method != Zdd.method:
-            self.factor, pieces = split(request.problem.closed)
+            factor, pieces = split(request.problem.closed)
+            self.factor *= factor
             parts = [(replace(request, problem=Problem.circuits_of(g)), n) for g, n in pieces]
         self.pieces = [(Plan(COUNTERS, part, run), times) for part, times in parts]
         # The dearest goes first, so that a refusal comes at once.
@@ -42,3 +46,19 @@ class CountPlan:
                 factors.append(plan.execute(run.part(done, share)) ** times)
                 done += share
         return product(factors)
+
+
+def check_count(request: Request, run: Run) -> None:
+    """Raise `InputError` unless some engine may and can count the request's trails."""
+    able_engines(COUNTERS, _without_rule(request, run)[1], run)
+
+
+def _without_rule(request: Request, run: Run) -> tuple[int, Request]:
+    """A factor and a request on a digraph, if the rule forces one. Else 1 and the same request."""
+    rule, problem = request.rule, request.problem
+    if rule is None or request.method not in ("auto", Best.method):
+        return 1, request
+    if (orientation := orientation_of(rule, run)) is None:
+        return 1, request
+    directed = replace(request, problem=orientation.directed(problem), rule=None)
+    return orientation.multiplicity(problem), directed

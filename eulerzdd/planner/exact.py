@@ -11,7 +11,7 @@ from eulerzdd.engine import Engine, Request
 from eulerzdd.errors import InputError, OutOfTime, ResourceLimitError
 from eulerzdd.planner.counts import CountPlan
 from eulerzdd.planner.engines import BUILDERS, Diagram
-from eulerzdd.planner.plan import Plan, depends_on_machine
+from eulerzdd.planner.plan import Plan
 from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.run import Run
 from eulerzdd.units import format_bytes, format_seconds
@@ -53,7 +53,7 @@ def attempt_set(request: Request, run: Run) -> Diagram | None:
     try:
         return plan_set(request, run).execute(run)
     except ResourceLimitError as error:
-        if depends_on_machine(error, run):
+        if run.depends_on_machine(error):
             raise
     return None
 

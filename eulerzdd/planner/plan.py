@@ -13,7 +13,7 @@ from eulerzdd.errors import OutOfMemory, OutOfTime, ResourceLimitError
 from eulerzdd.planner.engines import Engines, able_engines
 from eulerzdd.runtime.run import Run
 
-__all__ = ["NotQuick", "Plan", "depends_on_machine"]
+__all__ = ["NotQuick", "Plan"]
 
 T = TypeVar("T")
 
@@ -56,7 +56,7 @@ class Plan(Generic[T]):
         for place, offer in enumerate(self):
             if self._has_order and refusals:
                 failed, refusal = refusals[-1]
-                if offer.method != failed.method and depends_on_machine(refusal, run):
+                if offer.method != failed.method and run.depends_on_machine(refusal):
                     break
             self.tried.append(offer)
             try:
@@ -88,12 +88,6 @@ class Plan(Generic[T]):
 
 class _Overdue(Exception):
     """Ends an offer whose prediction has proved wrong."""
-
-
-def depends_on_machine(refusal: ResourceLimitError, run: Run) -> bool:
-    """Whether the same call might have succeeded on a machine with more free memory or speed."""
-    is_short_of_memory = isinstance(refusal, OutOfMemory) and run.max_memory is None
-    return is_short_of_memory or isinstance(refusal, OutOfTime)
 
 
 def _ranked(engines: Engines[T], request: Request, run: Run) -> Iterator[Engine[T]]:

@@ -151,6 +151,11 @@ class Run:
             return False
         return True
 
+    def depends_on_machine(self, refusal: ResourceLimitError) -> bool:
+        """Whether the same call might have succeeded with more free memory, or more speed."""
+        is_short_of_memory = isinstance(refusal, OutOfMemory) and self.max_memory is None
+        return is_short_of_memory or isinstance(refusal, OutOfTime)
+
     # The deadline
 
     @property

@@ -8,6 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
+from eulerzdd.directed.oriented import Oriented, OrientedIndex
 from eulerzdd.directed.index import Best, BestIndex
 from eulerzdd.formulas.best import count_by_best
 from eulerzdd.frontier.dag import Dag
@@ -50,8 +51,15 @@ class Index(Protocol):
 
 def index_of(diagram: Diagram, problem: Problem, run: Run) -> Index:
     if isinstance(diagram, Best):
-        return BestIndex(problem, lambda: count_by_best(problem, run.restarted()), run)
+        return _digraph_index(problem, run)
+    if isinstance(diagram, Oriented):
+        orientation = diagram.orientation
+        return OrientedIndex(problem, orientation, _digraph_index(orientation.directed(problem), run))
     return DiagramIndex(diagram, problem, run)
+
+
+def _digraph_index(problem: Problem, run: Run) -> BestIndex:
+    return BestIndex(problem, lambda: count_by_best(problem, run.restarted()), run)
 
 
 class DiagramIndex:

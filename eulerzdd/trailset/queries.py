@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from eulerzdd.frontier.dag import Dag
+from eulerzdd.directed.oriented import Oriented
 from eulerzdd.directed.index import Best
 from eulerzdd.directed.tally import count_turns
 from eulerzdd.engine import Request
@@ -121,11 +123,11 @@ class TrailSet(IndexedTrails):
         self._ports_of(other)
         if self is other or not self or self.count() > other.count():
             return self.count() <= other.count()
-        # A set without a ZDD holds every trail, so the sizes tell all.
+        # A DAG or a digraph's index holds every trail, so beside one of those the sizes tell all.
         mine, theirs = (
             (p.one_way_loops, p.merge_parallel) for p in (self._problem, other._problem)
         )
-        whole = {self.method, other.method} != {Zdd.method}
+        whole = any(isinstance(trails._diagram, Dag | Best) for trails in (self, other))
         return (mine == theirs and whole) or not self - other
 
     def __lt__(self, other: TrailSet) -> bool:
@@ -160,12 +162,13 @@ class TrailSet(IndexedTrails):
                 "this needs the ZDD, which tells parallel edges apart",
                 say("Use {}.", option("distinct", "edges")),
             )
-        run = self._run.restarted()
+        run, diagram = self._run.restarted(), self._diagram
+        rule = diagram.orientation.rule(self._problem) if isinstance(diagram, Oriented) else None
         try:
-            zdd = plan_set(Request(self._problem, method=Zdd.method), run).execute(run)
+            zdd = plan_set(Request(self._problem, rule, Zdd.method), run).execute(run)
         except ResourceLimitError as error:
-            error.amend(say("A set built with {} needs only the turns allowed.", option("allow")))
-            error.amend(ANY_WIDTH)
+            pruned = say("A set built with {} needs only the turns allowed.", option("allow"))
+            error.amend(*[pruned] * (rule is None), ANY_WIDTH)
             raise
         return self._with(cast(Zdd, zdd))
 

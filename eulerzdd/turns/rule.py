@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +25,7 @@ NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
 class Rule:
     """Which turns a problem's trails may take, and which two at one vertex they may not both take.
 
-    A rule that knows more about itself says so in the last three fields, and spares a search.
+    A rule that knows more about itself says so in `ring`, `kinds` or `obstacle`.
 
     Attributes
     ----------
@@ -47,16 +47,17 @@ class Rule:
     ring: Ints | None = None
     kinds: Ints | None = None
     obstacle: str | None = None
+    found: dict[str, Any] = field(default_factory=dict, init=False)  # what was worked out about it
 
     def allowed(self, run: Run) -> NDArray[np.bool_]:
         """Whether each turn of the problem's `Grid` is allowed. The rule is asked only once."""
-        if "_allowed" not in vars(self):
+        if "allowed" not in self.found:
             grid = self.grid
             grid.admit(run)
             allowed, real = np.ones(len(grid.p), dtype=np.bool_), grid.real
             allowed[real] = ask_in_batches("the rule", self.ask, grid.p[real], grid.q[real], run)
-            vars(self)["_allowed"] = allowed
-        answers: NDArray[np.bool_] = vars(self)["_allowed"]
+            self.found["allowed"] = allowed
+        answers: NDArray[np.bool_] = self.found["allowed"]
         return answers
 
     def allows(self, run: Run) -> Callable[[Turn], bool]:

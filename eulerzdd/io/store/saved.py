@@ -7,11 +7,14 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.directed.oriented import Oriented
+from eulerzdd.turns.orientation import Orientation
 from eulerzdd.directed.index import Best
 from eulerzdd.errors import FileFormatError, InputTypeError
 from eulerzdd.frontier.dag import Dag
@@ -27,7 +30,7 @@ from eulerzdd.structure.endpoints import endpoints
 
 __all__ = ["FORMAT", "Saved", "read", "write"]
 
-FORMAT = Container("saved trail set", SAVED_SET_MAGIC, 2)
+FORMAT = Container("saved trail set", SAVED_SET_MAGIC, 3)
 
 _MAX_NESTING = 100
 
@@ -35,7 +38,7 @@ _MAX_NESTING = 100
 class Saved(NamedTuple):
     graph: LabelledGraph
     problem: Problem
-    diagram: Zdd | Dag | Best
+    diagram: Zdd | Dag | Best | Oriented
     reason: str | None
 
 
@@ -57,11 +60,20 @@ def write(path: str | os.PathLike[str], saved: Saved) -> None:
         arrays += [diagram.table, diagram.turns, diagram.ranks]
     elif isinstance(diagram, Dag):
         arrays += [diagram.order, diagram.first, diagram.arcs]
+    elif isinstance(diagram, Oriented):
+        arrays.append(diagram.orientation.flipped.astype(np.int32))
+        header["free_start"] = diagram.orientation.has_free_start
     if problem.merge_parallel:
         header["merge_parallel"] = True
-    is_new = isinstance(diagram, Best) or problem.merge_parallel
-    is_new |= problem.circuits and problem.one_way_loops
-    FORMAT.write(path, header, arrays, version=2 if is_new else 1)
+    FORMAT.write(path, header, arrays, version=_oldest_version(problem, diagram))
+
+
+def _oldest_version(problem: Problem, diagram: object) -> int:
+    """The first version of the format that can hold the set, so that older releases read it."""
+    if isinstance(diagram, Oriented):
+        return 3
+    has_one_way_circuits = problem.circuits and problem.one_way_loops
+    return 2 if isinstance(diagram, Best) or problem.merge_parallel or has_one_way_circuits else 1
 
 
 def read(path: str | os.PathLike[str], run: Run) -> Saved:
@@ -132,10 +144,10 @@ def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
     _require(not one_way_loops or (not directed and structure.m > circuits), "flag")
     _require(not merge_parallel or (directed and has_parallel_edges(structure)), "flag")
 
-    parsers: dict[str, Callable[..., Zdd | Dag | Best]] = {
+    parsers: dict[str, Callable[..., Zdd | Dag | Best | Oriented]] = {
         Zdd.method: _parse_zdd,
         Dag.method: _parse_dag,
-        Best.method: _parse_best,
+        Best.method: _parse_best if directed else partial(_parse_oriented, header.get("free_start")),
     }
     _require(header["method"] in parsers, "method")
     diagram = parsers[header["method"]](problem, *parts)
@@ -196,3 +208,14 @@ def _parse_best(problem: Problem, *parts: NDArray[np.int32]) -> Best:
     if problem.circuits and problem.merge_parallel:
         _require(bundle_sizes(problem.graph)[1].min() == 1, "flag")
     return Best()
+
+
+def _parse_oriented(has_free_start: object, problem: Problem, *parts: NDArray[np.int32]) -> Oriented:
+    graph = problem.graph
+    _require(len(parts) == 1 and graph.m > 1 and not graph.loops.any(), "method")
+    _require(len(parts[0]) == graph.m and _within(parts[0], 2), "orientation")
+    _require(type(has_free_start) is bool, "flag")
+    orientation = Orientation(parts[0].astype(np.bool_), has_free_start is True)
+    is_from_first_edge = problem.start != problem.goal or not parts[0][0]
+    _require(is_from_first_edge and orientation.fits(problem), "orientation")
+    return Oriented(orientation)
