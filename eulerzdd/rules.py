@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import networkx as nx
@@ -20,6 +20,7 @@ from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
 from eulerzdd.lazy import cached_property
+from eulerzdd.problem import Turn
 from eulerzdd.turns.callbacks import Turns
 from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
 from eulerzdd.turns.placed import PortRule
@@ -193,9 +194,13 @@ class _RotationRule(PortRule):
     def as_rule(self, turns: Turns) -> Rule | None:
         if (own := self.own_ports(turns.graph)) is None:
             return None
-        conflict = turns.conflict(self)
-        ring = None if conflict is None else self._arrays.place[own]
-        return Rule(turns.problem, lambda p, q: self.of_ports(own[p], own[q]), conflict, ring)
+        return self._with_conflict(
+            Rule(turns.problem, lambda p, q: self.of_ports(own[p], own[q])), own
+        )
+
+    def _with_conflict(self, rule: Rule, own: Ints) -> Rule:
+        """Add what two turns may not both do. `own` has this object's number for each port."""
+        return rule
 
     def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
         raise NotImplementedError
@@ -228,12 +233,29 @@ class _NoCrossing(_RotationRule):
 
     def conflict(self, turn: tuple[Step, Step], other: tuple[Step, Step]) -> bool:
         """Whether two turns cross, so that no trail may take both."""
-        (p, q), (r, s) = (sorted(self._place[x] for x in self.ports(*t)) for t in (turn, other))
-        return turn[0][1] == other[0][1] and (p < r < q < s or r < p < s < q)
+        places = (self._place[port] for port in self.ports(*turn) + self.ports(*other))
+        return turn[0][1] == other[0][1] and _cross(*places)
+
+    def _with_conflict(self, rule: Rule, own: Ints) -> Rule:
+        ring = self._arrays.place[own]
+        place = ring.tolist()
+
+        def conflict(one: Turn, other: Turn) -> bool:
+            if max(*one, *other) >= len(place) or one[0] ^ 1 == one[1] or other[0] ^ 1 == other[1]:
+                return False  # one of the two begins or ends the trail, or is no turn
+            return _cross(*(place[port] for port in one + other))
+
+        return replace(rule, conflict=conflict, ring=ring)
 
     @cached_property
     def _open(self) -> bool:
         return bool((self._graph.structure.degrees & 1).any())
+
+
+def _cross(p: int, q: int, r: int, s: int) -> bool:
+    """Whether the chord between the places `p` and `q` of a circle crosses that of `r` and `s`."""
+    p, q, r, s = min(p, q), max(p, q), min(r, s), max(r, s)
+    return p < r < q < s or r < p < s < q
 
 
 def _places(

@@ -6,12 +6,11 @@ import os
 from collections.abc import Hashable
 from typing import Any
 
-from eulerzdd.planner.counts import check_count
 from eulerzdd.api.distinct import count_distinct
 from eulerzdd.api.posing import Question, check_distinct, pose_question
 from eulerzdd.io.store.directory import Directory
 from eulerzdd.labels import GraphLike
-from eulerzdd.planner.engines import COUNTERS, able_engines
+from eulerzdd.planner.counts import check_count
 from eulerzdd.runtime.run import Run
 from eulerzdd.turns.callbacks import Allow
 

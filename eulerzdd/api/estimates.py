@@ -10,7 +10,6 @@ from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-from eulerzdd.turns.orientation import orientation_of
 from eulerzdd import errors
 from eulerzdd.answers import Estimate
 from eulerzdd.api.distinct import count_distinct, traversals_per_trail
@@ -28,6 +27,7 @@ from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, seed_bits
 from eulerzdd.trail import Trail
 from eulerzdd.turns.callbacks import Allow
+from eulerzdd.turns.orientation import orientation_of
 from eulerzdd.turns.rule import NO_TRAIL_PASSES
 from eulerzdd.turns.table import TurnTable, tabulate
 from eulerzdd.units import format_count

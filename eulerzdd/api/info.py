@@ -5,14 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import Any
 
-from eulerzdd.planner.counts import check_count
 from eulerzdd.api.posing import pose, pose_question
 from eulerzdd.api.sets import why_no_set
 from eulerzdd.engine import Engine
 from eulerzdd.errors import InputError, ResourceLimitError
 from eulerzdd.labels import GraphLike, LabelledGraph
-from eulerzdd.planner.counts import CountPlan
-from eulerzdd.planner.engines import COUNTERS, able_engines
+from eulerzdd.planner.counts import CountPlan, check_count
 from eulerzdd.planner.exact import ANY_WIDTH, plan_set
 from eulerzdd.runtime.run import Run
 from eulerzdd.turns.callbacks import Allow

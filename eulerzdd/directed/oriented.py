@@ -5,7 +5,6 @@ from __future__ import annotations
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
@@ -50,7 +49,7 @@ class OrientedBuild(Engine[Oriented | Best]):
 
     def execute(self, run: Run) -> Oriented | Best:
         rule = self._request.rule
-        orientation = rule and orientation_of(rule, run)
+        orientation = None if rule is None else orientation_of(rule, run)
         assert orientation is not None
         return Best() if self._request.problem.graph.directed else Oriented(orientation)
 
@@ -138,7 +137,7 @@ class OrientedIndex:
 
     def _translated(self, darts: Ints) -> Ints:
         """The graph's darts as the digraph numbers them, or the other way round."""
-        return darts ^ self._orientation.flipped[darts >> 1]
+        return np.asarray(darts ^ self._orientation.flipped[darts >> 1])
 
     def _excursions(self, darts: Ints) -> list[Ints]:
         """Cut a trail wherever it passes through its start."""

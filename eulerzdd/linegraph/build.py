@@ -9,11 +9,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from eulerzdd.errors import OutOfMemory, OutOfTime, ResourceLimitError
 from eulerzdd.engine import Engine, Request
+from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.linegraph import native, steps
 from eulerzdd.linegraph.cost import NODES_PER_STATE
+from eulerzdd.linegraph.ordering import widest_cut
 from eulerzdd.linegraph.plan import GRAPHILLION_SECONDS, ZddPlan, check_elements, count_turns
 from eulerzdd.linegraph.steps import NOTHING, LineGraph
 from eulerzdd.linegraph.zdd import Zdd
@@ -33,6 +34,7 @@ _TURNS_PLANNED_A_SECOND = 50_000
 # Only the ZDD answers questions about turns, so it is worth this much where another set would do.
 _WORTH_SECONDS, _WORTH_TURNS = 0.3, 20_000
 _LARGE_MACHINE = 2e10  # bytes
+_HOPELESS_CUT = 128  # edges; the ZDD of a kolam is out of reach from 30 on
 
 
 class _ZddEngine(Engine[T]):
@@ -153,6 +155,8 @@ def _cheap_plan(request: Request, run: Run) -> ZddPlan | None:
 
 def _feasible_plan(request: Request, run: Run) -> ZddPlan | None:
     """The plan, if a large machine could build the ZDD. Released sets keep their order that way."""
+    if widest_cut(request.problem.closed) > _HOPELESS_CUT:
+        return None
     try:
         plan = _plan(request, run)
     except ResourceLimitError as error:

@@ -12,9 +12,9 @@ from eulerzdd.graph import Multigraph
 from eulerzdd.linegraph import cost
 from eulerzdd.problem import Turn
 from eulerzdd.structure.chains import contract_chains
-from eulerzdd.structure.order import OrderSearch
+from eulerzdd.structure.order import OrderSearch, positions
 
-__all__ = ["LabelOrder"]
+__all__ = ["LabelOrder", "widest_cut"]
 
 # Between the two back ends' prices, and the same for both, so that both get the same order.
 _SECONDS_PER_NODE = 3e-7
@@ -58,6 +58,15 @@ class LabelOrder:
             groups[3 * min(tail, head) + 2 * (tail != head)] += chain
             tail, chain = head, []
         return [vertex for group in groups for vertex in group]
+
+
+def widest_cut(closed: Multigraph) -> int:
+    """The most edges on a cut of the first order that the search finds. This is quick."""
+    core = contract_chains(closed).core
+    order = OrderSearch(core, np.ones(core.n), merge=False, unit_seconds=0).best
+    first, last = np.sort(positions(order, core.n)[core.ends], axis=1).T
+    changes = np.bincount(first, minlength=core.n) - np.bincount(last, minlength=core.n)
+    return int(changes.cumsum().max(initial=0))
 
 
 def _uncrossed(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from eulerzdd.turns.orientation import orientation_of
 from eulerzdd.directed.index import Best
 from eulerzdd.engine import Request
 from eulerzdd.linegraph.zdd import Zdd
@@ -14,6 +13,7 @@ from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import product
 from eulerzdd.structure.split import split
+from eulerzdd.turns.orientation import orientation_of
 
 __all__ = ["CountPlan", "check_count"]
 

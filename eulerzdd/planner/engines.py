@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias, TypeVar
 
 from eulerzdd.directed.index import Best, BestBuild
+from eulerzdd.directed.oriented import Oriented, OrientedBuild
 from eulerzdd.engine import Engine, Request
 from eulerzdd.errors import InputError
 from eulerzdd.formulas.best import BestCounter
@@ -21,13 +22,14 @@ __all__ = ["BUILDERS", "COUNTERS", "Diagram", "Engines", "able_engines"]
 
 T = TypeVar("T")
 Engines: TypeAlias = Sequence[type[Engine[T]]]
-Diagram: TypeAlias = Zdd | Dag | Best
+Diagram: TypeAlias = Zdd | Dag | Best | Oriented
 
 # They are asked in this order. That of the builders decides the order of a set's trails.
 BUILDERS: Engines[Diagram] = (
     ZddBuild,
     DagBuild,
     BestBuild,
+    OrientedBuild,
 )
 COUNTERS: Engines[int] = (
     ZddCounter,

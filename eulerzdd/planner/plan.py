@@ -9,7 +9,7 @@ from itertools import islice, tee
 from typing import Generic, TypeVar
 
 from eulerzdd.engine import Engine, Request
-from eulerzdd.errors import OutOfMemory, OutOfTime, ResourceLimitError
+from eulerzdd.errors import ResourceLimitError
 from eulerzdd.planner.engines import Engines, able_engines
 from eulerzdd.runtime.run import Run
 

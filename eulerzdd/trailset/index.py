@@ -8,8 +8,8 @@ from typing import Protocol
 
 import numpy as np
 
-from eulerzdd.directed.oriented import Oriented, OrientedIndex
 from eulerzdd.directed.index import Best, BestIndex
+from eulerzdd.directed.oriented import Oriented, OrientedIndex
 from eulerzdd.formulas.best import count_by_best
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Ints
@@ -54,7 +54,9 @@ def index_of(diagram: Diagram, problem: Problem, run: Run) -> Index:
         return _digraph_index(problem, run)
     if isinstance(diagram, Oriented):
         orientation = diagram.orientation
-        return OrientedIndex(problem, orientation, _digraph_index(orientation.directed(problem), run))
+        return OrientedIndex(
+            problem, orientation, _digraph_index(orientation.directed(problem), run)
+        )
     return DiagramIndex(diagram, problem, run)
 
 

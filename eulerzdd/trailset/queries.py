@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from eulerzdd.frontier.dag import Dag
-from eulerzdd.directed.oriented import Oriented
 from eulerzdd.directed.index import Best
+from eulerzdd.directed.oriented import Oriented
 from eulerzdd.directed.tally import count_turns
 from eulerzdd.engine import Request
 from eulerzdd.errors import InputError, ResourceLimitError
+from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Ints
 from eulerzdd.io.store import saved
 from eulerzdd.labels import Step

@@ -66,9 +66,9 @@ class Turns:
     def rule(self, allow: Allow) -> Rule:
         """The engines' form of `allow`, and of its method ``conflict`` if it has one."""
         ready: Rule | None = self._ready_made("allow", allow, "as_rule")
-        return ready or Rule(self.problem, self._asking("allow", allow), self.conflict(allow))
+        return ready or Rule(self.problem, self._asking("allow", allow), self._conflict(allow))
 
-    def conflict(self, allow: Allow) -> Conflict | None:
+    def _conflict(self, allow: Allow) -> Conflict | None:
         """The method ``conflict`` of `allow` as a function of ports, if there is one."""
         if (conflict := getattr(allow, "conflict", None)) is None:
             return None

@@ -143,7 +143,9 @@ def _usable_turns(rule: Rule, run: Run) -> tuple[Ints, Ints, Mask]:
     problem, grid = rule.problem, rule.grid
     table = tabulate(problem, rule, None, run)
     p, q = grid.p[grid.real], grid.q[grid.real]
-    clashes = table.clashes[problem.closed.degrees[problem.graph.vertex_at[table.clashes[:, 0]]] == 4]
+    clashes = table.clashes[
+        problem.closed.degrees[problem.graph.vertex_at[table.clashes[:, 0]]] == 4
+    ]
     codes = np.minimum(p, q).astype(np.int64) << 32 | np.maximum(p, q)
     doomed = clashes[:, ::2].astype(np.int64) << 32 | clashes[:, 1::2]
     return p, q, table.allows(p, q) & ~np.isin(codes, doomed)
@@ -163,4 +165,4 @@ def _two_coloured(graph: Multigraph, side: Mask, ignored: int) -> Mask | None:
     if (name[::2] == name[1::2]).any():
         return None
     is_in = name[sides] < name[sides ^ 1]
-    return np.where(is_ignored[:, 0], ~is_in[:, 1], is_in[:, 0])
+    return np.asarray(np.where(is_ignored[:, 0], ~is_in[:, 1], is_in[:, 0]))

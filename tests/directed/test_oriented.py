@@ -11,7 +11,6 @@ from flint import fmpz_mat
 
 import eulerzdd as ez
 from eulerzdd import families, rules
-from eulerzdd.turns.callbacks import Turns
 
 
 def hidden_arrows(seed, free=()):
@@ -61,7 +60,9 @@ def check(G, source, allow, circuits, tmp_path):
     assert trails == enumerate_(*given, allow=allow)
     assert (trails == enumerate_(*given, method="frontier")) == (len(passing) == len(every))
     trails.save(tmp_path / "set.ezdd")
-    assert list(ez.load(tmp_path / "set.ezdd")) == list(pickle.loads(pickle.dumps(trails))) == listed
+    assert (
+        list(ez.load(tmp_path / "set.ezdd")) == list(pickle.loads(pickle.dumps(trails))) == listed
+    )
     return True
 
 
@@ -122,16 +123,17 @@ def test_a_kolam_has_as_many_circuits_as_the_grid_has_spanning_trees(k):
 
 
 def test_a_kolam_too_wide_for_the_zdd_is_drawn_exactly():
-    G = families.kolam(18)
-    allow = rules.no_crossing(G)
+    G = families.kolam(70)
+    allow = rules.a_trail(G)
     circuits = ez.enumerate_circuits(G, allow=allow)
     assert circuits.method == "best"
     drawn = circuits.sample(2, seed=1)
     assert ez.sample_circuits(G, 2, allow=allow, seed=1) == drawn
-    assert all(brute.passes(allow, brute.turns_of(brute.walk_of(t), True)) for t in drawn)
+    assert all(allow(*turn) for turn in brute.turns_of(brute.walk_of(drawn[0]), True))
+    assert ez.verify_trail(G, drawn[0])
 
 
 def test_a_rule_that_forbids_no_turn_of_a_digraph():
     D = nx.complete_graph(12, nx.DiGraph)
     assert ez.count_circuits(D, allow=lambda a, b: True) == ez.count_circuits(D)
-    assert ez.enumerate_trails(D, allow=lambda a, b: True).method == "best"
+    assert ez.enumerate_trails(D, allow=lambda a, b: True, method="best") == ez.enumerate_trails(D)

@@ -13,9 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.directed.oriented import Oriented
-from eulerzdd.turns.orientation import Orientation
 from eulerzdd.directed.index import Best
+from eulerzdd.directed.oriented import Oriented
 from eulerzdd.errors import FileFormatError, InputTypeError
 from eulerzdd.frontier.dag import Dag
 from eulerzdd.graph import Multigraph
@@ -27,6 +26,7 @@ from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.problem import Problem, bundle_sizes, has_parallel_edges
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.endpoints import endpoints
+from eulerzdd.turns.orientation import Orientation
 
 __all__ = ["FORMAT", "Saved", "read", "write"]
 
@@ -147,7 +147,9 @@ def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
     parsers: dict[str, Callable[..., Zdd | Dag | Best | Oriented]] = {
         Zdd.method: _parse_zdd,
         Dag.method: _parse_dag,
-        Best.method: _parse_best if directed else partial(_parse_oriented, header.get("free_start")),
+        Best.method: _parse_best
+        if directed
+        else partial(_parse_oriented, header.get("free_start")),
     }
     _require(header["method"] in parsers, "method")
     diagram = parsers[header["method"]](problem, *parts)
@@ -210,7 +212,9 @@ def _parse_best(problem: Problem, *parts: NDArray[np.int32]) -> Best:
     return Best()
 
 
-def _parse_oriented(has_free_start: object, problem: Problem, *parts: NDArray[np.int32]) -> Oriented:
+def _parse_oriented(
+    has_free_start: object, problem: Problem, *parts: NDArray[np.int32]
+) -> Oriented:
     graph = problem.graph
     _require(len(parts) == 1 and graph.m > 1 and not graph.loops.any(), "method")
     _require(len(parts[0]) == graph.m and _within(parts[0], 2), "orientation")
