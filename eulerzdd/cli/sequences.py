@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gzip
 import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -13,14 +14,16 @@ from typing import IO, Any
 
 from eulerzdd.cli.inputs import open_input
 from eulerzdd.cli.output import write_records
-from eulerzdd.cli.report import Exit
-from eulerzdd.directed.shuffler import Shuffler
-from eulerzdd.errors import InputError
+from eulerzdd.cli.report import Exit, note
+from eulerzdd.errors import FileFormatError, InputError
 from eulerzdd.io.fasta import Record, read_fasta, write_fasta
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import seed_bits
 from eulerzdd.sequences import count_shuffles, iter_shuffles
+from eulerzdd.sequences.draws import BYTES_PER_DRAW, Shuffler, draw_each
+from eulerzdd.sequences.encoding import encode
+from eulerzdd.sequences.request import Request
 
 __all__ = ["shuffle", "words"]
 
@@ -28,7 +31,8 @@ _FOR_GRAPHS = (
     "family source circuits rule positions eulerize directed input_format header comments "
     "delimiter columns scheduler checkpoint both_ways lonlat backend approximate edge_data"
 )
-_BATCH_LETTERS = 1 << 23
+_BATCH_BYTES = 1 << 23  # of the draws that are made in one call
+_ONLY_IN_PROTEINS = re.compile(rb"[EFILPQefilpq]")
 
 
 def shuffle(options: Namespace) -> Exit:
@@ -55,27 +59,31 @@ def words(options: Namespace) -> Exit:
 
 
 def _results(options: Namespace) -> Iterator[dict[str, Any]]:
-    run = {"max_memory": options.max_memory, "progress": options.progress}
+    limits = {"max_memory": options.max_memory, "progress": options.progress}
     if options.command == "sample":
         for record, _, letters in _draws(_read(options), options):
             yield {"name": record.name, "sequence": letters.decode()}
     elif options.command == "count":
         for record in _read(options):
-            yield {
-                "name": record.name,
-                "count": count_shuffles(record.letters, options.word, **run),
-            }
+            number = count_shuffles(
+                record.letters,
+                options.word,
+                circular=options.circular,
+                fixed=options.fixed,
+                **limits,
+            )
+            yield {"name": record.name, "count": number}
     else:
         first, limit = options.offset, options.limit
         for record in _read(options):
             indices = count(first) if limit is None else range(first, first + limit)
-            found = iter_shuffles(record.letters, options.word, first, **run)
+            found = iter_shuffles(record.letters, options.word, first, **limits)
             for index, letters in zip(indices, found, strict=False):
                 yield {"name": record.name, "index": index, "sequence": letters.decode()}
 
 
 def _as_lines(result: dict[str, Any]) -> list[str]:
-    """A result as text: the bare count or sequence."""
+    """Write a result as text: the bare count or sequence."""
     return [str(result["count"]) if "count" in result else result["sequence"]]
 
 
@@ -90,7 +98,23 @@ def _check(options: Namespace) -> None:
 
 
 def _read(options: Namespace) -> Iterator[Record]:
-    return read_fasta(open_input(options.graph), options.encoding)
+    """Yield the records, with a note on the first whose gaps a shuffle would break up."""
+    is_noted = options.fixed is not None or options.command == "list"
+    for record in read_fasta(open_input(options.graph), options.encoding):
+        if not is_noted and _has_gaps(record.letters):
+            is_noted = True
+            note(
+                f"the record {record.name!r} has runs of N, which are shuffled like any letters. "
+                "--fixed Nn keeps them in place."
+            )
+        yield record
+
+
+def _has_gaps(letters: bytes) -> bool:
+    """Say whether there is a run of unknown bases. In a protein, N is asparagine."""
+    # A search for one byte is many times faster than one for two.
+    has_run = (b"N" in letters and b"NN" in letters) or (b"n" in letters and b"nn" in letters)
+    return has_run and not _ONLY_IN_PROTEINS.search(letters)
 
 
 def _created(path: str) -> IO[str]:
@@ -107,16 +131,55 @@ def _is_input(name: str, path: str) -> bool:
 
 
 def _draws(records: Iterator[Record], options: Namespace) -> Iterator[tuple[Record, int, bytes]]:
-    """Each record's numbered shuffles. All are draws of one seed, so no two records share any."""
-    seed, n, run = (
-        seed_bits(options.seed),
-        options.limit,
-        Run(options.max_memory, options.threads),
-    )
-    for place, record in enumerate(records):
-        shuffler = Shuffler(record.letters, options.word)
-        batch = _BATCH_LETTERS // (len(record.letters) + 100) + run.cores
-        for done in range(0, n, batch):
-            drawn = shuffler.draw(seed, place * n + done, min(batch, n - done), run)
-            for number, letters in enumerate(drawn, done):
+    """Yield each record's numbered shuffles: those of `shuffle_each` on the whole file.
+
+    They are drawn a batch at a time, so that the file may be larger than memory.
+    """
+    request = Request(options.word, options.circular, options.fixed)
+    seed, n, first = seed_bits(options.seed), options.limit, 0
+    run = Run(options.max_memory, options.threads)
+    room = min(_BATCH_BYTES, run.memory // 4)
+    for batch in _batches(records, room // max(n, 1)):
+        if len(batch) > 1:
+            drawn = draw_each([record.letters for record in batch], request, seed, first, n, run)
+        else:
+            drawn = [
+                _draws_of_one(batch[0].letters, request, seed, range(first, first + n), room, run)
+            ]
+        for record, shuffles in zip(batch, drawn, strict=True):
+            for number, letters in enumerate(shuffles):
                 yield record, number, letters
+        first += n * len(batch)
+
+
+def _batches(records: Iterator[Record], room: int) -> Iterator[list[Record]]:
+    """Group the records so that one draw of each fits `room` bytes. A larger one is alone."""
+    batch: list[Record] = []
+    used = 0
+    try:
+        for record in records:
+            size = len(record.letters) + BYTES_PER_DRAW
+            if batch and used + size > room:
+                yield batch
+                batch, used = [], 0
+            batch.append(record)
+            used += size
+            if used > room:  # so that no second chromosome is read meanwhile
+                yield batch
+                batch, used = [], 0
+    except (FileFormatError, OSError):
+        if batch:  # the records before the fault still get their shuffles
+            yield batch
+        raise
+    if batch:
+        yield batch
+
+
+def _draws_of_one(
+    letters: bytes, request: Request, seed: int, numbers: range, room: int, run: Run
+) -> Iterator[bytes]:
+    """Yield the draws with these `numbers`, of which only some may fit `room` bytes at once."""
+    shuffler, size = Shuffler(encode(letters, request), request), len(letters) + BYTES_PER_DRAW
+    step = max(room // size, min(run.cores, run.memory // size), 1)
+    for first in numbers[::step]:
+        yield from shuffler.draw(seed, first, min(step, numbers.stop - first), run)

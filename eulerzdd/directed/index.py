@@ -11,7 +11,7 @@ import numpy as np
 from _eulerzdd import directed as kernels
 
 from eulerzdd.directed.orders import Orders
-from eulerzdd.directed.shuffler import threads_for
+from eulerzdd.directed.threads import threads_for
 from eulerzdd.directed.trees import Tree, Trees
 from eulerzdd.engine import Engine, Request, objection_unless_digraph
 from eulerzdd.graph import Ints
@@ -79,7 +79,7 @@ class BestIndex:
         return vars(self).get("count")
 
     def draw(self, k: int, generator: random.Random) -> list[bytes]:
-        threads = threads_for(k, self._problem.graph.m, self._run)
+        threads = threads_for(k, k * self._problem.graph.m, self._run)
         draws = self._draws.take(generator.getrandbits(64), 0, k, threads)
         for i, darts in enumerate(draws):
             draws[i] = self._packed(np.frombuffer(darts, dtype=np.int32))

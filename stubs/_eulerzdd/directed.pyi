@@ -1,6 +1,9 @@
 from collections.abc import Sequence
 from typing import overload
 
+import numpy as np
+from numpy.typing import NDArray
+
 from eulerzdd.graph import Ints
 
 class Draws:
@@ -16,6 +19,24 @@ class Inverses:
     def adjugate(self, rows: Ints, column: int) -> list[int]: ...
     def replace_row(self, row: int, columns: Ints, values: Ints, first_kept: int) -> None: ...
 
-def sequence_draws(letters: bytes, width: int, overlap: int) -> Draws: ...
+def sequence_draws(
+    letters: bytes, width: int, fixed: bytes, overlap: int, circular: bool
+) -> Draws: ...
+def draw_groups(
+    groups: list[tuple[bytes, int, bytes, NDArray[np.int64], NDArray[np.uint8]]],
+    overlap: int,
+    circular: bool,
+    seed: int,
+    first: int,
+    n: int,
+    threads: int,
+) -> None: ...
+def find_stretches(
+    letters: bytes, width: int, fixed: bytes, overlap: int, circular: bool
+) -> tuple[list[bytes], int] | None: ...
+def bundles(n: int, ends: Ints) -> Ints: ...
+def elimination_order(
+    n: int, ends: Ints, root: int, each: int, total: int, per_pivot: int
+) -> tuple[Ints, Ints]: ...
 def trail_draws(visits: Ints, n: int, darts: bytes) -> Draws: ...
 def number_words(letters: bytes, width: int, length: int) -> Ints: ...

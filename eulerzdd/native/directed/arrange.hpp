@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include "common/core.hpp"
 #include "common/random.hpp"
@@ -13,9 +14,9 @@ namespace eulerzdd {
 //
 // Letters are drawn independently, in about the right proportions, and random ones of those in
 // surplus are then replaced. Neither step favours any position, so all orders are equally likely.
-inline void arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, Random& generator,
-                         Watch& watch) {
-    Random random = generator;  // a local one stays in registers
+// The generator is passed and returned by value, so that it can stay in registers.
+inline Random arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, Random random,
+                           Watch& watch) {
     // Shares are rounded down, so that only the commonest letter, which is easy to find, can be
     // far in surplus.
     std::array<uint8_t, 256> letter_of;
@@ -43,19 +44,27 @@ inline void arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, Ran
             watch.tick();
         }
     }
-    generator = random;
+    return random;
 }
+
+// How far `arrange` may write beyond its letters.
+constexpr size_t OVERRUN = 16;
 
 // The same for any number of letters.
 inline void arrange(Span<const uint32_t> counts, Span<uint8_t> letters, Random& random,
                     Watch& watch) {
     constexpr size_t MANY = 512;
-    if (letters.size >= MANY) return arrange_many(counts, letters, random, watch);
+    if (letters.size >= MANY) {
+        random = arrange_many(counts, letters, random, watch);
+        return;
+    }
     uint8_t* next = letters.data;
-    for (size_t c = 0; c < counts.size; c++) next = std::fill_n(next, counts[c], uint8_t(c));
-    Random local = random;
-    local.shuffle(letters.data, letters.size);
-    random = local;
+    // Most counts are small, and a fill of a fixed length has no branch to mispredict.
+    for (size_t c = 0; c < counts.size; next += counts[c++]) {
+        std::memset(next, int(c), OVERRUN);
+        if (counts[c] > OVERRUN) std::memset(next, int(c), counts[c]);
+    }
+    random.shuffle(letters.data, letters.size);
 }
 
 }  // namespace eulerzdd

@@ -1,8 +1,9 @@
+#include <deque>
+
 #include "common/binding.hpp"
+#include "directed/elimination.hpp"
 #include "directed/inverses.hpp"
-#include "directed/packed.hpp"
-#include "directed/rewiring.hpp"
-#include "directed/words.hpp"
+#include "directed/sequences.hpp"
 
 namespace eulerzdd {
 namespace {
@@ -17,6 +18,7 @@ struct Draws {
     std::unique_ptr<const Shuffler> shuffler;
     size_t size;
 
+    // Draw i of a seed has a stream of its own, so it does not depend on the threads.
     nb::list take(uint64_t seed, uint64_t first, size_t count, size_t threads) const {
         nb::list draws;
         std::vector<uint8_t*> outputs;
@@ -24,26 +26,26 @@ struct Draws {
             const nb::object blank = nb::steal(PyBytes_FromStringAndSize(nullptr, size));
             if (!blank.is_valid()) throw nb::python_error();
             draws.append(blank);
-            outputs.push_back(reinterpret_cast<uint8_t*>(PyBytes_AS_STRING(blank.ptr())));
+            outputs.push_back(reinterpret_cast<uint8_t*>(PyBytes_AsString(blank.ptr())));
         }
-        without_gil([&](Watch& watch) {
-            shuffler->draw(seed, first, {outputs.data(), count}, threads, watch);
-        });
+        const auto draw = [&](size_t i, size_t end, Workspace& space, Watch& watch) {
+            for (; i < end; i++) {
+                Random random(seed, first + i);
+                shuffler->draw(space, random, watch, outputs[i]);
+            }
+        };
+        without_gil(
+            [&](Watch& watch) { share_draws(count, draws_per_block(size), threads, watch, draw); });
         return draws;
     }
 };
 
-Draws sequence_draws(const nb::bytes& letters, size_t width, size_t overlap) {
-    const Bytes text = view(letters);
+Draws sequence_draws(const nb::bytes& letters, size_t width, const nb::bytes& fixed_letters,
+                     size_t overlap, bool circular) {
+    const Text text{view(letters), width};
+    const Fixed fixed({view(fixed_letters), width});
     return without_gil([&](Watch& watch) -> Draws {
-        const Alphabet alphabet(width == 1 ? text : Bytes{});
-        if (width == 1 && PackedWords::suits(alphabet, text.size, overlap))
-            return {std::make_unique<PackedWords>(text, alphabet, overlap, watch), text.size};
-        const Words words = width == 1 && alphabet.fits(overlap, 4 * text.size + 512)
-                                ? pack_words(text, alphabet, overlap, watch)
-                                : number_words(text, width, overlap, watch);
-        const Span<const int32_t> visits{words.at.data(), words.at.size()};
-        return {std::make_unique<Rewiring>(visits, words.numbers, text, width, watch), text.size};
+        return {shuffler_for(text, fixed, overlap, circular, watch), text.bytes.size};
     });
 }
 
@@ -54,10 +56,65 @@ Draws trail_draws(const Ints& visits, size_t n, const nb::bytes& darts) {
     });
 }
 
+// A group is a tuple: the joined letters of some sequences, their width, the fixed letters, the
+// sequences' lengths, and an array that receives `n` draws of each.
+void draw_groups(const nb::list& groups, size_t overlap, bool circular, uint64_t seed,
+                 uint64_t first, size_t n, size_t threads) {
+    std::deque<Fixed> fixed;
+    HugeVector<Job> jobs;
+    for (const nb::handle group : groups) {
+        const Text text{view(nb::cast<nb::bytes>(group[0])), nb::cast<size_t>(group[1])};
+        fixed.emplace_back(Text{view(nb::cast<nb::bytes>(group[2])), text.width});
+        const auto lengths = nb::cast<Array<int64_t>>(group[3]);
+        const auto output = nb::cast<nb::ndarray<uint8_t, nb::c_contig>>(group[4], false);
+        if (jobs.empty()) jobs.reserve(lengths.size());
+        size_t begin = 0;
+        for (const size_t length : view(lengths)) {
+            uint8_t* const room = output.data() + n * begin * text.width;
+            jobs.push_back({text.part(begin, begin + length), &fixed.back(), room});
+            begin += length;
+        }
+        if (begin != text.size() || n * text.bytes.size != output.size())
+            throw std::invalid_argument("the lengths do not fit the letters and the output");
+    }
+    without_gil(
+        [&](Watch& watch) { draw_each(jobs, overlap, circular, seed, first, n, threads, watch); });
+}
+
+// The stretches of one period that have more than one word, and the number of periods. None if
+// the text has no fixed letter.
+nb::object find_stretches(const nb::bytes& letters, size_t width, const nb::bytes& fixed_letters,
+                          size_t overlap, bool circular) {
+    const Text text{view(letters), width};
+    const Fixed fixed({view(fixed_letters), width});
+    const auto found = without_gil([&](Watch& watch) -> std::unique_ptr<Stretches> {
+        if (fixed.find(text, 0, watch) == text.size()) return nullptr;
+        return std::make_unique<Stretches>(text, fixed, overlap, circular, watch);
+    });
+    if (!found) return nb::none();
+    nb::list stretches;
+    found->each_stretch([&](Text one) { stretches.append(nb::bytes(one.at(0), one.bytes.size)); });
+    return nb::make_tuple(stretches, found->periods());
+}
+
 void bind(nb::module_ module) {
     nb::class_<Draws>(module, "Draws").def("take", &Draws::take);
     module.def("sequence_draws", sequence_draws);
     module.def("trail_draws", trail_draws);
+    module.def("draw_groups", draw_groups);
+    module.def("find_stretches", find_stretches);
+    module.def("bundles", [](int32_t n, const Ints& ends) {
+        return to_array<int32_t>(
+            without_gil([&](Watch& watch) { return bundles(n, view(ends), watch); }));
+    });
+    module.def("elimination_order", [](int32_t n, const Ints& ends, int32_t root, int64_t each,
+                                       int64_t total, int64_t per_pivot) {
+        Pivots pivots = without_gil([&](Watch& watch) {
+            return Elimination(n, view(ends), root, watch).run({each, total, per_pivot}, watch);
+        });
+        return std::pair(to_array<int32_t>(std::move(pivots.order)),
+                         to_array(std::move(pivots.changed)));
+    });
     module.def("number_words", [](const nb::bytes& letters, size_t width, size_t length) {
         const Bytes text = view(letters);
         return to_array(

@@ -31,8 +31,9 @@ template <class Exit>
 class CircuitDraw {
 public:
     // Before each draw, the caller puts every vertex's exits here, in a uniform order.
-    Exit* exits(const Layout& graph) {
-        exits_.resize(graph.arcs() + 1);  // the walk reads one ahead
+    // It may write to `spare` more.
+    Exit* exits(const Layout& graph, size_t spare = 0) {
+        exits_.resize(graph.arcs() + spare + 1);  // the walk reads one ahead
         return exits_.data();
     }
 
@@ -41,6 +42,10 @@ public:
     template <class Head, class Label, class Output>
     void draw(const Layout& graph, Head head, Label label, Random& random, Watch& watch,
               Output* trail) {
+        if (graph.vertices() == 1) {  // all exits are loops, so their order is the trail
+            std::transform(exits_.data(), exits_.data() + graph.arcs(), trail, label);
+            return;
+        }
         vertices_.resize(graph.vertices());
         pop_cycles(graph, head, random, watch);
         walk(graph, head, label, watch, trail);
@@ -86,9 +91,12 @@ private:
         for (size_t i = 0; i < graph.arcs(); watch.tick(STEPS_PER_TICK)) {
             for (const size_t end = std::min(i + STEPS_PER_TICK, graph.arcs()); i < end; i++) {
                 const auto [exit, place] = vertices[v];
+                // All reads come before the writes, so that none waits for a write's address.
+                const Exit next = exits[place + 1];
+                const Output step = label(exit);
                 vertices[v].state = place + 1;
-                vertices[v].next = exits[place + 1];
-                trail[i] = label(exit);
+                vertices[v].next = next;
+                trail[i] = step;
                 v = head(v, exit);
             }
         }

@@ -20,22 +20,22 @@ public:
 
     // Words have `overlap` + 1 letters, and the text has at least `overlap`.
     PackedWords(Bytes text, const Alphabet& alphabet, size_t overlap, Watch& watch)
-        : alphabet_(alphabet),
+        : kinds_(alphabet.size),
           prefix_(text.data, text.data + overlap),
           counts_(size_t(1) << alphabet.bits * (overlap + 1)) {
-        alphabet_.letter[CLOSING] = alphabet.absent;
+        std::copy_n(alphabet.letter.begin(), kinds_, letter_.begin());
+        letter_[CLOSING] = alphabet.absent;
         const size_t vertices = counts_.size() >> alphabet.bits;
-        head_ = {uint32_t(alphabet.bits), uint32_t(vertices - 1), 0};
-        alphabet.each_word({text.data, overlap}, overlap, watch,
-                           [&](uint32_t v) { head_.start = v; });
-        alphabet.each_word({text.end() - overlap, overlap}, overlap, watch,
-                           [&](uint32_t v) { goal_ = v; });
+        head_ = {uint32_t(alphabet.bits), uint32_t(vertices - 1),
+                 alphabet.pack({text.data, overlap})};
+        goal_ = alphabet.pack({text.end() - overlap, overlap});
         alphabet.each_word(text, overlap + 1, watch,
                            [counts = counts_.data()](uint32_t word) { counts[word]++; });
 
-        HugeVector<uint32_t> degrees(vertices);
-        for (size_t word = 0; word < counts_.size(); word++)
-            degrees[word >> alphabet.bits] += counts_[word];
+        HugeVector<uint32_t> degrees;
+        degrees.reserve(vertices + 1);  // the layout adds one
+        for (size_t v = 0; v < vertices; v++, watch.tick(kinds_))
+            degrees.push_back(std::accumulate(counts(v).begin(), counts(v).end(), 0u));
         degrees[goal_]++;
         layout_ = Layout(std::move(degrees));
     }
@@ -51,36 +51,34 @@ private:
             return code == CLOSING ? start : (v << bits & mask) | (code & mask);
         }
     };
-    struct Own : Scratch {
-        CircuitDraw<uint8_t> circuit;
-        HugeVector<uint8_t> letters;
-    };
 
-    std::unique_ptr<Scratch> scratch() const override { return std::make_unique<Own>(); }
-
-    void draw_one(Scratch& scratch, Random& random, Watch& watch, uint8_t* output) const override {
-        Own& own = static_cast<Own&>(scratch);
-        arrange_exits(own.circuit.exits(layout_), random, watch);
-        own.letters.resize(layout_.arcs());
-        uint8_t *const begin = own.letters.data(), *const end = begin + layout_.arcs();
-        const auto letter = [table = alphabet_.letter.data()](uint8_t c) { return table[c]; };
-        own.circuit.draw(layout_, head_, letter, random, watch, begin);
-        auto* closing = static_cast<uint8_t*>(std::memchr(begin, alphabet_.absent, end - begin));
+    void draw(Workspace& space, Random& random, Watch& watch, uint8_t* output) const override {
+        arrange_exits(space.by_letters.exits(layout_, OVERRUN), random, watch);
+        space.letters.resize(layout_.arcs());
+        uint8_t *const begin = space.letters.data(), *const end = begin + layout_.arcs();
+        const auto letter = [table = letter_.data()](uint8_t c) { return table[c]; };
+        space.by_letters.draw(layout_, head_, letter, random, watch, begin);
+        auto* closing = static_cast<uint8_t*>(std::memchr(begin, letter_[CLOSING], end - begin));
         output = std::copy(prefix_.begin(), prefix_.end(), output);
         std::copy(begin, closing, std::copy(closing + 1, end, output));
     }
 
-    void arrange_exits(uint8_t* exits, Random& random, Watch& watch) const {
+    // How often each letter follows the vertex.
+    Span<const uint32_t> counts(size_t v) const { return {&counts_[v << head_.bits], kinds_}; }
+
+    void arrange_exits(uint8_t* exits, Random& generator, Watch& watch) const {
+        Random random = generator;  // a local one stays in registers
         for (size_t v = 0; v < layout_.vertices(); v++) {
             const Span<uint8_t> own{exits + layout_.first[v], layout_.degree(v) - (v == goal_)};
-            if (own.size)
-                arrange({&counts_[v << alphabet_.bits], alphabet_.size}, own, random, watch);
+            if (own.size) arrange(counts(v), own, random, watch);
             if (v == goal_) std::swap(*own.end() = CLOSING, own[random.below(own.size + 1)]);
             watch.tick(own.size + 1);
         }
+        generator = random;
     }
 
-    Alphabet alphabet_;
+    const size_t kinds_;               // of letters
+    std::array<uint8_t, 256> letter_;  // of each code, and of CLOSING
     const std::vector<uint8_t> prefix_;
     HugeVector<uint32_t> counts_;
     Layout layout_;

@@ -30,6 +30,7 @@ public:
         }
         graph_ = Layout(std::move(degrees));
 
+        // A chain runs from one cut to the next. The last one ends with the closing step.
         const size_t chains = graph_.arcs();
         HugeVector<uint32_t> tails(chains + 1);
         cuts_.resize(chains + 1);
@@ -47,34 +48,22 @@ public:
     }
 
 private:
-    // The steps from one cut to the next. The last chain ends with the closing step.
-    struct Chain {
-        uint32_t head, number;
-    };
-    struct Own : Scratch {
-        CircuitDraw<Chain> circuit;
-        HugeVector<uint32_t> order;
-    };
-
     // Most chains are short, and a copy of a fixed length has no branch to mispredict.
     static constexpr size_t SHORT = 16;
     static constexpr uint32_t PASSED = UINT32_MAX;  // a vertex that leaves no choice
 
-    std::unique_ptr<Scratch> scratch() const override { return std::make_unique<Own>(); }
-
-    void draw_one(Scratch& scratch, Random& random, Watch& watch, uint8_t* output) const override {
-        Own& own = static_cast<Own&>(scratch);
-        own.order.resize(graph_.arcs());
-        Chain* const exits = own.circuit.exits(graph_);
+    void draw(Workspace& space, Random& random, Watch& watch, uint8_t* output) const override {
+        space.order.resize(graph_.arcs());
+        Chain* const exits = space.by_chains.exits(graph_);
         std::copy(exits_.begin(), exits_.end(), exits);
         for (size_t v = 0; v < graph_.vertices(); watch.tick(graph_.degree(v++)))
             random.shuffle(exits + graph_.first[v], graph_.degree(v));
-        own.circuit.draw(
+        space.by_chains.draw(
             graph_, [](uint32_t, Chain chain) { return chain.head; },
-            [](Chain chain) { return chain.number; }, random, watch, own.order.data());
-        const auto closing = std::find(own.order.begin(), own.order.end(), graph_.arcs() - 1);
-        std::rotate(own.order.begin(), closing + 1, own.order.end());
-        spell(own.order, output, watch);
+            [](Chain chain) { return chain.number; }, random, watch, space.order.data());
+        const auto closing = std::find(space.order.begin(), space.order.end(), graph_.arcs() - 1);
+        std::rotate(space.order.begin(), closing + 1, space.order.end());
+        spell(space.order, output, watch);
     }
 
     void spell(const HugeVector<uint32_t>& order, uint8_t* output, Watch& watch) const {

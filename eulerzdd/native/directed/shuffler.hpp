@@ -1,4 +1,4 @@
-// Many draws of a shuffle, side by side.
+// What every way to shuffle offers, and the threads that share its draws.
 #pragma once
 
 #include <atomic>
@@ -6,50 +6,56 @@
 #include <vector>
 
 #include "common/parallel.hpp"
-#include "common/random.hpp"
+#include "directed/circuit.hpp"
+#include "directed/text.hpp"
 
 namespace eulerzdd {
 
-using Bytes = Span<const uint8_t>;
+// Consecutive steps of a trail that have no choice between them.
+struct Chain {
+    uint32_t head, number;
+};
+
+// The memory that one thread reuses from draw to draw, whichever shuffler it serves.
+struct Workspace {
+    CircuitDraw<uint8_t> by_letters;
+    CircuitDraw<Chain> by_chains;
+    HugeVector<uint8_t> letters, opened_ring;
+    HugeVector<uint32_t> order;
+};
 
 // Rearranges a sequence of items. It has no state between draws, so threads can share it.
 class Shuffler {
 public:
     virtual ~Shuffler() = default;
-
-    // Writes draw `first + i` of the seed to `outputs[i]`, whatever the number of threads.
-    // An interruption stops all threads in the middle of their draws.
-    void draw(uint64_t seed, uint64_t first, Span<uint8_t* const> outputs, size_t threads,
-              Watch& watch) const {
-        std::vector<std::unique_ptr<Scratch>> scratches(threads);
-        std::atomic<bool> stopped{false};
-        struct Stopped {};
-        parallel_for(outputs.size, threads, watch, [&](size_t thread, size_t i) {
-            Watch follower([&] {
-                if (stopped) throw Stopped();
-            });
-            try {
-                if (!scratches[thread]) scratches[thread] = scratch();
-                Random random(seed, first + i);
-                draw_one(*scratches[thread], random, thread ? follower : watch, outputs[i]);
-            } catch (Stopped) {
-                // The thread that stopped the others reports why.
-            } catch (...) {
-                stopped = true;
-                throw;
-            }
-        });
-    }
-
-protected:
-    // The memory that one thread reuses from draw to draw.
-    struct Scratch {
-        virtual ~Scratch() = default;
-    };
-
-private:
-    virtual std::unique_ptr<Scratch> scratch() const = 0;
-    virtual void draw_one(Scratch&, Random&, Watch&, uint8_t* output) const = 0;
+    virtual void draw(Workspace&, Random&, Watch&, uint8_t* output) const = 0;
 };
+
+// Calls `work(begin, end, workspace, watch)` for blocks of `block` draws, on up to `threads`
+// threads. An interruption stops all threads in the middle of their draws.
+inline void share_draws(size_t draws, size_t block, size_t threads, Watch& watch,
+                        const std::function<void(size_t, size_t, Workspace&, Watch&)>& work) {
+    std::vector<std::unique_ptr<Workspace>> workspaces(threads);
+    std::atomic<bool> stopped{false};
+    struct Stopped {};
+    parallel_for((draws + block - 1) / block, threads, watch, [&](size_t thread, size_t i) {
+        Watch follower([&] {
+            if (stopped) throw Stopped();
+        });
+        try {
+            if (!workspaces[thread]) workspaces[thread] = std::make_unique<Workspace>();
+            work(i * block, std::min(draws, (i + 1) * block), *workspaces[thread],
+                 thread ? follower : watch);
+        } catch (Stopped) {
+            // The thread that stopped the others reports why.
+        } catch (...) {
+            stopped = true;
+            throw;
+        }
+    });
+}
+
+// How many draws of about this size make a block that repays the cost of handing it out.
+inline size_t draws_per_block(size_t bytes) { return (1 << 14) / (bytes + 32) + 1; }
 
 }  // namespace eulerzdd

@@ -53,44 +53,59 @@ struct Cuts {
 // One depth-first search. Each back edge draws a label, and a tree edge gets the exclusive or of
 // those that span it, so the labels of any cut cancel.
 inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
-    const Adjacency ports(n, ends);
-    Cuts cuts{HugeVector<int32_t>(ends.size / 2), HugeVector<uint64_t>(ends.size / 2)};
+    // On a large graph the search mostly waits for memory, so what a step needs lies together.
     struct Visit {
-        int32_t depth = -1, low = 0, entered_by = -1;
-        uint32_t next = 0;
+        uint32_t next = 0, end = 0;  // the exits that are still to try
+        int32_t depth = -1, low = 0, parent = -1, entered_by = -1;
         uint64_t spanning = 0;
     };
+    struct Exit {
+        int32_t edge, to;
+    };
     HugeVector<Visit> visits(n);
-    std::vector<int32_t> open;  // edges with no block yet
+    HugeVector<Exit> exits(ends.size);
+    const auto visit_at = [&](size_t port) { return &visits[ends[port]]; };
+    scan_ahead(ends.size, watch, visit_at, [&](size_t port) { visit_at(port)->end++; });
+    uint32_t used = 0;
+    for (Visit& visit : visits) used += std::exchange(visit.end, visit.next = used);
+    scan_ahead(ends.size, watch, visit_at, [&](size_t port) {
+        exits[visit_at(port)->end++] = {int32_t(port >> 1), ends[port ^ 1]};
+    });
+
+    Cuts cuts{HugeVector<int32_t>(ends.size / 2), HugeVector<uint64_t>(ends.size / 2)};
+    HugeVector<int32_t> open;  // edges with no block yet
+    open.reserve(ends.size / 2);
     Random random(0);
     int32_t blocks = 0, v = ends[0];
     for (visits[v].depth = 0;; watch.tick(4)) {
         Visit& here = visits[v];
-        if (here.next < ports[v].size) {
-            const int32_t port = ports[v][here.next++], edge = port >> 1, w = ends[port ^ 1];
+        if (here.next < here.end) {
+            for (uint32_t i = here.next; i < std::min(here.next + 4, here.end); i++)
+                __builtin_prefetch(&visits[exits[i].to]);
+            const auto [edge, w] = exits[here.next++];
+            Visit& there = visits[w];
             if (w == v) {
-                if (port & 1) continue;
+                here.next++;  // the loop's other end
                 cuts.block[edge] = blocks++;
                 cuts.label[edge] = random.bits();
-            } else if (visits[w].depth < 0) {
-                visits[w] = {here.depth + 1, here.depth + 1, port ^ 1, 0, 0};
+            } else if (there.depth < 0) {
+                there.depth = there.low = here.depth + 1;
+                there.parent = std::exchange(v, w), there.entered_by = edge;
                 open.push_back(edge);
-                v = w;
-            } else if (port != here.entered_by && visits[w].depth < here.depth) {
+            } else if (edge != here.entered_by && there.depth < here.depth) {
                 open.push_back(edge);
-                here.low = std::min(here.low, visits[w].depth);
-                here.spanning ^= cuts.label[edge] = random.bits();
-                visits[w].spanning ^= cuts.label[edge];
+                here.low = std::min(here.low, there.depth);
+                const uint64_t label = cuts.label[edge] = random.bits();
+                here.spanning ^= label, there.spanning ^= label;
             }
             continue;
         }
-        if (here.entered_by < 0) return cuts;
-        const int32_t edge = here.entered_by >> 1;
-        Visit& parent = visits[v = ends[here.entered_by ^ 1]];
-        parent.spanning ^= cuts.label[edge] = here.spanning;
+        if (here.parent < 0) return cuts;
+        Visit& parent = visits[v = here.parent];
+        parent.spanning ^= cuts.label[here.entered_by] = here.spanning;
         parent.low = std::min(parent.low, here.low);
         if (here.low < parent.depth) continue;
-        for (int32_t closed = -1; closed != edge; open.pop_back())
+        for (int32_t closed = -1; closed != here.entered_by; open.pop_back())
             cuts.block[closed = open.back()] = blocks;
         blocks++;
     }

@@ -1,3 +1,5 @@
+"""Shuffles of one sequence with two ends."""
+
 import random
 from collections import Counter
 from itertools import permutations
@@ -99,7 +101,7 @@ def test_a_short_sequence_is_its_only_shuffle(sequence):
 
 def test_a_hopeless_count_is_refused_and_draws_still_work():
     sequence = text(0, 400_000)
-    with pytest.raises(ResourceLimitError, match="Drawing and listing"):
+    with pytest.raises(ResourceLimitError, match=r"dense core.*drawing trails need no count"):
         count_shuffles(sequence, 10)
     assert is_shuffle(shuffles(sequence, 10, 1)[0], sequence, 10)
 
@@ -117,6 +119,7 @@ def test_the_graph_of_a_list_has_tuples():
         (({1, 2}, 2, 1), TypeError, "not set"),
         (([[1]], 2, 1), TypeError, "hashable"),
         (("AC", 2, 10**15), ResourceLimitError, "max_memory"),
+        (("AC", 2, "3"), TypeError, "n must be an integer"),
     ],
 )
 def test_mistakes_are_named(arguments, error, message):

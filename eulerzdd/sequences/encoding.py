@@ -1,0 +1,98 @@
+"""Finds out what kind of sequence a user gave, and encodes it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.errors import Error, InputError, InputTypeError
+from eulerzdd.sequences.arrays import as_array, encode_array, is_array
+from eulerzdd.sequences.letters import Coded, CodedBytes, CodedItems, CodedText
+from eulerzdd.sequences.request import Request
+from eulerzdd.wording import note
+
+__all__ = ["Group", "encode", "encode_groups", "encode_one"]
+
+# Sequences end to end, and the length of each.
+Group: TypeAlias = tuple[Coded, NDArray[np.int64]]
+
+_PLAIN = (str, bytes, bytearray, list, tuple)
+_STRINGS = (str, bytes, bytearray)
+# Codons and words are letters. Strings that are all this long, or so long on average, hardly are.
+_LONG_EACH = 8
+_LONG_ON_AVERAGE = 20
+
+
+def encode(sequence: Any, request: Request) -> Coded:
+    """Encode a sequence of any kind."""
+    if not isinstance(sequence, _PLAIN):
+        if is_array(sequence):
+            return encode_array(as_array(sequence), request)
+        raise InputTypeError(
+            "a sequence is a str, bytes, a list, a tuple or an array, not "
+            f"{type(sequence).__name__}",
+            "Convert it with str() or list().",
+        )
+    if request.letter_axis is not None:
+        if isinstance(sequence, _STRINGS):
+            raise InputError(f"letter_axis is for one-hot arrays, not {type(sequence).__name__}")
+        return encode_array(as_array(sequence), request)
+    request.check_length(len(sequence))
+    if isinstance(sequence, str):
+        return CodedText(sequence, request)
+    if isinstance(sequence, _STRINGS):
+        return CodedBytes(sequence, request)
+    return CodedItems(sequence, request)
+
+
+def encode_one(sequence: Any, request: Request) -> Coded:
+    """Encode a sequence, and warn if it looks like a list of whole sequences."""
+    coded = encode(sequence, request)
+    if isinstance(coded, CodedItems) and _are_long_strings(coded.alphabet):
+        note(
+            f"each string in this {type(sequence).__name__} is taken as one letter, so none is "
+            "shuffled. To shuffle each string, use shuffle_each."
+        )
+    return coded
+
+
+def encode_groups(sequences: Sequence[Any], request: Request) -> Iterator[Group]:
+    """Encode many sequences. Consecutive ASCII strings or bytes are encoded in one step."""
+    done = 0
+    for kind, run in groupby(sequences, type):
+        alike = list(run)
+        if joined := _joined(kind, alike, request):
+            lengths = np.fromiter(map(len, alike), np.int64, len(alike))
+            request.check_length(int(lengths.max()))
+            yield joined, lengths
+        else:
+            for place, sequence in enumerate(alike, done):
+                try:
+                    coded = encode(sequence, request)
+                except Error as error:
+                    error.amend(place=f"sequence {place}")
+                    raise
+                yield coded, np.array([coded.length], np.int64)
+        done += len(alike)
+
+
+def _joined(kind: type, sequences: list[Any], request: Request) -> Coded | None:
+    """Encode sequences of one `kind` together, if each then has the codes that it has alone."""
+    if request.letter_axis is not None:
+        return None
+    if issubclass(kind, bytes):
+        return CodedBytes(b"".join(sequences), request)
+    if issubclass(kind, str) and (text := "".join(sequences)).isascii():
+        return CodedText(text, request)
+    return None
+
+
+def _are_long_strings(letters: Sequence[Hashable]) -> bool:
+    if not letters or not all(isinstance(letter, str | bytes) for letter in letters):
+        return False
+    lengths = [len(letter) for letter in letters]  # type: ignore[arg-type]
+    return min(lengths) >= _LONG_EACH or sum(lengths) >= _LONG_ON_AVERAGE * len(lengths)

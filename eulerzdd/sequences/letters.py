@@ -1,0 +1,143 @@
+"""Turns Python's own sequences into the bytes that the kernels take, and back."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eulerzdd.errors import InputError, InputTypeError
+from eulerzdd.labels import numbered
+from eulerzdd.sequences.request import Request
+
+__all__ = ["Buffer", "Coded", "CodedBytes", "CodedItems", "CodedText", "fixed_codes"]
+
+Buffer: TypeAlias = "bytes | bytearray | memoryview"
+
+
+class Coded(ABC):
+    """One sequence, or several end to end, with each letter as a *code* of `width` bytes.
+
+    Attributes
+    ----------
+    codes : bytes
+        The code of each letter in turn.
+    fixed : bytes
+        The codes of the letters that stay in place.
+    decoded_width : int
+        The bytes that a letter takes in the user's own form.
+    """
+
+    codes: bytes
+    fixed = b""
+    width = decoded_width = 1
+
+    @property
+    def length(self) -> int:
+        return len(self.codes) // self.width
+
+    @abstractmethod
+    def decode(self, codes: Buffer) -> Any:
+        """Turn codes into one sequence of the user's own type."""
+
+    def decode_draws(self, draws: list[Any]) -> Any:
+        """Turn a list with the codes of each draw into the result of `shuffles`."""
+        for i, codes in enumerate(draws):  # in place, so that only one draw is held twice
+            draws[i] = self.decode(codes)
+        return draws
+
+    def decode_each(self, codes: Buffer, lengths: NDArray[np.int64], n: int) -> list[list[Any]]:
+        """Turn the codes of `n` draws of each sequence, end to end, into a list for each."""
+        draws = _cut(self.decode(codes), lengths.repeat(n))
+        return _cut(draws, np.full(len(lengths), n))
+
+
+class CodedBytes(Coded):
+    """`bytes` or a `bytearray`, which are their own codes."""
+
+    def __init__(self, sequence: bytes | bytearray, request: Request) -> None:
+        self.codes = bytes(sequence)
+        self._type = bytearray if isinstance(sequence, bytearray) else bytes
+        if request.fixed:
+            self.fixed = fixed_codes(request, np.dtype(np.uint8))
+
+    def decode(self, codes: Buffer) -> bytes | bytearray:
+        return self._type(codes)
+
+    def decode_draws(self, draws: list[Any]) -> Any:
+        return draws if self._type is bytes else super().decode_draws(draws)
+
+
+class CodedText(Coded):
+    """A `str`. Its codes are its code points, in one byte each if they all fit."""
+
+    def __init__(self, sequence: str, request: Request) -> None:
+        try:
+            self.codes, self._encoding = sequence.encode("latin-1"), "latin-1"
+        except UnicodeEncodeError:
+            self.codes, self._encoding = sequence.encode("utf-32-le", "surrogatepass"), "utf-32-le"
+            self.width = self.decoded_width = 4
+        if request.fixed:
+            self.fixed = fixed_codes(request, np.dtype(f"<u{self.width}"), numbers=False)
+
+    def decode(self, codes: Buffer) -> str:
+        return str(codes, self._encoding, "surrogatepass")
+
+
+class CodedItems(Coded):
+    """A list or a tuple. Its different letters, the `alphabet`, are numbered as they appear."""
+
+    decoded_width = 8
+
+    def __init__(self, sequence: list[Any] | tuple[Any, ...], request: Request) -> None:
+        self._type = list if isinstance(sequence, list) else tuple
+        try:
+            self.alphabet, numbers = numbered(sequence)
+        except TypeError as error:
+            raise InputTypeError(
+                f"the letters of a sequence must be hashable: {error}",
+                "A nested list that is one-hot needs letter_axis.",
+                "For several sequences, use shuffle_each.",
+            ) from None
+        self.width = 1 if len(self.alphabet) <= 256 else 4
+        self.codes = numbers.astype(f"u{self.width}").tobytes()
+        if fixed := request.fixed:
+            # Among codons, "NNN" is one letter.
+            is_one = not isinstance(fixed, tuple) and fixed in self.alphabet
+            stay: set[Hashable] = {fixed} if is_one else set(fixed)
+            places = [i for i, letter in enumerate(self.alphabet) if letter in stay]
+            self.fixed = np.array(places, f"u{self.width}").tobytes()
+
+    def decode(self, codes: Buffer) -> Sequence[Any]:
+        numbers = memoryview(codes).cast("B" if self.width == 1 else "I")
+        return self._type(map(self.alphabet.__getitem__, numbers))
+
+
+def fixed_codes(request: Request, dtype: np.dtype[Any], *, numbers: bool = True) -> bytes:
+    """Pack the fixed letters as integers of `dtype`. A character stands for its code point.
+
+    A letter that does not fit the type is in no such sequence, and is left out. Without `numbers`
+    the sequence is text, so a number is a mistake: most likely a position.
+    """
+
+    def points() -> Iterator[int]:
+        for letter in request.fixed:
+            if isinstance(letter, str | bytes) and len(letter) == 1:
+                yield ord(letter)
+            elif isinstance(letter, int | np.integer) and (
+                numbers or isinstance(request.fixed, bytes)
+            ):
+                yield int(letter)
+            else:
+                raise InputError(f"fixed= takes letters, and {letter!r} is not one letter")
+
+    limits = np.iinfo(dtype)
+    return np.array([p for p in points() if limits.min <= p <= limits.max], dtype).tobytes()
+
+
+def _cut(whole: Any, sizes: NDArray[np.int64]) -> list[Any]:
+    return [whole[begin:end] for begin, end in pairwise([0, *sizes.cumsum().tolist()])]
