@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         iter_trails,
         line_graph,
     )
+    from eulerzdd.api.walks import nearest_node, write_walk
     from eulerzdd.drawing import draw, draw_line_graph
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
     from eulerzdd.io.graphs.reader import read_graph
@@ -67,6 +68,7 @@ __all__ = [
     "largest_part",
     "line_graph",
     "load",
+    "nearest_node",
     "postman",
     "read_graph",
     "rules",
@@ -75,6 +77,7 @@ __all__ = [
     "sequences",
     "strokes",
     "verify_trail",
+    "write_walk",
 ]
 
 # Names load on first use, so that `eulerzdd --help` and the worker process import no NumPy.
@@ -82,6 +85,7 @@ _NAMES_IN = {
     "api.counts": "count_circuits count_trails",
     "api.info": "info",
     "api.sets": "enumerate_circuits enumerate_trails iter_circuits iter_trails line_graph",
+    "api.walks": "nearest_node write_walk",
     "drawing": "draw draw_line_graph",
     "errors": "FileFormatError NoTrailError ResourceLimitError",
     "answers": "Estimate Route",

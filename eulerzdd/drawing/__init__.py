@@ -1,12 +1,16 @@
-"""Pictures of a graph, its trails and its line graph. Only drawing one imports matplotlib."""
+"""Pictures of a graph, its trails, a walk and the line graph.
+
+matplotlib is imported only when a picture is drawn.
+"""
 
 from __future__ import annotations
 
 import math
 import os
 from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from importlib import import_module
 from itertools import islice
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,27 +19,33 @@ from eulerzdd.api.sets import line_graph
 from eulerzdd.drawing.layout import Points, default_layout, flattened
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
+from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.io.trails.destinations import PICTURE_FORMATS, suffix
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
+from eulerzdd.streets.walk import Walk
 from eulerzdd.trail import Trail
+from eulerzdd.turns.earth import is_on_earth, on_earth
 from eulerzdd.turns.geometry import Geometry, Positions, geometry_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-__all__ = ["draw", "draw_line_graph"]
+    from eulerzdd.drawing.atlas import Atlas
+    from eulerzdd.streets.itinerary import Itinerary
+
+__all__ = ["check_drawable", "check_path", "draw", "draw_itinerary", "draw_line_graph"]
 
 _MOST_NODES = 600
 _MOST_EDGES = 1200
 _MOST_ON_A_MAP = 200_000
 _MOST_TRAILS = 100
 _MOST_ON_A_SHEET = 5000
-_KINDS = ("png", "svg", "pdf")
 
 
 def draw(
     G: GraphLike,
-    trail: Trail | Iterable[Trail] | None = None,
+    trail: Trail | Iterable[Trail] | Walk | None = None,
     *,
     pos: Positions | Geometry | None = None,
     path: str | os.PathLike[str] | None = None,
@@ -45,13 +55,43 @@ def draw(
     labels: bool = True,
     numbers: bool = True,
 ) -> Figure:
-    """Draw `G`, bare or with a trail; several trails give a sheet with `columns` columns.
+    """Draw a graph: bare, with a trail, as a sheet of several trails, or with a postman's walk.
 
-    `pos` maps each node to ``(x, y)``. It defaults to the nodes' ``pos`` attribute, or else to a
-    computed layout. The picture goes on `ax`, or on a new figure that pyplot does not manage, and
-    the figure is written to `path` (.png, .svg or .pdf) if that is given. `title` is one string,
-    or one for each trail. `labels` and `numbers` show the nodes' names and the steps' numbers.
     A large graph, or one whose edges have a ``geometry``, is drawn as a map.
+
+    Parameters
+    ----------
+    G : graph
+        The graph, in any form that the library takes.
+    trail : Trail, iterable of Trail, or Walk, optional
+        What to show. The picture of a `Walk` shows how often it takes each street, and which
+        streets are one-way.
+    pos : mapping, optional
+        The ``(x, y)`` of each node. The default is the nodes' own positions, or a computed layout.
+    path : str or path-like, optional
+        A .png, .svg or .pdf file to write. It is written whole or not at all.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw one picture. The default is a new figure, which pyplot does not manage.
+    title : str or sequence of str, optional
+        One title, or one for each trail.
+    columns : int, optional
+        The number of pictures in a row of a sheet.
+    labels, numbers : bool, default True
+        Whether to show the names of nodes and streets, and the order of the steps.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that holds the picture.
+
+    Raises
+    ------
+    ValueError
+        If a trail does not belong to `G`, a node lacks a position, or `path` has another suffix.
+    ResourceLimitError
+        If the graph or the sheet is too large to draw.
+    ImportError
+        If matplotlib is not installed.
 
     Examples
     --------
@@ -61,13 +101,17 @@ def draw(
     """
     from eulerzdd.drawing import atlas, canvas, paint
 
-    _check_path(path)
+    check_path(path)
+    if isinstance(trail, Walk):
+        from eulerzdd.api.walks import itinerary_of
+
+        if not (title is None or isinstance(title, str)):
+            raise InputTypeError(f"a walk has one title, not {title!r:.60}")
+        itinerary = itinerary_of(G, trail, pos)
+        return draw_itinerary(itinerary, path, ax=ax, title=title, labels=labels, numbers=numbers)
     graph = as_labelled(G)
-    geometry, n, m = geometry_of(G, graph, pos), graph.structure.n, graph.structure.m
-    is_large = n > _MOST_NODES or m > _MOST_EDGES
-    is_map = geometry is not None and 0 < m <= _MOST_ON_A_MAP and (is_large or geometry.shapes)
-    if not is_map:
-        _check_size("the graph", n, m, f", or with positions {_MOST_ON_A_MAP:,} edges")
+    geometry = geometry_of(G, graph, pos)
+    _check_graph(graph.structure, geometry)
     walks = [[]] if trail is None else [_darts(graph, each) for each in _trails(graph, trail)]
     titles = [title] * len(walks) if title is None or isinstance(title, str) else list(title)
     if len(titles) != len(walks):
@@ -77,11 +121,7 @@ def draw(
     if columns is not None and not (isinstance(columns, int) and columns > 0):
         raise InputError(f"columns must be a positive integer, not {columns!r}")
 
-    sketch: Sketch | atlas.Atlas
-    if geometry is None:
-        sketch = Sketch(graph.structure, default_layout(graph.structure))
-    else:
-        sketch = atlas.Atlas(geometry) if is_map else Sketch(graph.structure, _points(geometry))
+    sketch = _plan(graph.structure, geometry, np.arange(graph.structure.m, dtype=np.int32))
     columns = min(len(walks), columns or max(4, math.ceil(math.sqrt(len(walks)))))
     sheet = [ax] if ax else canvas.new_sheet(sketch, len(walks), columns, title is not None)
     for axes, darts, heading in zip(sheet, walks, titles, strict=True):
@@ -97,6 +137,35 @@ def draw(
     return canvas.finish(sheet[0], path)
 
 
+def draw_itinerary(
+    itinerary: Itinerary,
+    path: str | os.PathLike[str] | None,
+    *,
+    ax: Axes | None = None,
+    title: str | None = None,
+    labels: bool = True,
+    numbers: bool = True,
+) -> Figure:
+    """Draw a postman's walk. The other arguments are those of `draw`."""
+    from eulerzdd.drawing import canvas, walks
+
+    structure, geometry = itinerary.graph.structure, itinerary.geometry
+    if is_on_earth(geometry):
+        geometry = on_earth(geometry, "a map")
+    _check_graph(structure, geometry)
+    plan = _plan(structure, geometry, itinerary.streets, for_walk=True)
+    ax = ax or canvas.new_sheet(plan, 1, 1, title is not None)[0]
+    itinerary = replace(itinerary, geometry=geometry)
+    walks.paint_walk(canvas.Canvas(ax, plan, title), plan, itinerary, labels, numbers)
+    return canvas.finish(ax, path)
+
+
+def check_drawable(structure: Multigraph, geometry: Geometry | None) -> None:
+    """Refuse, before any work, a graph that is too large to draw, or a missing matplotlib."""
+    import_module("eulerzdd.drawing.canvas")
+    _check_graph(structure, geometry)
+
+
 def draw_line_graph(
     G: GraphLike,
     source: Hashable | None = None,
@@ -105,7 +174,30 @@ def draw_line_graph(
     ax: Axes | None = None,
     title: str | None = None,
 ) -> Figure:
-    """Draw ``line_graph(G, source)`` with its labels. The other arguments are as in `draw`.
+    """Draw ``line_graph(G, source)``: a box for each edge, and a labelled line for each turn.
+
+    Parameters
+    ----------
+    G : graph
+        The graph, in any form that the library takes.
+    source : node, optional
+        Where trails start. The default is the first node that can start one.
+    path, ax, title
+        As in `draw`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        The figure that holds the picture.
+
+    Raises
+    ------
+    NoTrailError
+        If `G` has no Euler trail from `source`.
+    ResourceLimitError
+        If the line graph is too large to draw.
+    ImportError
+        If matplotlib is not installed.
 
     Examples
     --------
@@ -115,7 +207,7 @@ def draw_line_graph(
     """
     from eulerzdd.drawing import canvas, paint
 
-    _check_path(path)
+    check_path(path)
     graph = as_labelled(G)
     # A line graph can be huge, so a lower bound on its size comes before building it.
     fewest_turns = int((graph.structure.degrees**2 // 4).sum())
@@ -130,8 +222,29 @@ def draw_line_graph(
     return canvas.finish(ax, path)
 
 
-def _check_path(path: str | os.PathLike[str] | None) -> None:
-    if path is not None and Path(path).suffix[1:].lower() not in _KINDS:
+def _plan(
+    structure: Multigraph, geometry: Geometry | None, edges: Ints, *, for_walk: bool = False
+) -> Sketch | Atlas:
+    """Lay out some edges: as a map if the graph is large or has shapes, else as a sketch."""
+    from eulerzdd.drawing.atlas import Atlas
+
+    is_large = structure.n > _MOST_NODES or structure.m > _MOST_EDGES
+    is_map = is_large or (for_walk and is_on_earth(geometry))
+    if geometry and len(edges) and (is_map or geometry.shapes or geometry.is_page):
+        return Atlas(geometry, edges, least_size=8 if for_walk else 14)
+    shown = Multigraph(structure.n, structure.ends[edges], structure.directed)
+    return Sketch(shown, _points(geometry) if geometry else default_layout(shown))
+
+
+def _check_graph(structure: Multigraph, geometry: Geometry | None) -> None:
+    if geometry is None or not 0 < structure.m <= _MOST_ON_A_MAP:
+        unless = f", or with positions {_MOST_ON_A_MAP:,} edges"
+        _check_size("the graph", structure.n, structure.m, unless)
+
+
+def check_path(path: str | os.PathLike[str] | None) -> None:
+    """Refuse a path whose suffix is not that of a picture."""
+    if path is not None and suffix(path) not in PICTURE_FORMATS:
         raise InputError(f"cannot tell the format of {os.fspath(path)!r}; use .png, .svg or .pdf")
 
 
@@ -161,7 +274,7 @@ def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]
 
 
 def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
-    """The trail's darts in `graph`, which need not be the snapshot that it was found in."""
+    """Return the trail's darts in `graph`, which need not be the snapshot that it was found in."""
     if len(trail) != graph.structure.m:
         raise InputError(
             f"the trail has {len(trail)} steps, but the graph has {graph.structure.m} edges"
@@ -176,7 +289,7 @@ def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
 
 
 def _points(geometry: Geometry) -> Points:
-    geometry.rays()  # which refuses an edge of no length
+    geometry.rays()  # This refuses an edge of no length.
     if np.isnan(geometry.points).any():
         node = geometry.graph.nodes[int(np.isnan(geometry.points[:, 0]).argmax())]
         raise InputError(f"the node {node!r} has no position")

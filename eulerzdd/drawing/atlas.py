@@ -11,39 +11,47 @@ import numpy as np
 from eulerzdd.drawing.canvas import GREY, INK, ORDER, Canvas
 from eulerzdd.drawing.layout import Points, flattened
 from eulerzdd.drawing.paint import ARROW, SQUARE, place
+from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.turns.geometry import Geometry
+from eulerzdd.turns.polylines import Polylines
 from eulerzdd.turns.rotation import lanes
 
-__all__ = ["Atlas", "paint_map"]
+__all__ = ["Atlas", "paint_map", "round_up"]
 
 _MILESTONES = 60
 _MOST_ARROWS = 4000
 
 
 class Atlas:
-    """The curve of each edge. Its unit is such that a pen is about a ninth of a typical edge."""
+    """The curves of some edges.
 
-    def __init__(self, geometry: Geometry) -> None:
-        self.structure = geometry.graph.structure
-        self.curves = [
-            flattened(geometry, geometry.along(dart)) for dart in range(0, 2 * self.structure.m, 2)
-        ]
-        self._points = np.concatenate(self.curves)
+    The unit makes a pen about a ninth of a typical edge, but the diagonal of the whole map measures
+    at least `least_size` units.
+    """
+
+    def __init__(self, geometry: Geometry, edges: Ints, least_size: float) -> None:
+        self.structure = Multigraph(len(geometry.points), geometry.graph.structure.ends[edges])
+        lines = Polylines.of([geometry.along(2 * edge) for edge in edges.tolist()])
+        self._points = flattened(geometry, lines.points)
+        self.curves = np.split(self._points, lines.bounds[1:-1])
         self.lengths = np.array([np.abs(np.diff(curve)).sum() for curve in self.curves])
         extent = abs(np.diff(self.outline())[0]) or 1
         thinnest = extent / (0.6 * math.sqrt(self.structure.m))
-        self.unit = float(min(max(3.5 * np.median(self.lengths), thinnest), extent / 14))
+        self.unit = float(min(max(3.5 * np.median(self.lengths), thinnest), extent / least_size))
 
     def outline(self) -> Points:
         x, y = self._points.real, self._points.imag
         return np.array([complex(x.min(), y.min()), complex(x.max(), y.max())])
 
+    def side_by_side(self, gap: float) -> list[Points]:
+        """Return the curves, with parallel edges moved `gap` apart."""
+        return list(map(_shifted, self.curves, (gap * lanes(self.structure)[::2]).tolist()))
+
 
 def paint_map(canvas: Canvas, atlas: Atlas, darts: Sequence[int], numbers: bool) -> None:
-    """A trail, or the bare edges. Parallel edges lie side by side, so that a repeat shows."""
+    """Paint a trail, or the bare edges. Parallel edges lie side by side, so that a repeat shows."""
     pen = canvas.pen
-    shifts = (1.35 * pen * lanes(atlas.structure)[::2]).tolist()
-    curves = list(map(_shifted, atlas.curves, shifts))
+    curves = atlas.side_by_side(1.35 * pen)
     if not darts:
         canvas.lines(curves, [GREY] * len(curves), margin=False)
         return
@@ -64,18 +72,18 @@ def paint_map(canvas: Canvas, atlas: Atlas, darts: Sequence[int], numbers: bool)
     canvas.text(
         steps[0][0] + 1j * size * pen, "start", 1.2 * size, INK, heading=math.pi / 2, fill="white"
     )
-    stride = _round_up(len(steps) / _MILESTONES)
+    stride = round_up(len(steps) / _MILESTONES)
     for i in range(stride - 1, len(steps) * numbers, stride):
         spot = place(np.zeros(1), steps[i], 0, 0.7 * lengths[i])[0]
         canvas.text(spot, i + 1, size, "white", fill=colours[i], bold=True)
 
 
 def _shifted(curve: Points, shift: float) -> Points:
-    """The curve, moved to its left."""
+    """Move a curve to its left."""
     return curve + 1j * shift * np.exp(1j * np.angle(np.gradient(curve))) if shift else curve
 
 
-def _round_up(value: float) -> int:
-    """The next of 1, 2, 5, 10, 20 and so on."""
+def round_up(value: float) -> int:
+    """Round up to the next of 1, 2, 5, 10, 20 and so on."""
     power: int = 10 ** max(math.floor(math.log10(value)), 0)
     return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= value)

@@ -5,9 +5,8 @@ from __future__ import annotations
 import io
 import math
 import os
-from collections.abc import Sequence
-from pathlib import Path
-from typing import IO, Any, Protocol
+from collections.abc import Mapping, Sequence
+from typing import IO, Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from eulerzdd.drawing.layout import Points
 from eulerzdd.errors import MissingExtraError
 from eulerzdd.io.atomic import replacing
 from eulerzdd.io.text.escapes import printable
+from eulerzdd.io.trails.destinations import suffix
 
 try:
     import matplotlib
@@ -22,10 +22,11 @@ try:
     from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
     from matplotlib.colors import LinearSegmentedColormap
     from matplotlib.figure import Figure
+    from matplotlib.lines import Line2D
 except ImportError as error:
     raise MissingExtraError.of("drawing", "plot") from error
 
-__all__ = ["GREY", "HUES", "INK", "ORDER", "Canvas", "finish", "new_sheet"]
+__all__ = ["GREY", "HUES", "INK", "ORDER", "Canvas", "Pen", "finish", "new_sheet"]
 
 INK = "#1f2937"
 GREY = "#8792a2"
@@ -52,6 +53,15 @@ class Shapes(Protocol):
     def outline(self) -> Points: ...
 
 
+class Pen(NamedTuple):
+    """How a kind of line looks, or with a `marker`, how a kind of symbol looks in a key."""
+
+    colour: str
+    width: float = 1
+    dashed: bool = False
+    marker: str | None = None
+
+
 class _Figure(Figure):
     """A figure that a notebook shows even if pyplot was never imported."""
 
@@ -62,7 +72,7 @@ class _Figure(Figure):
 
 
 def new_sheet(sketch: Shapes, count: int, columns: int, titled: bool) -> list[Axes]:
-    """`count` axes in a new figure that pyplot does not know, each shaped to fit `sketch`."""
+    """Make a figure that pyplot does not know, with `count` axes that each fit `sketch`."""
     rows = math.ceil(count / columns)
     low, high = _frame(sketch)
     size = (high - low) / sketch.unit
@@ -80,11 +90,11 @@ def new_sheet(sketch: Shapes, count: int, columns: int, titled: bool) -> list[Ax
 
 
 def finish(ax: Axes, path: str | os.PathLike[str] | None) -> Figure:
-    """The whole figure of `ax`, written to `path` if that is given."""
+    """Return the whole figure of `ax`, and write it to `path` if that is given."""
     figure: Figure = ax.figure.figure
     if path is not None:
         with replacing(path) as file:
-            _save(figure, file, Path(path).suffix[1:].lower())
+            _save(figure, file, suffix(path))
     return figure
 
 
@@ -104,7 +114,8 @@ class Canvas:
         ax.set(xlim=(low.real, high.real), ylim=(low.imag, high.imag), aspect="equal")
         ax.set_axis_off()
         box = ax.get_position().transformed(ax.figure.transSubfigure)
-        points_per_length = box.width * 72 / ax.figure.dpi / (high - low).real
+        self._width_points = box.width * 72 / ax.figure.dpi
+        points_per_length = self._width_points / (high - low).real
         self.pen_points = float(np.clip(sketch.unit * points_per_length / 32, 0.4, 3.2))
         self.pen = self.pen_points / points_per_length
         if title is not None:
@@ -117,7 +128,7 @@ class Canvas:
         width: float = 1,
         margin: bool = True,
     ) -> None:
-        """Each curve passes over those before it, by default with a white margin."""
+        """Paint curves. Each passes over those before it, by default with a white margin."""
         width *= self.pen_points
         if not margin:
             plain = LineCollection(
@@ -138,8 +149,40 @@ class Canvas:
             autolim=False,
         )
 
+    def strokes(self, curves: Sequence[Points], pen: Pen) -> None:
+        """Paint curves that all look alike, with round ends so that they join up."""
+        lines = LineCollection(list(map(_xy, curves)), zorder=1, clip_on=False)
+        lines.set(
+            **_style(pen, self.pen_points),
+            capstyle="butt" if pen.dashed else "round",
+            joinstyle="round",
+        )
+        self._ax.add_collection(lines, autolim=False)
+
+    def key(self, pens: Mapping[str, Pen], caption: str) -> None:
+        """Put a caption under the picture, and below it say what each pen stands for."""
+        size = float(np.clip(self._width_points / 75, 8, 17))
+        samples = [
+            Line2D([], [], label=label, **_style(pen, size / 5)) for label, pen in pens.items()
+        ]
+        for sample, pen in zip(samples, pens.values(), strict=True):
+            if pen.marker:
+                sample.set(marker=pen.marker, markersize=0.7 * size, linewidth=0)
+        self._ax.legend(
+            handles=samples,
+            title=caption,
+            loc="upper left",
+            bbox_to_anchor=(0, 0),
+            alignment="left",
+            ncols=2 if self._width_points < 60 * size else 4,
+            frameon=False,
+            fontsize=size,
+            title_fontsize=size,
+            labelcolor=INK,
+        ).get_title().set(color=INK, linespacing=1.5)
+
     def discs(self, centres: Points, radii: Any, colours: Any, alpha: float = 1) -> None:
-        """Filled circles, with radii in the lengths of the sketch."""
+        """Paint filled circles, with radii in the lengths of the sketch."""
         diameters = np.broadcast_to(2 * radii, len(centres))
         self._ax.add_collection(
             EllipseCollection(
@@ -158,14 +201,14 @@ class Canvas:
         )
 
     def shapes(self, polygons: Sequence[Points], colours: Sequence[Any]) -> None:
-        """Filled polygons."""
+        """Paint filled polygons."""
         corners = [_xy(polygon) for polygon in polygons]
         self._ax.add_collection(
             PolyCollection(corners, facecolors=colours, linewidths=0, zorder=2), autolim=False
         )
 
     def legible(self, size: float) -> bool:
-        """Whether text of this size can be read."""
+        """Tell whether text of this size can be read."""
         return size * self.pen_points >= _SMALLEST_TEXT
 
     def text(
@@ -178,8 +221,12 @@ class Canvas:
         heading: float | None = None,
         fill: Any = None,
         bold: bool = False,
+        slope: float = 0,
     ) -> None:
-        """A label centred on `at`, or set off towards `heading`; nothing if too small to read."""
+        """Write a label at `at`, or set off towards `heading`, unless it is too small to read.
+
+        Both `heading` and the text's `slope` are in radians.
+        """
         if not self.legible(size):
             return
         text = printable(str(label))
@@ -196,6 +243,8 @@ class Canvas:
             bbox=None
             if fill is None
             else {"boxstyle": "round,pad=0.3,rounding_size=0.7", "fc": fill, "lw": 0},
+            rotation=math.degrees(slope),
+            rotation_mode="anchor",
             parse_math=False,
             usetex=False,
             zorder=3,
@@ -203,9 +252,14 @@ class Canvas:
 
 
 def _frame(sketch: Shapes) -> Points:
-    """The sketch's outline, with room for labels."""
+    """Return the sketch's outline, with room for labels."""
     frame: Points = sketch.outline() + 0.22 * sketch.unit * np.array([-1 - 1j, 1 + 1j])
     return frame
+
+
+def _style(pen: Pen, points: float) -> dict[str, Any]:
+    dashes = (0, (2, 1.5)) if pen.dashed else "solid"
+    return {"color": pen.colour, "linewidth": pen.width * points, "linestyle": dashes}
 
 
 def _xy(points: Points) -> Any:

@@ -15,16 +15,17 @@ __all__ = ["Points", "default_layout", "flattened"]
 Points = NDArray[np.complex128]
 
 _ROUNDS = 200
-# Further starts are tried while they take no more than this many node pairs a round in all.
+# A large graph gets fewer starts: one, and as many more as have this many pairs of nodes in all.
 _PAIRS = 150_000
 _STARTS = 12
 _CLEARANCE = 0.7
 
 
 def default_layout(structure: Multigraph) -> Points:
-    """The least tangled of several seeded runs of stress majorisation, with edges about 1 long.
+    """Lay out a graph with edges about 1 long, the same way each time.
 
-    NetworkX's layouts of this quality need SciPy.
+    Stress majorisation runs from several seeded starts, and the layout with the fewest crossings
+    wins. A complete graph becomes a polygon.
     """
     n = structure.n
     simple: nx.Graph[int] = nx.empty_graph(n)
@@ -48,7 +49,7 @@ def _polygon(n: int) -> Points:
 
 
 def _distances(simple: nx.Graph[int]) -> Floats:
-    """Path lengths; components lie a little further apart than any two connected vertices."""
+    """Return all distances. Components lie a little further apart than any connected vertices."""
     distance = np.full((len(simple), len(simple)), -1.0)
     for v, lengths in nx.all_pairs_shortest_path_length(simple):
         distance[v, list(lengths)] = list(lengths.values())
@@ -114,8 +115,11 @@ def _level(points: Points, ends: NDArray[np.intp]) -> Points:
 
 
 def flattened(geometry: Geometry, points: Floats) -> Points:
-    """Points on paper. Degrees of longitude shrink as at one node; space is seen askew."""
-    flat: Points = points[:, 0] + 1j * points[:, 1]
+    """Put some points of a geometry on paper.
+
+    A degree of longitude gets the length that it has at one of the nodes. Space is seen askew.
+    """
+    flat: Points = points[:, 0] + (-1j if geometry.is_page else 1j) * points[:, 1]
     if geometry.lonlat:
         east, north = geometry.points[geometry.graph.structure.degrees.argmax()]
         shrunk = ((flat.real - east + 180) % 360 - 180) * np.cos(np.radians(north))

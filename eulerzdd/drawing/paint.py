@@ -32,7 +32,7 @@ _BADGE_RADIUS = 2.45
 
 
 def paint_nodes(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:
-    """Translucent discs, so that the turns show, with the labels beside them."""
+    """Paint each node as a disc that lets the turns show through, with its label beside it."""
     canvas.discs(sketch.points, sketch.radius, GREY, alpha=0.22)
     if labels:
         spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.label_heading)
@@ -41,7 +41,7 @@ def paint_nodes(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
 
 
 def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:
-    """The bare edges, with arrows if they are directed and keys where they are parallel."""
+    """Paint the bare edges, with arrows if they are directed and keys where they are parallel."""
     structure = graph.structure
     canvas.lines(list(sketch.curves), [GREY] * structure.m, width=0.7)
     if structure.directed:
@@ -55,7 +55,7 @@ def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
 
 
 def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: bool) -> None:
-    """One line from a dot to a square, with an arrow, a colour and a number for each step."""
+    """Paint one line from a dot to a square, with an arrow, a colour and a number for each step."""
     pen = canvas.pen
     colours = list(ORDER(np.linspace(0, 1, len(darts))))
     steps = [sketch.along(dart) for dart in darts]
@@ -84,7 +84,7 @@ def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: b
 def paint_line_graph(
     canvas: Canvas, sketch: Sketch, line: nx.Graph[int], graph: LabelledGraph
 ) -> None:
-    """A box for each edge of the graph, and a line for each turn, coloured by its label.
+    """Paint a box for each edge of the graph, and a line for each turn, coloured by its label.
 
     The sketch's vertices and edges are those of `line`, in their order.
     """
@@ -110,14 +110,14 @@ def paint_line_graph(
 
 
 def _parallel(graph: LabelledGraph) -> list[int]:
-    """The edges that only their keys tell from another edge."""
+    """Return the edges that only their keys tell from another edge."""
     _, bundle, size = np.unique(graph.structure.bundles(), return_inverse=True, return_counts=True)
     edges: list[int] = np.flatnonzero(size[bundle] > 1).tolist()
     return edges
 
 
 def place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:
-    """`shape`, pointing along the curve at the length `lead` past `sample`."""
+    """Put `shape` on the curve, pointing along it, the distance `lead` past point `sample`."""
     travelled = np.concatenate([[0], np.abs(np.diff(curve)).cumsum()])
     target = travelled[sample] + lead
     heading = np.angle(np.interp(target, travelled, np.gradient(curve)))

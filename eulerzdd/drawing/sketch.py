@@ -48,11 +48,11 @@ class Sketch:
         self.curves = self._join(np.arange(0, len(at), 2), np.arange(1, len(at), 2), handle)
 
     def along(self, dart: int) -> Points:
-        """The curve of a dart, in walking order."""
+        """Return the curve of a dart, in walking order."""
         return self.curves[dart >> 1, :: -1 if dart & 1 else 1]
 
     def turn(self, dart: int, following: int) -> Points:
-        """The curve inside a disc from the end of one dart to the start of the next."""
+        """Return the curve inside a disc from the end of one dart to the start of the next."""
         port = dart ^ 1
         # A wide turn dips deeper than the tight ones that it encloses, and so stays clear of them.
         opening = abs(self._outward[port] - self._outward[following])
@@ -61,13 +61,13 @@ class Sketch:
         return curve
 
     def outline(self) -> Points:
-        """The lower left and upper right corner of a box round all discs and curves."""
+        """Return the lower left and upper right corner of a box round all discs and curves."""
         reach = self.radius * (1 + 1j)
         z = np.concatenate([self.points - reach, self.points + reach, self.curves.ravel()])
         return np.array([z.real.min() + 1j * z.imag.min(), z.real.max() + 1j * z.imag.max()])
 
     def clear_spots(self, darts: Sequence[int]) -> list[int]:
-        """For each dart a sample near its middle where a mark avoids other edges and marks."""
+        """Choose a point near each dart's middle where a mark avoids other edges and marks."""
         choices = _SAMPLES // 2 + np.array([0, -2, 2, -4, 4, -6, 6, -8, 8])
         enough = 0.22 * self.unit
         spots: list[int] = []
@@ -86,7 +86,7 @@ class Sketch:
         return spots
 
     def _bends(self) -> Floats:
-        """The angle at each port between its edge and the straight line."""
+        """Return the angle at each port between its edge and the straight line."""
         lane = np.array(lanes(self.structure))
         # A bundle fans out over only part of the angle to the next one, so that the edges keep
         # their order round the node.
@@ -107,7 +107,7 @@ class Sketch:
         return bends
 
     def _swerves(self) -> Floats:
-        """The bend at each port that takes its edge round the nodes in its way."""
+        """Return the bend at each port that takes its edge round the nodes in its way."""
         swerves = np.zeros(len(self._chord))
         for edge in np.flatnonzero(~self.structure.loops):
             u, v = self.structure.ends[edge]
@@ -123,7 +123,7 @@ class Sketch:
         return swerves
 
     def _share_out(self, ports: list[int]) -> float:
-        """Head a node's loops into the widest gaps between its edges; return its label's heading.
+        """Put a node's loops and its label into the widest gaps. Returns the label's heading.
 
         A loop leaves by its even port and runs anticlockwise.
         """
@@ -146,7 +146,7 @@ class Sketch:
         return float(label_heading)
 
     def _join(self, first: NDArray[np.intp], last: NDArray[np.intp], handle: Floats) -> Points:
-        """Cubic Bézier curves between ports, a row each. A negative handle points inwards."""
+        """Join ports by cubic Bézier curves, a row for each. A negative handle points inwards."""
         t = np.linspace(0, 1, _SAMPLES)
         basis = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
         p, q = self._rim[first], self._rim[last]
@@ -156,7 +156,7 @@ class Sketch:
 
 
 def _unit(points: Points, ends: Ints) -> float:
-    """The length of a shortish edge, or less where edges crowd each other."""
+    """Return the length of a shortish edge, or less where edges crowd each other."""
     if not len(ends):
         return float(np.abs(points - points[0]).max() / np.sqrt(len(points))) or 1.0
     tails, heads = points[ends].T
