@@ -7,7 +7,7 @@ import brute
 import networkx as nx
 import pytest
 
-from eulerzdd import count_circuits, enumerate_circuits, load
+from eulerzdd import count_circuits, enumerate_circuits, iter_circuits, load
 from eulerzdd.api.distinct import traversals_per_trail
 from eulerzdd.api.posing import pose
 from eulerzdd.engine import Request
@@ -104,3 +104,22 @@ def test_multi_de_bruijn_sequences(order, times, expected):
     size = 2 ** (order - 1)
     G = nx.MultiDiGraph([(word // 2, word % size) for word in range(2 * size)] * times)
     assert count_circuits(G, distinct="vertices") == expected
+
+
+@pytest.mark.parametrize("distinct", ["traversals", "edges", "vertices"])
+def test_circuits_one_by_one_equal_brute_force(distinct):
+    for seed in range(160):
+        G = graph(seed)
+        try:
+            listed = list(iter_circuits(G, distinct=distinct))
+        except ValueError:
+            assert distinct == "vertices"
+            alone = [(u, v) for u, v in G.edges() if G.number_of_edges(u, v) == 1]
+            assert all(u == v and not G.is_directed() for u, v in alone)
+            continue
+        if distinct == "vertices":
+            assert Counter(ring(G, c.edges, distinct) for c in listed) == Counter(
+                set(rings(G, distinct))
+            )
+        else:
+            assert Counter(listed) == Counter(enumerate_circuits(G, distinct=distinct))
