@@ -63,7 +63,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
             command.error("the graph and the trails cannot both come from standard input")
     if names:
         command.error(f"one graph is enough, but {names[0]!r} was given too")
-    if conflict := _conflict(options):
+    if conflict := _conflict(options) or sequences.mistake(options):
         command.error(conflict)
     return options
 
