@@ -19,10 +19,14 @@ from eulerzdd.labels import as_labelled
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
 from eulerzdd.trailset import TrailSet
+from eulerzdd.turns.globe import LONLAT
 
 __all__ = ["Saved", "inputs", "open_input"]
 
-_READING = ("directed", "header", "encoding", "delimiter", "columns", "comments", "both_ways")
+_READING = (
+    *("directed", "header", "encoding", "delimiter", "columns", "comments", "both_ways"),
+    *("network", "layer", "split", "snap"),
+)
 _FIXED_WHEN_SAVED = ("source", "circuits", "distinct", "method", "backend", "both_ways", "eulerize")
 _MAX_FAMILY_EDGES = 5_000_000
 
@@ -58,12 +62,20 @@ def inputs(
             copy.flush()
             yield _load(copy.name, options, run)
     else:
-        reading = Reading(
-            options.input_format, **{name: getattr(options, name) for name in _READING}
-        )
-        files = read_graph_files(source, reading)
+        files = read_graph_files(source, _reading(options))
         for file in files if several else [sole_graph(files, source)]:
             yield file, None
+
+
+def _reading(options: Namespace) -> Reading:
+    is_postman = options.command == "postman"
+    return Reading(
+        options.input_format,
+        crs=options.crs or {True: LONLAT, False: "none", None: None}[options.lonlat],
+        one_pen=options.one_pen or is_postman,
+        mixed=is_postman,
+        **{name: getattr(options, name) for name in _READING},
+    )
 
 
 def _begins_with(path: str, magic: bytes) -> bool:

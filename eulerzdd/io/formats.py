@@ -1,12 +1,13 @@
 """The names of the file formats, apart from their code so that a parser of options starts fast."""
 
-__all__ = ["GRAPH_FORMATS", "SAVED_SET_MAGIC", "TRACK_FORMATS", "TRAIL_FORMATS"]
+__all__ = ["GRAPH_FORMATS", "NETWORKS", "SAVED_SET_MAGIC", "TRACK_FORMATS", "TRAIL_FORMATS"]
 
 GRAPH_FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "adjlist", "multiline-adjlist", "segments", "sif"),
     *("java", "dimacs", "pace", "graph6", "sparse6", "digraph6"),
-    *("graphml", "gml", "json", "obj", "ply"),
+    *("graphml", "gexf", "gml", "json", "obj", "ply", "svg"),
 )
+NETWORKS = ("all", "walk", "bike", "drive")
 TRAIL_FORMATS = ("text", "jsonl", "csv", "pairs")
 TRACK_FORMATS = ("gpx", "geojson")
 SAVED_SET_MAGIC = b"\x89EZDD\r\n\x1a"

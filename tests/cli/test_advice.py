@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-FLAG = re.compile(r"(--[a-z-]+)(?: '?([^\s']+)'?)? \(\w+=")
+VALUED = "input-format|columns|delimiter|encoding"
+FLAG = re.compile(rf"(--(?:{VALUED})) '?([^\s'][\w-]*(?:,\d)?)|(--[a-z][a-z-]+)")
 
 
 def advised(messages):
@@ -123,9 +124,9 @@ def test_a_refusal_under_a_rule_names_only_what_takes_one(run):
     assert not re.search("backtrack|frontier|with --rule", said)
 
 
-def test_the_positions_that_a_track_asks_for_keep_the_shapes(run):
+def test_a_track_keeps_the_shapes_with_any_positions_that_they_join(run):
     Path("g.csv").write_text('u,v,geometry\n1,2,"LINESTRING (10 60, 10.1 59.9, 10.2 60)"\n')
-    assert "--positions" in run("find g.csv --format gpx")[2]
+    assert run("find g.csv --format gpx")[1].count("<trkpt") == 3
     for rows, points in ("1,10,60\n2,10.2,60", 3), ("1,0,0\n2,1,1", 2):
         Path("p.csv").write_text(f"node,lon,lat\n{rows}")
         assert run("find g.csv --format gpx --positions p.csv")[1].count("<trkpt") == points

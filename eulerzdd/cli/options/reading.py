@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import BooleanOptionalAction
 
 from eulerzdd.cli.options.adder import GRAPHS, RULED, Adder
-from eulerzdd.io.formats import GRAPH_FORMATS
+from eulerzdd.io.formats import GRAPH_FORMATS, NETWORKS
 
 __all__ = ["add_options"]
 
@@ -22,6 +22,18 @@ def add_options(add: Adder) -> None:
     add(GRAPHS, "--both-ways", action="store_true", help="u to v and v to u are one edge")
     add(GRAPHS, "--positions", metavar="FILE", help="a table of node,x,y, if the graph has none")
     add(GRAPHS, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as it says)")
+
+    add.section = "maps and drawings"
+    add(GRAPHS, "--network", choices=NETWORKS, help="the ways of OpenStreetMap (default: all)")
+    add(GRAPHS, "--layer", metavar="NAME", help="of a GeoPackage or a ZIP file that has several")
+    add(GRAPHS, "--crs", metavar="CODE", help="the coordinate system, such as EPSG:32610")
+    split = "lines meet wherever they cross, or only end to end (default: where they share a point"
+    add(GRAPHS, "--split", action=yes_or_no, help=f"{split}; an SVG is split)")
+    snap = "join ends that are this close; on a map, in metres"
+    add(GRAPHS, "--snap", type=float, metavar="DISTANCE", help=snap)
+    add(
+        GRAPHS, "--one-pen", action="store_true", help="an SVG's colours and layers are one drawing"
+    )
 
     add.section, repeating = "repeating edges", f"{RULED} verify"
     add(repeating, "--eulerize", action="store_true", help="the cheapest that give a circuit")

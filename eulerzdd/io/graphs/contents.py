@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
-from itertools import compress
 from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from eulerzdd.arcs import Mask
 from eulerzdd.errors import FileFormatError
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Floats, Ints, Multigraph
+from eulerzdd.io.graphs.lengths import LENGTH_NAMES, are_lengths, guessed_crs
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.headers import AXES, crs_named, plain, position_columns
-from eulerzdd.io.text.values import as_point, column_values
+from eulerzdd.io.text.values import as_numbers, as_point
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.lazy import cached_property
+from eulerzdd.turns import globe
+from eulerzdd.turns.geometry import line_of
+from eulerzdd.turns.polylines import Polylines
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,13 +33,29 @@ Columns: TypeAlias = dict[str, list[Any]]
 Positions: TypeAlias = dict[Hashable, tuple[float, ...]]
 Rotation: TypeAlias = dict[Hashable, list[Hashable]]
 
+# Lengths that agree with the measured metres to within this share are metres too.
+_SAME_UNIT = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class GraphFile:
     """A graph, with its edges in the file's order, and what else the file says about it.
 
-    `end_names` are the headings of a table's two node columns. `lists_arcs` is false where the
-    format cannot give an edge from both its ends. `line` is set in a format with a graph a line.
+    Attributes
+    ----------
+    read_columns
+        Parses the edges' data. Most commands need none, so that waits until `columns` is used.
+    node_data, graph_data
+        The attributes of each node that has some, and those of the whole graph.
+    end_names
+        The headings of a table's two columns of nodes.
+    lists_arcs
+        Whether the file could be listing each edge from both its ends.
+    line
+        The number of the graph's line, in a format with one graph on each.
+    oneway
+        For each edge, whether it leads only from its first end to its second. None if the file
+        does not say so edge by edge, or if the graph is undirected and the caller did not ask.
     """
 
     graph: LabelledGraph
@@ -41,29 +65,63 @@ class GraphFile:
     graph_data: dict[str, Any] = field(default_factory=dict)
     lists_arcs: bool = True
     line: int | None = None
+    oneway: Mask | None = None
 
     @cached_property
     def columns(self) -> Columns:
-        """Each further column, with a value or None for every edge. Parsed on first use."""
+        """The edges' data: each column has a value or None for every edge."""
         return self.read_columns()
 
-    def column(self, name: str) -> list[Any]:
-        """The column of that name, in any case, or `FileFormatError`.
+    def column_named(self, name: str) -> str | None:
+        """Find the column that is called `name`, apart from letter case and punctuation."""
+        if name in self.columns:
+            return name
+        return next((found for found in self.columns if plain(found) == plain(name)), None)
 
-        If it holds only text, as all do in the GraphML of OSMnx, numbers are read from that.
+    def column(self, name: str) -> list[Any]:
+        """Return the values of a column, with numbers for text that spells them.
+
+        A file without a ``length`` still has one if all its edges can be measured.
+
+        Raises
+        ------
+        FileFormatError
+            If there is no such column.
         """
-        for found in (name, *self.columns):
-            if found in self.columns and plain(found) == plain(name):
-                values = self.columns[found]
-                if not all(value is None or isinstance(value, str) for value in values):
-                    return values
-                return column_values([value or "" for value in values], ",")
+        if (found := self.column_named(name)) is not None:
+            return as_numbers(self.columns[found])
+        if plain(name) == "length" and self._measured is not None:
+            return list(self._measured.tolist())
         there = ", ".join(map(repr, self.columns)) or "none"
         raise FileFormatError(f"the edges have no column {name!r}; the file has {there}")
 
     @cached_property
+    def length_column(self) -> str | None:
+        """The name under which `column` has the edges' lengths, or None if they have none.
+
+        A column with gaps is chosen only if no other is complete.
+        """
+        named = [name for name in map(self.column_named, LENGTH_NAMES) if name is not None]
+        complete = (name for name in named if are_lengths(self.column(name)))
+        partial = (n for n in named if any(are_lengths([value]) for value in self.column(n)))
+        name = next(complete, None) or next(partial, None)
+        return name or (None if self._measured is None or "length" in named else "length")
+
+    @cached_property
+    def length_unit(self) -> str | None:
+        """``"m"`` if the values of `length_column` are metres, as measuring the edges shows."""
+        if self.length_column is None:
+            return None
+        values = self.column(self.length_column)
+        is_measured = self.column_named(self.length_column) is None
+        crs = self._crs if is_measured else self.about.get("crs")
+        if not globe.is_known(crs) or self._measured is None or not are_lengths(values):
+            return None
+        return "m" if math.isclose(sum(values), self._measured.sum(), rel_tol=_SAME_UNIT) else None
+
+    @cached_property
     def positions(self) -> Positions:
-        """The position of each node that has one, from its own data or that of an edge."""
+        """The position of each node that has one: from its own data, or else from its edges'."""
         found = {node: p for node, data in self.node_data.items() if (p := _position(data))}
         for side, end in enumerate(self.end_names):
             if axes := position_columns(list(self.columns), end, side + 1):
@@ -71,7 +129,7 @@ class GraphFile:
                 for node, x, y in zip(nodes, *map(self.columns.__getitem__, axes), strict=True):
                     if point := as_point(x, y):
                         found.setdefault(node, point)
-        return found
+        return found or self._ends_of_shapes()
 
     @cached_property
     def about(self) -> dict[str, Any]:
@@ -83,21 +141,41 @@ class GraphFile:
         has_other = not names.isdisjoint(("pos", "position", "graphics"))
         return (crs_named(*axes) if axes and not has_other else {}) | self.graph_data
 
-    def with_edges(self, kept: Mask | None = None, *, directed: bool) -> GraphFile:
-        """The same file with only the edges that are `kept`, by default all."""
-        structure, nodes = self.graph.structure, self.graph.nodes
-        ends = structure.ends if kept is None else structure.ends[kept]
-        graph = LabelledGraph(Multigraph(structure.n, ends, directed), nodes)
+    def with_edges(self, kept: NDArray[Any] | None = None, *, directed: bool) -> GraphFile:
+        """Return the file with only the edges that are `kept`: a mask, their numbers, or all."""
+        structure = self.graph.structure
         if kept is None:
-            return replace(self, graph=graph)
+            graph = LabelledGraph(replace(structure, directed=directed), self.graph.nodes)
+            return self._with_graph(graph)
+        edges = np.arange(structure.m)[kept]
 
         def read_columns() -> Columns:
-            return {name: list(compress(values, kept)) for name, values in self.columns.items()}
+            numbers = edges.tolist()
+            return {name: [values[e] for e in numbers] for name, values in self.columns.items()}
 
-        return replace(self, graph=graph, read_columns=read_columns)
+        graph = LabelledGraph(
+            Multigraph(structure.n, structure.ends[edges], directed), self.graph.nodes
+        )
+        oneway = None if self.oneway is None else self.oneway[edges]
+        return replace(self, graph=graph, read_columns=read_columns, oneway=oneway)
+
+    def with_ends(self, ends: Ints) -> GraphFile:
+        """Return the file with other ends for the same edges."""
+        structure = replace(self.graph.structure, ends=np.ascontiguousarray(ends))
+        return self._with_graph(LabelledGraph(structure, self.graph.nodes))
+
+    def with_columns(self, changed: Columns) -> GraphFile:
+        """Return the file with some columns added or replaced."""
+        return replace(self, read_columns=lambda: self.columns | changed)
 
     def to_networkx(self) -> nx.MultiGraph[Any]:
-        """The graph with the same nodes and keys, and with all data of graph, nodes and edges."""
+        """Build the NetworkX graph, with all data. A shape becomes well-known text.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the graph is too large for NetworkX.
+        """
         import networkx as nx
 
         graph, structure = self.graph, self.graph.structure
@@ -114,17 +192,94 @@ class GraphFile:
                 G.nodes[node].update(data)
                 G.nodes[node].pop("pos", None)
         nx.set_node_attributes(G, self.positions, "pos")
-        columns = self.columns.items()
+        columns = dict(self.columns)
+        if name := self.column_named("geometry"):
+            columns[name] = list(map(_as_text, columns[name]))
         tails, heads = (graph.labels(ends) for ends in structure.ends.T)
         for e, (u, v, key) in enumerate(zip(tails, heads, graph.keys, strict=True)):
-            if data := {name: column[e] for name, column in columns if column[e] is not None}:
+            if data := {
+                name: values[e] for name, values in columns.items() if values[e] is not None
+            }:
                 G.edges[u, v, key].update(data)
         return G
 
+    def _with_graph(self, graph: LabelledGraph) -> GraphFile:
+        return replace(self, graph=graph, read_columns=lambda: self.columns)
+
+    @cached_property
+    def _shapes(self) -> dict[int, Floats]:
+        """The points of each edge that has a ``geometry``."""
+        values = self.columns.get(self.column_named("geometry") or "geometry", ())
+        lines = ((e, line_of(value)) for e, value in enumerate(values) if value is not None)
+        return {edge: line for edge, line in lines if line is not None}
+
+    def _ends_of_shapes(self) -> Positions:
+        """Place each node at the end point that most of its edges' shapes have in common.
+
+        A shape may run against its edge. Nothing is placed unless every edge's ends can be.
+        """
+        if not self._shapes:
+            return {}
+        ends, nodes = self.graph.structure.ends.tolist(), self.graph.nodes
+        tips = {e: [tuple(p) for p in line[[0, -1]].tolist()] for e, line in self._shapes.items()}
+        votes: dict[int, Counter[tuple[float, ...]]] = {}
+        for edge, points in tips.items():
+            for side, vertex in enumerate(ends[edge]):
+                votes.setdefault(vertex, Counter()).update([points[side], points[1 - side]])
+        if len(votes) < np.count_nonzero(self.graph.structure.degrees):
+            return {}
+        places: dict[int, tuple[float, ...]] = {}
+        taken: set[tuple[float, ...]] = set()
+        # The busiest go first, so that a dead end gets the point that its neighbour has left.
+        for vertex in sorted(votes, key=lambda v: -max(votes[v].values())):
+            count = votes[vertex]
+            places[vertex] = max(count, key=lambda point: (count[point], point not in taken))
+            taken.add(places[vertex])
+        return {nodes[vertex]: places[vertex] for vertex in sorted(places)}
+
+    @cached_property
+    def _lines(self) -> Polylines | None:
+        """The course of each edge, or None if some edge has none."""
+        structure, positions, shapes = self.graph.structure, self.positions, self._shapes
+        axes = set(map(len, positions.values())) | ({2} if shapes else set())
+        if len(axes) != 1:
+            return None
+        nowhere = (math.nan,) * axes.pop()
+        ends = np.array([positions.get(node, nowhere) for node in self.graph.nodes])[structure.ends]
+        if shapes:
+            lines = Polylines.of([shapes.get(edge, line) for edge, line in enumerate(ends)])
+        else:
+            lines = Polylines.straight(ends)
+        return None if np.isnan(lines.points).any() else lines
+
+    @cached_property
+    def _crs(self) -> object:
+        if "crs" in self.about or self._lines is None:
+            return self.about.get("crs")
+        return guessed_crs(self._lines.points)
+
+    @cached_property
+    def _measured(self) -> Floats | None:
+        """The length of each edge's course: in metres if the coordinates fit a known system."""
+        if self._lines is None:
+            return None
+        points = self._lines.points
+        is_misnamed = globe.is_geographic(self._crs) and not globe.could_be_lonlat(points[:, :2])
+        if is_misnamed or not globe.is_known(self._crs):
+            return self._lines.lengths()
+        return globe.lengths(replace(self._lines, points=points[:, :2]), self._crs)
+
+
+def _as_text(shape: Any) -> Any:
+    if not isinstance(shape, np.ndarray):
+        return shape
+    return f"LINESTRING ({', '.join(f'{x!r} {y!r}' for x, y in shape.tolist())})"
+
 
 def _position(data: dict[str, Any]) -> tuple[float, ...] | None:
+    """Find a node's position among its attributes, under any of the usual names."""
     if isinstance(exact := data.get("pos"), tuple) and all(type(x) is float for x in exact):
-        return exact  # As a reader of meshes or segments made it, with two axes or three.
+        return exact  # Our own readers of meshes and lines give it so, with two axes or three.
     named = {plain(str(name)): value for name, value in data.items()}
     place = named.get("pos", named.get("position", named.get("graphics")))
     if isinstance(place, str):

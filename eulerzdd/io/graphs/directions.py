@@ -2,40 +2,29 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from eulerzdd.arcs import Mask, is_mirrored, is_one_sided, one_of_each_pair
-from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text.headers import plain
-from eulerzdd.io.text.messages import option
 from eulerzdd.labels import LabelledGraph, numbered
-from eulerzdd.wording import note
+from eulerzdd.turns.geometry import line_of
+from eulerzdd.wording import note, option, say
 
-__all__ = ["from_arcs", "from_neighbours", "one_direction", "settle_both_ways"]
+__all__ = ["each_once", "from_arcs", "from_neighbours", "settle_both_ways"]
 
 _DIRECTED, _UNDIRECTED = option("directed", True), option("directed", False)
-_NUMBER = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
-
-
-def one_direction(declared: Collection[bool], options: Reading) -> bool:
-    """Whether the graph is directed, where each edge declares it for itself."""
-    if True in declared and False in declared and not options.settles_direction:
-        raise FileFormatError(
-            "the file has both directed and undirected edges, and a graph has one kind; "
-            f"make them all alike with {_DIRECTED} or {_UNDIRECTED}"
-        )
-    return options.is_directed(True in declared)
+_BOTH_WAYS = option("both_ways", True)
 
 
 def from_arcs(nodes: Sequence[Hashable], arcs: Ints, directed: bool) -> GraphFile:
+    """Make a file without data from its nodes, and the pairs of their places that are edges."""
     return GraphFile(LabelledGraph(Multigraph(len(nodes), arcs, directed), tuple(nodes)))
 
 
@@ -63,16 +52,18 @@ def from_neighbours(
         return read.with_edges(directed=False)
     if one_sided is not False and is_one_sided(arcs):
         if not one_sided:
-            note(
+            text = (
                 "each edge is listed at one end only, and was read as undirected; "
-                f"{_UNDIRECTED} confirms that, and {_DIRECTED} reads arrows"
+                "{} confirms that, and {} reads arrows"
             )
+            note(say(text, _UNDIRECTED, _DIRECTED))
         return read.with_edges(directed=False)
     if one_sided is not False or is_one_sided(arcs):
-        note(
+        text = (
             "some edges are listed at one end only, so the graph was read as directed; "
-            f"{_DIRECTED} confirms that, and {option('both_ways', True)} makes it undirected"
+            "{} confirms that, and {} makes it undirected"
         )
+        note(say(text, _DIRECTED, _BOTH_WAYS))
     return read.with_edges(directed=True)
 
 
@@ -82,17 +73,21 @@ def settle_both_ways(read: GraphFile, options: Reading) -> GraphFile:
     if not read.lists_arcs or structure.directed:
         return read
     if options.both_ways:
-        return read.with_edges(_each_once(read), directed=False)
+        return read.with_edges(each_once(read), directed=False)
     if read.line is None and is_mirrored(structure.ends) and not structure.loops.all():
-        note(
+        text = (
             "every edge is listed in both directions, and each was kept as two parallel edges; "
-            f"{option('both_ways', True)} takes the two as one"
+            "{} takes the two as one"
         )
+        note(say(text, _BOTH_WAYS))
     return read
 
 
-def _each_once(read: GraphFile) -> Mask:
-    """Two arcs with different courses are different streets, as are loops of different lengths."""
+def each_once(read: GraphFile) -> Mask:
+    """Mark the edges that remain when an arc and its reverse are one street.
+
+    Two arcs with different courses are different streets, as are loops of different lengths.
+    """
     structure = read.graph.structure
     columns = {plain(name): column for name, column in read.columns.items()}
     blank = [None] * structure.m
@@ -108,10 +103,10 @@ def _each_once(read: GraphFile) -> Mask:
 
 
 def _course(geometry: Any) -> Hashable:
-    """The bends of a line in well-known text, the same from either end. None if it is straight."""
-    if not isinstance(geometry, str):
+    """Return the bends of a shape, the same from either end, or None if it is straight."""
+    if (line := None if geometry is None else line_of(geometry)) is None:
         return None
-    bends = [tuple(map(_rounded, _NUMBER.findall(point))) for point in geometry.split(",")[1:-1]]
+    bends = [tuple(map(_rounded, point)) for point in line[1:-1].tolist()]
     return tuple(min(bends, bends[::-1])) or None
 
 

@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import islice
+from numbers import Real
 
-from eulerzdd.errors import FileFormatError, InputError
-from eulerzdd.io.formats import GRAPH_FORMATS
+from eulerzdd.errors import FileFormatError, InputError, InputTypeError
+from eulerzdd.io.formats import GRAPH_FORMATS, NETWORKS
 from eulerzdd.io.text.decoding import line_at
 from eulerzdd.io.text.headers import end_columns
-from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.messages import either, shown
 from eulerzdd.io.text.table import Table, quote_tuples, read_table
 from eulerzdd.lazy import cached_property
+from eulerzdd.turns import globe
+from eulerzdd.wording import option, say
 
 __all__ = ["Fit", "Given", "Reading"]
 
@@ -34,7 +38,7 @@ class Fit(IntEnum):
 
 @dataclass(frozen=True)
 class Reading:
-    """The options of `read_graph`."""
+    """The options of `read_graph`, and `mixed`: whether the caller obeys `GraphFile.oneway`."""
 
     format: str | None = None
     directed: bool | None = None
@@ -44,22 +48,40 @@ class Reading:
     columns: str | Sequence[str | int] | None = None
     comments: bool | None = None
     both_ways: bool = False
+    network: str | None = None
+    layer: str | None = None
+    crs: object = None
+    split: bool | None = None
+    snap: float | None = None
+    one_pen: bool = False
+    mixed: bool = False
 
     def __post_init__(self) -> None:
-        if self.format is not None and self.format not in GRAPH_FORMATS:
-            raise InputError(
-                f"unknown format {self.format!r}; choose from {', '.join(GRAPH_FORMATS)}"
-            )
+        for name, choices in ("format", GRAPH_FORMATS), ("network", NETWORKS):
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"unknown {name} {value!r}", f"Choose from {', '.join(choices)}.")
         if self.both_ways and self.directed:
-            raise InputError("both_ways gives an undirected graph, so it cannot go with directed")
+            text = "{} gives an undirected graph, so it cannot go with {}"
+            raise InputError(say(text, option("both_ways", True), option("directed", True)))
+        snap: object = self.snap
+        if snap is not None and not (isinstance(snap, Real) and 0 <= float(snap) < math.inf):
+            raise InputError(say("{} takes a distance, 0 or more, not {!r}", option("snap"), snap))
+        if self.crs not in (None, "none") and not globe.is_known(self.crs):
+            raise InputError(
+                f"unknown coordinate system {self.crs!r}",
+                "Give a code such as EPSG:32610, or 'none' for a plane.",
+            )
+        if not isinstance(self.delimiter, str | None):
+            raise InputTypeError(f"a delimiter is a character, not {self.delimiter!r}")
 
     def is_directed(self, declared: bool = False) -> bool:
-        """The user's word on direction, or else the file's."""
+        """Tell whether the graph is directed: as the user says, or else as the file declares."""
         return not self.both_ways and bool(declared if self.directed is None else self.directed)
 
     @property
-    def settles_direction(self) -> bool:
-        return self.directed is not None or self.both_ways
+    def drops_direction(self) -> bool:
+        """Whether the user has asked for an undirected graph, whatever the file says."""
+        return self.both_ways or (self.directed is not None and not self.directed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,8 +130,8 @@ class Given:
         if found and self.options.comments is None:
             line, text = line_at(self.data, found.start()), found[0].decode(errors="ignore")
             raise FileFormatError(
-                f"line {line}, {shown(text)}, could be a comment or a row; "
-                f"say which with {option('comments', True)} or {option('comments', False)}"
+                f"line {line}, {shown(text)}, could be a comment or a row",
+                either(option("comments", True), option("comments", False)),
             )
 
     @cached_property

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from eulerzdd.errors import FileFormatError
@@ -13,6 +16,7 @@ from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import settle_both_ways
 from eulerzdd.io.graphs.given import Given, Reading
 from eulerzdd.io.graphs.meshes import obj, ply
+from eulerzdd.io.graphs.oneway import settle_oneway
 from eulerzdd.io.graphs.shapes import SUFFIXES, format_of
 from eulerzdd.io.graphs.tables import edge_list, lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text.decoding import Input, Source, as_text, opened, suffix_of
@@ -25,6 +29,13 @@ if TYPE_CHECKING:
 
 __all__ = ["read_graph", "read_graph_file", "read_graph_files", "sole_graph"]
 
+
+def _read_svg(given: Given) -> GraphFile:
+    module: Any = import_module("eulerzdd.io.drawings.svg")
+    read: GraphFile = module.read(given)
+    return read
+
+
 _READERS: dict[str, Callable[[Given], GraphFile]] = {
     "edgelist": edge_list.read,
     "matrix": matrix.read,
@@ -36,11 +47,17 @@ _READERS: dict[str, Callable[[Given], GraphFile]] = {
     "dimacs": numbered.read_dimacs,
     "pace": numbered.read_dimacs,
     "graphml": documents.read_graphml,
+    "gexf": documents.read_gexf,
     "gml": documents.read_gml,
     "json": documents.read_json,
     "obj": obj.read,
     "ply": ply.read,
+    "svg": _read_svg,
 }
+_DOCUMENTS = ("graphml", "gexf", "gml", "json")
+# A table is searched for such columns only if these words are near its top.
+_DIRECTION = re.compile(rb"(?i)one.?way|reverse.?cost")
+_HEAD_BYTES = 2**16
 
 
 def read_graph(
@@ -54,6 +71,12 @@ def read_graph(
     columns: str | Sequence[str | int] | None = None,
     comments: bool | None = None,
     both_ways: bool = False,
+    network: str | None = None,
+    layer: str | None = None,
+    crs: object = None,
+    split: bool | None = None,
+    snap: float | None = None,
+    one_pen: bool = False,
 ) -> nx.MultiGraph[Any]:
     """Read a `MultiGraph`, or a `MultiDiGraph`, from a path or an open file, gzipped or not.
 
@@ -79,7 +102,11 @@ def read_graph(
     >>> list(read_graph(StringIO("From;To;km\\nA;B;1,5\\nA;B;2")).edges(data=True))
     [('A', 'B', {'km': 1.5}), ('A', 'B', {'km': 2})]
     """
-    options = Reading(format, directed, header, encoding, delimiter, columns, comments, both_ways)
+    options = Reading(
+        *(format, directed, header, encoding, delimiter, columns, comments, both_ways),
+        *(network, layer, crs, split, snap, one_pen),
+        mixed=bool(directed),  # The edges of the digraph say which of them are two-way.
+    )
     read = read_graph_file(path_or_file, **vars(options))
     with naming_file(path_or_file):
         return read.to_networkx()
@@ -98,7 +125,8 @@ def sole_graph(graphs: Iterator[GraphFile], source: object) -> GraphFile:
         with naming_file(source):
             raise FileFormatError(
                 "the file holds several graphs, one a line, and only 'eulerzdd count' takes "
-                "more than one; keep just the line that you want"
+                "more than one",
+                "Keep just the line that you want.",
             )
     return first
 
@@ -108,6 +136,8 @@ def read_graph_files(path_or_file: Source, options: Reading) -> Generator[GraphF
     suffix = f".{options.format}" if options.format else suffix_of(path_or_file)
     with naming_file(path_or_file), opened(path_or_file, options.encoding) as file:
         for read in _graphs(file, suffix, options):
+            if options.crs is not None:
+                read = replace(read, graph_data=read.graph_data | {"crs": options.crs})
             yield settle_both_ways(read, options)
 
 
@@ -133,5 +163,8 @@ def _graphs(file: Input, suffix: str, options: Reading) -> Iterator[GraphFile]:
     format = format_of(given)
     if format in nauty.FORMATS:
         yield from nauty.read(given.data.splitlines(), options)
-    else:
-        yield _READERS[format](given)
+        return
+    read = _READERS[format](given)
+    if format in _DOCUMENTS or _DIRECTION.search(given.data, 0, _HEAD_BYTES):
+        read = settle_oneway(read, options, is_map=False)
+    yield read

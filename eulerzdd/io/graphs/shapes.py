@@ -14,21 +14,30 @@ from eulerzdd.io.graphs import nauty
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.graphs.tables import lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text import literals
-from eulerzdd.io.text.messages import option, shown
-from eulerzdd.wording import note
+from eulerzdd.io.text.messages import either, joined, shown
+from eulerzdd.wording import Words, note, option, say
 
 __all__ = ["SUFFIXES", "format_of"]
 
 SUFFIXES = {
-    **{f".{name}": name for name in ("graphml", "gml", "sif", "adjlist", "obj", "ply")},
+    **{
+        f".{name}": name
+        for name in ("graphml", "gexf", "gml", "sif", "adjlist", "obj", "ply", "svg")
+    },
+    ".svgz": "svg",
     ".g6": "graph6",
     ".s6": "sparse6",
     ".d6": "digraph6",
 }
 
 _FIRST_STATEMENT = re.compile(rb"^[ \t]*(?!c[ \t\n]|[#%]|//)(?=\S)", re.MULTILINE)
+_XML_ROOT = re.compile(
+    rb"(?:\s|<\?[^>]*>|<!--(?:[^-]|-(?!->))*-->|<!DOCTYPE[^>[]*(?:\[[^]]*\]\s*)?>)*"
+    rb"<(?:\w+:)?(graphml|gexf|svg)[\s>/]"
+)
+_HEAD_BYTES = 2**16
 _OPENINGS = {
-    "graphml": rb"<(\?xml|!--|!DOCTYPE|graphml)",
+    "graphml": rb"<(\?xml|!--|!DOCTYPE)",
     "gml": rb"((Creator|Version)\b.{0,200}\s{1,9}){0,2}graph\s*\[",
     "dimacs": numbered.PROBLEM_LINE.pattern,
     "ply": rb"ply[ \t]*\n(comment.*\n){0,99}format ",
@@ -79,18 +88,24 @@ def format_of(given: Given) -> str:
 
 
 def _by_opening(given: Given) -> str | None:
+    """Recognise a format by how the file begins, or refuse one that is not read."""
     data = given.data
+    if root := _XML_ROOT.match(data, 0, _HEAD_BYTES):
+        return root[1].decode()
     statement = _FIRST_STATEMENT.search(data)
     start = statement.end() if statement else 0
     if _FASTA.match(data, start):
         raise FileFormatError(
-            "the file looks like FASTA, and holds no graph; the commands shuffle, count, list "
-            "and sample take it with --word K, and the library with sequences.de_bruijn_graph"
+            "the file looks like FASTA, and holds no graph",
+            Words(
+                "sequences.de_bruijn_graph makes one from a sequence.",
+                "The commands shuffle, count, list and sample take it with --word K.",
+            ),
         )
     for name, opening in _UNSUPPORTED.items():
         if any(re.compile(opening).match(data, at) for at in (0, start)):
             raise FileFormatError(
-                f"the file looks like {name}, which is not read; convert it to CSV or GraphML"
+                f"the file looks like {name}, which is not read", "Convert it to CSV or GraphML."
             )
     for format, opening in _OPENINGS.items():
         if re.compile(opening, re.MULTILINE).match(data, start):
@@ -112,20 +127,18 @@ def _best_fit(given: Given, shapes: tuple[_Shape, ...], otherwise: str) -> str:
     (shape, fit), *rivals = fitting
     as_edges = _as_edges(given) if otherwise == "edgelist" else option("format", otherwise)
     if fit == Fit.LIKELY and not rivals:
-        note(
-            f"the file was read as {shape.in_words}, which {option('format', shape.format)} "
-            "confirms" + f"; for a list of edges, say {as_edges}" * bool(as_edges)
-        )
+        text = "the file was read as {}, which {} confirms"
+        text += "; for a list of edges, say {}" * bool(as_edges)
+        note(say(text, shape.in_words, option("format", shape.format), as_edges))
         return shape.format
     readings = ", ".join(shape.in_words for shape, _ in fitting)
-    options = ", ".join(option("format", shape.format) for shape, _ in fitting)
+    options = [option("format", shape.format) for shape, _ in fitting]
+    begins = shown("".join(given.lines[:1]))
+    cause = f"the file, which begins {begins}, could be {readings} or a list of edges"
+    if as_edges:
+        raise FileFormatError(cause, either(*options, as_edges))
     raise FileFormatError(
-        f"the file, which begins {shown(''.join(given.lines[:1]))}, could be {readings} or a list "
-        + (
-            f"of edges; say which with {options} or {as_edges}"
-            if as_edges
-            else f"of edges with a broken row; say {options}, or mend the row"
-        )
+        f"{cause} with a broken row", say("Say {}, or mend the row.", joined(options))
     )
 
 

@@ -15,7 +15,7 @@ from typing import IO, Any, TypeAlias
 
 from eulerzdd.errors import FileFormatError, InputError, InputTypeError
 from eulerzdd.io.text import sizes
-from eulerzdd.io.text.messages import option
+from eulerzdd.wording import option, say
 
 __all__ = ["Input", "Source", "as_text", "line_at", "opened", "read_text", "suffix_of"]
 
@@ -33,11 +33,11 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save it as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
-    b"BZh91AY": "compressed with bzip2; unpack it, or use gzip",
-    b"\xfd7zXZ": "compressed with xz; unpack it, or use gzip",
-    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it, or use gzip",
+    b"PK\x03\x04": ("a ZIP archive or a spreadsheet", "Unpack it, or save it as CSV."),
+    b"\xd0\xcf\x11\xe0": ("an Excel workbook", "Save it as CSV."),
+    b"BZh91AY": ("compressed with bzip2", "Unpack it, or use gzip."),
+    b"\xfd7zXZ": ("compressed with xz", "Unpack it, or use gzip."),
+    b"\x28\xb5\x2f\xfd": ("compressed with Zstandard", "Unpack it, or use gzip."),
 }
 _CODE_PAGES = ("cp1252", "cp932", "latin-1")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]+)""")
@@ -87,7 +87,7 @@ class Input:
 @contextmanager
 def opened(source: Source, encoding: str | None = None) -> Iterator[Input]:
     if encoding is not None and not _is_encoding(encoding):
-        raise InputError(f"unknown encoding {encoding!r}; try utf-8, utf-16, cp1252 or cp932")
+        raise InputError(f"unknown encoding {encoding!r}", "Try utf-8, utf-16, cp1252 or cp932.")
     if isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
             yield Input(file, encoding)
@@ -105,9 +105,9 @@ def read_text(source: Source, encoding: str | None = None) -> bytes:
 
 def as_text(data: bytes, encoding: str | None) -> bytes:
     """Valid UTF-8, with ``\\n`` line ends and no byte-order mark."""
-    for magic, what in _NOT_TEXT.items():
+    for magic, (what, way_out) in _NOT_TEXT.items():
         if data.startswith(magic):
-            raise FileFormatError(f"the file is {what}")
+            raise FileFormatError(f"the file is {what}", way_out)
 
     raw, data = data, _as_utf8(data, encoding)
     _check_size(len(data))
@@ -117,8 +117,8 @@ def as_text(data: bytes, encoding: str | None) -> bytes:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\0" in data:
         raise FileFormatError(
-            f"line {line_at(data, data.index(0))} has a NUL byte: the file is not text"
-            + _another_encoding(raw, ("utf-16-le", "utf-32-le", "utf-32-be"))
+            f"line {line_at(data, data.index(0))} has a NUL byte: the file is not text",
+            *_another_encoding(raw, ("utf-16-le", "utf-32-le", "utf-32-be")),
         )
     return data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
 
@@ -156,7 +156,7 @@ def _gunzip(data: bytes) -> bytes:
 def _is_encoding(name: str) -> bool:
     try:
         "a".encode(name)
-    except (LookupError, ValueError):
+    except (LookupError, TypeError, ValueError):
         return False
     return True
 
@@ -172,15 +172,15 @@ def _as_utf8(data: bytes, asked: str | None) -> bytes:
     except UnicodeError as error:
         line = line_at(data, getattr(error, "start", 0))
         advice = _another_encoding(data, ("utf-8", *_CODE_PAGES))
-        raise FileFormatError(f"line {line} is not valid {encoding}{advice}") from None
+        raise FileFormatError(f"line {line} is not valid {encoding}", *advice) from None
 
 
-def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> str:
-    """Advice on an encoding in which `data` is text. A byte-order mark would override it."""
+def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> list[str]:
+    """Advise an encoding in which `data` is text, unless a byte-order mark would override it."""
     for name in () if data.startswith(tuple(_BYTE_ORDER_MARKS)) else candidates:
         if (text := _decoded(data, name)) and "\0" not in text and re.search(r"[ -~]", text):
-            return f"; name the file's encoding, as in {option('encoding', name)}"
-    return ""
+            return [say("Name the file's encoding, as in {}.", option("encoding", name))]
+    return []
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -219,16 +219,15 @@ def _unmarked_encoding(data: bytes) -> str:
             looks_right = _looks_western if encoding == "cp1252" else _looks_japanese
             text = _decoded(data, encoding)
             if text and looks_right("".join(_FOREIGN_RUN.findall(text, 0, first + _SAMPLE))):
-                warnings.warn(
-                    f"the file is not UTF-8 and was read as {encoding}; "
-                    f"{option('encoding', encoding)} confirms that, or can name another",
-                    UnicodeWarning,
-                    stacklevel=2,
+                text = (
+                    "the file is not UTF-8 and was read as {}; {} confirms that, or names another"
                 )
+                warnings.warn(say(text, encoding, option("encoding", encoding)), UnicodeWarning, 2)
                 return encoding
     raise FileFormatError(
         f"line {line_at(data, first)} is not UTF-8 (byte 0x{data[first]:02x}), and the code page "
-        f"is unclear{_another_encoding(data, _CODE_PAGES)}"
+        "is unclear",
+        *_another_encoding(data, _CODE_PAGES),
     )
 
 

@@ -1,34 +1,41 @@
-"""The parts of a message about a file, worded for users of the command and of the library."""
+"""Parts of the messages about a file."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from eulerzdd.errors import FileFormatError, ResourceLimitError
+from eulerzdd.wording import Words, say
 
-__all__ = ["naming_file", "option", "shown"]
+__all__ = ["counted", "either", "joined", "naming_file", "shown"]
 
 _SHOWN_CHARACTERS = 60
 
 
-def option(name: str, value: bool | str) -> str:
-    """An option as a flag and as a keyword.
+def counted(number: int, noun: str) -> str:
+    """Write a number with its noun.
 
-    >>> option("header", False)
-    '--no-header (header=False)'
-    >>> option("format", "java")
-    "--input-format java (format='java')"
+    >>> counted(1, "way"), counted(1200, "way")
+    ('1 way', '1,200 ways')
     """
-    flag = "input-format" if name == "format" else name.replace("_", "-")
-    if isinstance(value, bool):
-        return f"--{'' if value else 'no-'}{flag} ({name}={value})"
-    return f"--{flag} {repr(value) if value in ';| &~' else value} ({name}={value!r})"
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def joined(options: Sequence[str]) -> Words:
+    """List options as in a sentence, keeping both wordings of each."""
+    template = " or ".join(filter(None, [", ".join(["{}"] * (len(options) - 1)), "{}"]))
+    return say(template, *options)
+
+
+def either(*options: str) -> Words:
+    """Word the way out of a file that has several readings, one for each option."""
+    return say("Say which with {}.", joined(options))
 
 
 def shown(text: str) -> str:
-    """A file's text in quotes, short and without control characters."""
+    """Quote a file's text, cut short and with its control characters escaped."""
     return repr(text[:_SHOWN_CHARACTERS]) + ("..." if len(text) > _SHOWN_CHARACTERS else "")
 
 

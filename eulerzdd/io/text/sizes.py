@@ -24,12 +24,13 @@ MAX_NETWORKX_ITEMS = 10_000_000
 
 
 def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
-    """Raise `ResourceLimitError` if `size` is past `limit`."""
+    """Raise `ResourceLimitError` if `size` is past `limit`. `advice` is a clause."""
     if size > limit:
         advice = advice or "build a NumPy array of the edges and pass that to the library"
-        raise ResourceLimitError(f"the file has more than {limit:,} {unit}, the limit; {advice}")
+        cause = f"the file has more than {limit:,} {unit}, the limit"
+        raise ResourceLimitError(cause, f"{advice[0].upper()}{advice[1:]}.")
 
 
 def check_document(data: bytes, kind: str) -> None:
-    """For a file that is read into Python objects."""
+    """Refuse a file that is too large to be read into Python objects."""
     check_limit(len(data), MAX_DOCUMENT_BYTES, f"bytes of {kind}", "an edge list may be larger")

@@ -16,8 +16,9 @@ from eulerzdd.graph import Ints
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.decoding import line_at
 from eulerzdd.io.text.headers import end_columns, segment_columns
-from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.messages import either, shown
 from eulerzdd.io.text.values import is_number
+from eulerzdd.wording import option
 
 __all__ = ["SPACES", "Table", "quote_tuples", "read_table"]
 
@@ -99,18 +100,21 @@ class Table:
         text = self.data[start : start + 400].partition(b"\n")[0].decode(errors="ignore")
         return f"line {line_at(self.data, start)}, {shown(text)},"
 
-    def error(self, i: int, fault: str) -> FileFormatError:
-        return FileFormatError(f"{self.place(i)} {fault}")
+    def error(self, i: int, fault: str, *ways_out: str) -> FileFormatError:
+        """Make the error that names row `i` and says what is wrong with it."""
+        return FileFormatError(f"{self.place(i)} {fault}", *ways_out)
 
-    def refuse(self, bad: NDArray[np.bool_], fault: str) -> None:
+    def refuse(self, bad: NDArray[np.bool_], fault: str, *ways_out: str) -> None:
         """Raise an error for the first row that is `bad`, if any is."""
         if bad.any():
-            raise self.error(int(bad.argmax()), fault)
+            raise self.error(int(bad.argmax()), fault, *ways_out)
 
-    def refuse_words(self, bad: NDArray[np.bool_], places: Ints, fault: str) -> None:
+    def refuse_words(
+        self, bad: NDArray[np.bool_], places: Ints, fault: str, *ways_out: str
+    ) -> None:
         """Raise an error for the first row of `places` that has a `bad` word, if any has."""
         if bad.any():
-            raise self.error(int(bad[places].argmax()) // places.shape[1], fault)
+            raise self.error(int(bad[places].argmax()) // places.shape[1], fault, *ways_out)
 
     def refuse_misplaced_quotes(self) -> None:
         self.refuse(self.widths < 0, "has a quote that is not closed at the end of its cell")
@@ -187,8 +191,8 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
     if "," in (first, second) and all(is_number(row[1]) for row in splits[other]):
         return other  # The commas are decimal marks.
     raise FileFormatError(
-        f"the rows can be split at {first!r} or at {second!r}; "
-        f"choose with {option('delimiter', first)} or {option('delimiter', second)}"
+        f"the rows can be split at {first!r} or at {second!r}",
+        either(option("delimiter", first), option("delimiter", second)),
     )
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 __all__ = [
     "are_plain_integers",
+    "as_numbers",
     "as_point",
     "column_values",
     "is_number",
@@ -102,6 +103,13 @@ def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
     elif len(fitting) == 2 and delimiter == ";":
         fitting = [","]
     return [_value(word, fitting or list(_NUMBER)) if word else None for word in words]
+
+
+def as_numbers(values: list[Any]) -> list[Any]:
+    """Read the numbers in a column that holds only text, as all do in OSMnx's GraphML."""
+    if not all(value is None or isinstance(value, str) for value in values):
+        return values
+    return column_values([value or "" for value in values], ",")
 
 
 def _value(word: str, marks: list[str]) -> int | float | str:

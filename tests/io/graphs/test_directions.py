@@ -58,7 +58,7 @@ def test_the_file_decides_unless_the_user_does(text, declared):
 
 
 def test_edges_of_both_kinds_raise_the_question():
-    with pytest.raises(FileFormatError, match=r"--directed.*--no-directed"):
+    with pytest.raises(FileFormatError, match=r"directed=True or directed=False"):
         read(graphml("undirected", ["", 'directed="true"', ""]))
 
 

@@ -84,7 +84,7 @@ def test_every_way_to_save_a_table_gives_one_graph(content):
 )
 def test_a_code_page_is_recognised_and_announced(names, encoding):
     content = "from|to\n{}|{}\n".format(*names).encode(encoding)
-    with pytest.warns(UnicodeWarning, match=f"--encoding {encoding}"):
+    with pytest.warns(UnicodeWarning, match=f'encoding="{encoding}"'):
         assert edges(content) == [names]
 
 
@@ -123,18 +123,18 @@ def test_what_has_one_reading_needs_no_option(content, expected):
 @pytest.mark.parametrize(
     ("content", "flag", "options", "m"),
     [
-        ("3 3\n1 2\n2 3\n3 1", "--input-format java", {"format": "java"}, 3),
-        ("3 3\n1 2\n2 3\n3 1", "--input-format edgelist", {"format": "edgelist"}, 4),
-        ("u v\nv w\nw u", "--no-header", {"header": False}, 3),
-        ("u v\nv w\nw u", "--header", {"header": True}, 2),
-        ("here,there\na,b", "--header", {"header": True}, 1),
-        ("a,#1\n#1,b", "--no-comments", {"comments": False}, 2),
-        ("1 2\n#2 1", "--comments", {"comments": True}, 1),
-        ("a,b;c\nc,d;c", "--delimiter ';'", {"delimiter": ";"}, 2),
-        ("id,p,q\n1,a,b\n2,b,c", "--columns", {"columns": "P,Q"}, 2),
-        ("1,a,b\n2,b,c\n3,c,a", "--columns", {"columns": (2, 3)}, 3),
+        ("3 3\n1 2\n2 3\n3 1", 'format="java"', {"format": "java"}, 3),
+        ("3 3\n1 2\n2 3\n3 1", 'format="edgelist"', {"format": "edgelist"}, 4),
+        ("u v\nv w\nw u", "header=False", {"header": False}, 3),
+        ("u v\nv w\nw u", "header=True", {"header": True}, 2),
+        ("here,there\na,b", "header=True", {"header": True}, 1),
+        ("a,#1\n#1,b", "comments=False", {"comments": False}, 2),
+        ("1 2\n#2 1", "comments=True", {"comments": True}, 1),
+        ("a,b;c\nc,d;c", "delimiter=';'", {"delimiter": ";"}, 2),
+        ("id,p,q\n1,a,b\n2,b,c", "columns=", {"columns": "P,Q"}, 2),
+        ("1,a,b\n2,b,c\n3,c,a", "columns=", {"columns": (2, 3)}, 3),
         ("0 1 1\n1 0 1\n1 1 0", "adjacency matrix", {"columns": "1,2"}, 3),
-        ("Москва,Тверь".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, 1),
+        ("Москва,Тверь".encode("cp1251"), "encoding=", {"encoding": "cp1251"}, 1),
     ],
 )
 def test_an_ambiguity_names_the_option_that_settles_it(content, flag, options, m):

@@ -164,7 +164,7 @@ def test_damage_ends_in_a_graph_or_a_refusal(write, G, mutations):
 def test_a_bare_matrix_gets_a_note_or_a_question(G, separator):
     for rows in (entries(G), [list(G), *entries(G)], [[f"{x:.3e}" for x in r] for r in entries(G)]):
         H, said = outcome(joined(rows, separator))
-        assert "--input-format matrix" in said
+        assert 'format="matrix"' in said
         assert same(G, H) if H else G is ARROWS
         assert same(G, read(joined(rows, separator), format="matrix"))
 
@@ -252,11 +252,11 @@ def test_sif_with_tabs_has_spaces_in_its_names():
 @pytest.mark.parametrize(
     ("content", "m", "words"),
     [
-        ("a b\nb a\nb c\nc b", 4, "--both-ways"),
-        ("0,1\na,b\nb,c", 2, "--no-header"),
-        ("0,1,2\na,b,5\nb,c,6", 2, "--no-header"),
-        ("0,1\n10,20\n20,30\n30,10", 4, "--header"),
-        ("x,y\na,b\nb,c\nc,a", 4, "--header"),
+        ("a b\nb a\nb c\nc b", 4, "both_ways=True"),
+        ("0,1\na,b\nb,c", 2, "header=False"),
+        ("0,1,2\na,b,5\nb,c,6", 2, "header=False"),
+        ("0,1\n10,20\n20,30\n30,10", 4, "header=True"),
+        ("x,y\na,b\nb,c\nc,a", 4, "header=True"),
         ("Mill,Church\nChurch,MILL", 2, "'Mill' and 'MILL' differ only in letter case"),
         ("a,1\n1.0,a", 2, "'1' and '1.0'"),
         ("1,2\n2,3\n3,NaN", 3, "missing value"),
@@ -264,10 +264,10 @@ def test_sif_with_tabs_has_spaces_in_its_names():
         ("a: b\nb: c\nc: a", 3, "read as directed"),
         (",a,b\na,2,1\nb,1,0", 3, "two loops"),
         ("x1,y1,x2,y2\n0,0,0.3,1\n0.30000000000000004,1,0,0", 2, "nearly equal"),
-        ("0.5,0,1,1\n1,1,2,0\n2,0,0.5,0", 3, "--input-format segments"),
+        ("0.5,0,1,1\n1,1,2,0\n2,0,0.5,0", 3, 'format="segments"'),
         ("% sym positive\n1 2 3\n2 3 1", 2, "repeat the row"),
         ("A: 0 1 1 0\nB: 1 0 1 0\nC: 1 1 0 1\nD: 0 0 1 0", 4, "matrix"),
-        ("a binds b\nb binds c", 2, "--input-format sif"),
+        ("a binds b\nb binds c", 2, 'format="sif"'),
     ],
 )
 def test_a_guess_gets_a_note(content, m, words):

@@ -11,8 +11,9 @@ import numpy as np
 
 from eulerzdd.errors import FileFormatError, ResourceLimitError
 from eulerzdd.io.graphs.contents import Columns, GraphFile
-from eulerzdd.io.graphs.directions import from_arcs, one_direction
+from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Given, Reading
+from eulerzdd.io.graphs.oneway import with_arrows
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.escapes import printable
 
@@ -61,16 +62,18 @@ def assemble(
     ends = [vertex_of.setdefault(end, len(vertex_of)) for edge in edges for end in edge[:2]]
     if not vertex_of:
         raise FileFormatError("the graph has no node")
-    directed = one_direction({edge.directed for edge in edges} or {directed}, options)
 
     def read_columns() -> Columns:
         names = dict.fromkeys(name for edge in edges for name in edge.data)
         sizes.check_limit(len(names), sizes.MAX_COLUMNS, "edge attributes", "remove some")
         return {str(name): [edge.data.get(name) for edge in edges] for name in names}
 
-    return replace(
+    read = replace(
         from_arcs(tuple(vertex_of), np.array(ends, dtype=np.int32).reshape(-1, 2), directed),
         read_columns=read_columns,
         node_data=nodes,
         graph_data={name: value for name, value in about.items() if name not in _RESERVED},
+    )
+    return with_arrows(
+        read, np.array([edge.directed for edge in edges] or [directed], bool), options
     )

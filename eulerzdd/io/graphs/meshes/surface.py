@@ -13,8 +13,7 @@ from eulerzdd.io.graphs.contents import GraphFile, Rotation
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text import sizes
-from eulerzdd.io.text.messages import option
-from eulerzdd.wording import note
+from eulerzdd.wording import note, option, say
 
 __all__ = ["Mesh", "Numbers", "mesh_graph"]
 
@@ -70,7 +69,9 @@ def mesh_graph(mesh: Mesh, options: Reading) -> GraphFile:
 
 def _check(mesh: Mesh, options: Reading) -> None:
     if options.directed:
-        raise FileFormatError(f"a mesh has no direction; leave out {option('directed', True)}")
+        raise FileFormatError(
+            "a mesh has no direction", say("Leave out {}.", option("directed", True))
+        )
     n = len(mesh.points)
     sizes.check_limit(n, sizes.MAX_NODES, "vertices")
     sizes.check_limit(len(mesh.corners) + len(mesh.lines), sizes.MAX_EDGES, "corners and lines")

@@ -8,13 +8,16 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
+from eulerzdd.arcs import Mask
 from eulerzdd.io.graphs.contents import Columns
 from eulerzdd.io.text import sizes
 from eulerzdd.io.text.headers import plain
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import column_values, is_number, tidy
 
-__all__ = ["ARROWS", "declared_directions", "further_columns", "networkx_columns"]
+__all__ = ["ARROWS", "arrows_of", "declared_directions", "further_columns", "networkx_columns"]
 
 ARROWS = {
     **dict.fromkeys(["--", "-", "–", "—", "<->", "<-->", "↔"], False),
@@ -26,17 +29,31 @@ _TYPES = {"directed": True, "undirected": False, "mutual": False}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-def declared_directions(body: Table, header: list[str], taken: Sequence[int]) -> set[bool]:
-    """What the rows say of their direction, in Gephi's column ``Type`` or in one ``directed``."""
+def arrows_of(body: Table) -> tuple[Mask, Mask]:
+    """Read the signs in the second column. Mark the rows with an arrow, and those with ``<-``."""
+    signs, places = body.columns([1])
+    is_odd = np.array([sign not in ARROWS for sign in signs])
+    body.refuse_words(is_odd, places, f"lacks the {signs[0]!r} of the rows before it")
+    is_arrow = np.array([ARROWS[sign] for sign in signs])
+    is_backward = is_arrow & np.array([sign[0] in "<←" for sign in signs])
+    return is_arrow[places[:, 0]], is_backward[places[:, 0]]
+
+
+def declared_directions(body: Table, header: list[str], taken: Sequence[int]) -> Mask | None:
+    """Mark the rows that Gephi's column ``Type``, or one named ``directed``, calls directed."""
     names, first = list(map(plain, header)), list(map(plain, body.row(0)))
     for i in range(max(len(names), len(first))):
         name, cell = "".join(names[i : i + 1]), "".join(first[i : i + 1])
         if i not in taken and (name in ("type", "directed") or cell in _TYPES):
             meanings = _TYPES | _ANSWERS if name == "directed" else _TYPES
-            words = set(map(plain, body.columns([i])[0])) - {""}
-            if words & meanings.keys():
-                return {meanings.get(word, False) for word in words}
-    return set()
+            cells, places = body.columns([i])
+            words = list(map(plain, cells))
+            if meanings.keys() & words:
+                # A blank goes along with the other rows, and is undirected if they differ.
+                blank = all(meanings.get(word, False) for word in words if word)
+                is_arrow = np.array([meanings.get(word, blank and not word) for word in words])
+                return is_arrow[places[:, 0]]
+    return None
 
 
 def further_columns(body: Table, header: list[str], taken: Sequence[int]) -> Columns:

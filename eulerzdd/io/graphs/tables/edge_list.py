@@ -12,23 +12,24 @@ import numpy as np
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
-from eulerzdd.io.graphs.directions import from_arcs, one_direction
+from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Given
-from eulerzdd.io.graphs.tables.columns import ARROWS, declared_directions, further_columns
+from eulerzdd.io.graphs.oneway import with_arrows
+from eulerzdd.io.graphs.tables.columns import arrows_of, declared_directions, further_columns
 from eulerzdd.io.graphs.tables.layout import (
     Layout,
-    arrow_of,
     check_repeated_header,
     find_layout,
+    has_arrows,
     parse_columns,
 )
 from eulerzdd.io.graphs.tables.nodes import nodes_of
 from eulerzdd.io.text.headers import end_columns, plain
-from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.messages import either, shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import tidy
 from eulerzdd.labels import numbered
-from eulerzdd.wording import note
+from eulerzdd.wording import note, option, say
 
 __all__ = ["read"]
 
@@ -53,25 +54,29 @@ _DECLARATION = re.compile(
 
 
 def read(given: Given) -> GraphFile:
+    """Read a table with the two ends of an edge, and any data, in each row."""
     options, table, rows = given.options, given.table, given.rows
     remarks = table[:0] if rows is table else table[table.comments()]
     table.refuse_wide_rows()
     if not len(rows):
-        advice = f"; {option('comments', False)} reads its comments as edges"
-        raise FileFormatError("the file has no edge" + advice * _could_be_edges(remarks))
+        way_out = say("{} reads its comments as edges.", option("comments", False))
+        raise FileFormatError("the file has no edge", *[way_out] * _could_be_edges(remarks))
     layout = find_layout(rows, remarks, options.header, parse_columns(options.columns))
     if not len(layout.body):
-        advice = f"; {option('header', False)} reads it as one" * _could_be_edges(rows)
-        raise FileFormatError(f"the file has a header and no edge{advice}")
+        ways_out = [say("{} reads it as one.", option("header", False))] * _could_be_edges(rows)
+        raise FileFormatError("the file has a header and no edge", *ways_out)
     header, taken = layout.header or [], tuple(layout.ends)
     declaration = _DECLARATION.search(rows.data, 0, int(layout.body.starts[0]))
     kind = (declaration[1] or declaration[2]).decode().lower() if declaration else ""
-    if options.columns is None and (arrow := arrow_of(layout)):
-        is_backward = ARROWS[arrow] and arrow[0] in "<←"
-        layout, taken = replace(layout, ends=(2, 0) if is_backward else (0, 2)), (0, 1, 2)
-        declared = {ARROWS[arrow]}
+    is_backward = np.zeros(0, dtype=np.bool_)
+    if options.columns is None and has_arrows(layout):
+        is_arrow, is_backward = arrows_of(layout.body)
+        layout, taken = replace(layout, ends=(2, 0) if is_backward[0] else (0, 2)), (0, 1, 2)
+        is_backward = is_backward != is_backward[0]
+    elif (declared := declared_directions(layout.body, header, taken)) is not None:
+        is_arrow = declared
     else:
-        declared = declared_directions(layout.body, header, taken) or {kind in ("asym", "directed")}
+        is_arrow = np.array([kind in ("asym", "directed")])
 
     is_size_line = bool(header and header[0].isdecimal())
     _check_widths(layout, lenient=options.columns is not None or is_size_line)
@@ -85,10 +90,13 @@ def read(given: Given) -> GraphFile:
     words, places = _two_sides(*layout.words) if kind == "bip" else layout.words
     nodes, vertex = nodes_of(words, layout.body)
     ends = places if len(nodes) == len(words) else vertex[places]
+    if is_backward.any():
+        ends = np.where(is_backward[:, None], ends[:, ::-1], ends)
     read = replace(
-        from_arcs(nodes, ends, one_direction(declared, options)),
+        from_arcs(nodes, ends, directed=False),
         read_columns=partial(further_columns, layout.body, header, taken),
     )
+    read = with_arrows(read, is_arrow, options)
     _note_multiplicities(read, header, given)
     if len(header) > max(layout.ends):
         return replace(read, end_names=(header[layout.ends[0]], header[layout.ends[1]]))
@@ -123,7 +131,7 @@ def _check_widths(layout: Layout, *, lenient: bool) -> None:
     body.refuse_misplaced_quotes()
     u, v = layout.ends
     if (is_short := widths <= max(u, v)).any():
-        body.refuse(is_short, f"lacks a node in column {u + 1} or {v + 1}{_better_split(layout)}")
+        body.refuse(is_short, f"lacks a node in column {u + 1} or {v + 1}", *_better_split(layout))
     if lenient:
         return
     if layout.header:
@@ -132,13 +140,14 @@ def _check_widths(layout: Layout, *, lenient: bool) -> None:
         allowed, model = len(body.row(int(widths.argmin()))), "other rows"
     body.refuse(
         widths > allowed,
-        f"has more cells than the {allowed} of {model}; put quotes around a cell that holds the "
-        f"delimiter, or name the columns of the two ends, as in {_columns(u, v)}",
+        f"has more cells than the {allowed} of {model}",
+        "Put quotes around a cell that holds the delimiter.",
+        say("Or name the columns of the two ends, as in {}.", _columns(u, v)),
     )
 
 
-def _better_split(layout: Layout) -> str:
-    """Advice on a delimiter that gives every row its two ends, if there is one."""
+def _better_split(layout: Layout) -> list[str]:
+    """Advise a delimiter that gives every row its two ends, if there is one."""
     body = layout.body
     for delimiter in ",;|\t :-/~=&+_".replace(body.delimiter, ""):
         if delimiter.encode() in body.data[int(body.starts[0]) :][:4000]:
@@ -150,8 +159,8 @@ def _better_split(layout: Layout) -> str:
                 and all(rows.row(0))
             ):
                 name = {"\t": "tab", " ": "space"}.get(delimiter, delimiter)
-                return f"; {option('delimiter', name)} splits every row"
-    return ""
+                return [say("{} splits every row.", option("delimiter", name))]
+    return []
 
 
 def _columns(u: int, v: int) -> str:
@@ -165,7 +174,7 @@ def _check_titles(layout: Layout) -> None:
         is_broken_edge = not layout.header and len(words) <= width and layout.names & set(words)
         if is_broken_edge or (above.widths[i] == width and layout.names_a_node(row)):
             raise above.error(
-                i, "names a node but is not among the edges; mend it, or begin it with '# '"
+                i, "names a node but is not among the edges", "Mend it, or begin it with '# '."
             )
 
 
@@ -179,8 +188,8 @@ def _check_comments(layout: Layout, remarks: Table) -> None:
     is_spaced = np.isin(remarks.byte_at(1), list(b" \t#%/"))
     remarks.refuse(
         np.where(is_spaced, is_node[:, 0] & (layout.ends[0] == 0), is_node.any(axis=1)),
-        "could be a comment or an edge; "
-        f"say which with {option('comments', True)} or {option('comments', False)}",
+        "could be a comment or an edge",
+        either(option("comments", True), option("comments", False)),
     )
 
 
@@ -196,29 +205,28 @@ def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
     sample = body.sample()
     if header and (are_apart or {plain(name) for name in header[:2]} & _NOT_NODES):
         raise FileFormatError(
-            f"which of the columns {', '.join(map(shown, header))} are the two ends? "
-            f"Name them, as in {_columns(*_likeliest_ends(sample))}"
+            f"it is unclear which of the columns {', '.join(map(shown, header))} are the two ends",
+            say("Name them, as in {}.", _columns(*_likeliest_ends(sample))),
         )
     if is_confirmed:
         return
     if len(body) == 1 and not header and all(re.fullmatch(r"\w+-\w+", cell) for cell in sample[0]):
-        raise body.error(
-            0, f"could be several edges; put each on a line, or for one say {_columns(0, 1)}"
-        )
+        way_out = say("Put each on a line, or for one edge say {}.", _columns(0, 1))
+        raise body.error(0, "could be several edges", way_out)
     if len(sample) < 3:
         return
     counts = ([str(i + first) for i in range(len(sample))] for first in (0, 1))
     if [row[0] for row in sample] in counts and (are_apart or _has_edges_after_number(body)):
         raise body.error(
             0,
-            "could begin with a row number or with a node; name the columns of the two ends, "
-            f"with {_columns(1, 2)} or {_columns(0, 1)}",
+            "could begin with a row number or with a node",
+            say("Name the columns of the two ends, with {} or {}.", _columns(1, 2), _columns(0, 1)),
         )
     if len(sample[0]) > 3 and {cell for row in sample for cell in row[1:-1]} <= {"0", "1", "-1"}:
         raise body.error(
             0,
-            "looks like a row of a matrix that is not square, which is not read; "
-            f"if it is an edge, say so with {_columns(0, 1)}",
+            "looks like a row of a matrix that is not square, which is not read",
+            say("If it is an edge, say so with {}.", _columns(0, 1)),
         )
 
 

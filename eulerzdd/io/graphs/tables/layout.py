@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -18,13 +18,13 @@ from eulerzdd.errors import FileFormatError, InputError
 from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.tables.columns import ARROWS
 from eulerzdd.io.text.headers import end_columns, plain
-from eulerzdd.io.text.messages import option
+from eulerzdd.io.text.messages import either
 from eulerzdd.io.text.table import SPACES, Table
 from eulerzdd.io.text.values import is_number, tidied, tidy
 from eulerzdd.lazy import cached_property
-from eulerzdd.wording import note
+from eulerzdd.wording import note, option, say
 
-__all__ = ["Layout", "arrow_of", "check_repeated_header", "find_layout", "parse_columns"]
+__all__ = ["Layout", "check_repeated_header", "find_layout", "has_arrows", "parse_columns"]
 
 _HEADER_ROWS = 20  # How far down a header is looked for.
 _HEADER, _NO_HEADER = option("header", True), option("header", False)
@@ -55,7 +55,11 @@ class Layout:
 def parse_columns(columns: str | Sequence[str | int] | None) -> list[str] | None:
     if columns is None:
         return None
-    given = columns.split(",") if isinstance(columns, str) else columns
+    given = (
+        columns
+        if isinstance(columns, Iterable) and not isinstance(columns, str)
+        else str(columns).split(",")
+    )
     names = [str(column).strip() for column in given]
     if len(names) != 2 or names[0] == names[1] or any(re.fullmatch(r"-\d+|0*", n) for n in names):
         raise InputError(
@@ -149,12 +153,13 @@ def _is_unknown_header(headed: Layout, rows: Table, i: int) -> bool:
     if captions and not touches:
         return True
     if not touches and _numbers_columns(row):
-        note(
-            f"{rows.place(i)} was read as a header that numbers the columns; {_HEADER} confirms "
-            f"that, and {_NO_HEADER} keeps it as an edge"
+        text = (
+            "{} was read as a header that numbers the columns; "
+            "{} confirms that, and {} keeps it as an edge"
         )
+        note(say(text, rows.place(i), _HEADER, _NO_HEADER))
         return True
-    if rows.widths[i] < 2 or arrow_of(headed):
+    if rows.widths[i] < 2 or has_arrows(headed):
         return False
     raise _header_or_edge(rows, i)
 
@@ -167,7 +172,7 @@ def _numbers_columns(row: list[str]) -> bool:
 def _doubt_first_edge(bare: Layout) -> None:
     """A first row that looks like the others may still give their sizes, or name their columns."""
     body, (words, places) = bare.body, bare.words
-    if len(body) < 3 or body.widths[0] < 2 or arrow_of(bare):
+    if len(body) < 3 or body.widths[0] < 2 or has_arrows(bare):
         return
     row, first, rest = body.row(0), places[0], places[1:]
     is_met = [bool((rest == place).any()) for place in set(first.tolist())]
@@ -175,15 +180,13 @@ def _doubt_first_edge(bare: Layout) -> None:
     if row == [n, n, m] or (row in ([n, m], [m, n]) and not all(is_met)):
         raise body.error(
             0,
-            f"could give the sizes ({n} nodes, {m} edges) or be an edge; skip it with {_HEADER}, "
-            f"or keep it with {_NO_HEADER}",
+            f"could give the sizes ({n} nodes, {m} edges) or be an edge",
+            say("Skip it with {}, or keep it with {}.", _HEADER, _NO_HEADER),
         )
     is_apart = not any(is_met) and len(words) <= len(body) + 2
     if is_apart or (_numbers_columns(row) and _stands_out(bare, is_pendant=not all(is_met))):
-        note(
-            f"{body.place(0)} was read as an edge, but may be a header; {_HEADER} skips it, "
-            f"and {_NO_HEADER} confirms the edge"
-        )
+        text = "{} was read as an edge, but may be a header; {} skips it, and {} confirms the edge"
+        note(say(text, body.place(0), _HEADER, _NO_HEADER))
 
 
 def _stands_out(bare: Layout, *, is_pendant: bool) -> bool:
@@ -220,19 +223,13 @@ def _captions(headed: Layout) -> set[int]:
 
 
 def _header_or_edge(rows: Table, i: int) -> FileFormatError:
-    return rows.error(i, f"could be a header or an edge; say which with {_HEADER} or {_NO_HEADER}")
+    return rows.error(i, "could be a header or an edge", either(_HEADER, _NO_HEADER))
 
 
-def arrow_of(layout: Layout) -> str | None:
-    """The sign between the ends, in rows such as ``a -> b``."""
+def has_arrows(layout: Layout) -> bool:
+    """Tell whether a sign stands between the ends, as in ``a -> b``."""
     body = layout.body
-    if not len(body) or body.widths[0] < 3:
-        return None
-    if body.row(0)[1] not in ARROWS:
-        return None
-    signs, places = body.columns([1])
-    body.refuse(places[:, 0] > 0, f"lacks the {signs[0]!r} of the rows before it")
-    return signs[0]
+    return len(body) > 0 and body.widths[0] >= 3 and body.row(0)[1] in ARROWS
 
 
 def check_repeated_header(layout: Layout) -> None:
@@ -241,4 +238,5 @@ def check_repeated_header(layout: Layout) -> None:
     names = _ends_of(layout.header or [], layout)
     if len(names) == 2 and all(len(name) > 1 and name in words for name in names):
         again = (places == [words.index(name) for name in names]).all(axis=1)
-        layout.body.refuse(again, f"repeats the header; remove it, or keep both with {_NO_HEADER}")
+        way_out = say("Remove it, or keep both with {}.", _NO_HEADER)
+        layout.body.refuse(again, "repeats the header", way_out)

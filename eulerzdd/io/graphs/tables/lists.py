@@ -7,15 +7,17 @@ They come marked (``a -> b,c`` or ``a: b c``), packed into one cell (``a,"b,c"``
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from eulerzdd.arcs import is_mirrored
+from eulerzdd.arcs import Mask, is_mirrored
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs, from_neighbours
 from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.oneway import with_arrows
 from eulerzdd.io.graphs.tables import multiline
 from eulerzdd.io.graphs.tables.columns import ARROWS
 from eulerzdd.io.graphs.tables.nodes import nodes_of
@@ -27,6 +29,8 @@ from eulerzdd.labels import numbered
 __all__ = ["fit_bare", "fit_marked", "fit_packed", "read"]
 
 _MARK = re.compile("<->|-{1,2}>|=>|→|--|:|：|=")
+_ARROW = re.compile("(?<![<-])-{1,2}>|=>|→".encode())
+_LINK = re.compile(rb"<-{1,2}>|--")
 _BY_NETWORKX = re.compile(rb"^# GMT \w{3} \w{3} ", re.MULTILINE)
 _HEADING = re.compile(r"(?i)\W*\w+\W+(neighbou?rs?|adjacen\w+|successors|targets|connections)\W*")
 _NAME = re.compile(r"[^][{}\s,;|'\"]+")
@@ -34,6 +38,8 @@ _BRACKETS = bytes.maketrans(b"[]{}", b"    ")
 
 
 def fit_marked(given: Given) -> Fit:
+    """Tell how well the file fits a list with a sign after each node, as in ``a: b c``."""
+    given, _ = _with_one_arrow(given)
     if (mark := _mark(given)) is None:
         return Fit.NO
     lines = [line for line in given.lines if mark in line]
@@ -98,7 +104,7 @@ def fit_bare(given: Given) -> Fit:
         return Fit.NO
     if len(rows) > len(sample) and not _are_listed(sample, rows):
         return Fit.NO
-    words, arcs, listed = _arcs(rows)
+    words, arcs, listed, _ = _arcs(rows)
     if listed < len(rows):
         return Fit.NO
     if len(words) > listed:  # The last nodes of a one-sided list need no rows.
@@ -123,6 +129,7 @@ def read(given: Given) -> GraphFile:
     if multiline.fit(given):  # NetworkX's users give both kinds one suffix.
         return multiline.read(given)
     given.refuse_doubtful_comments()
+    given, has_arrow = _with_one_arrow(given)
     mark = _mark(given)
     if mark:
         rows = _unmarked(given, mark)
@@ -134,7 +141,7 @@ def read(given: Given) -> GraphFile:
     if not len(rows):
         raise FileFormatError("the file has no node")
     rows.refuse_misplaced_quotes()
-    words, arcs, listed = _arcs(rows)
+    words, arcs, listed, row_of_arc = _arcs(rows)
     if mark is not None:
         words = [word[1:-1] if re.fullmatch("'.+'", word) else word for word in words]
         are_names = not any(map(is_number, words[:listed]))
@@ -142,14 +149,44 @@ def read(given: Given) -> GraphFile:
             is_weight = are_names and is_number(word)
             if is_weight or mark in word or re.search(r"\([-\d.]+\)$|^[^(]*\)$", word):
                 raise FileFormatError(
-                    f"the neighbour {shown(word)} is more than a name; write paths and weights "
-                    "as an edge list, with one edge on a line"
+                    f"the neighbour {shown(word)} is more than a name",
+                    "Write paths and weights as an edge list, with one edge on a line.",
                 )
     nodes, vertex = nodes_of(words, rows)
     if mark in ARROWS:
-        return from_arcs(nodes, vertex[arcs], given.options.is_directed(ARROWS[mark]))
+        is_arrow = np.array([ARROWS[mark]])
+        if has_arrow is not None:
+            line_ends = np.flatnonzero(np.frombuffer(rows.data, dtype=np.uint8) == ord("\n"))
+            is_arrow = has_arrow[np.searchsorted(line_ends, rows.starts[row_of_arc])]
+        return with_arrows(from_arcs(nodes, vertex[arcs], False), is_arrow, given.options)
     read = from_arcs(nodes, vertex[arcs], True)
     return from_neighbours(read, given.options, one_sided=None if mark else True)
+
+
+def _with_one_arrow(given: Given) -> tuple[Given, Mask | None]:
+    """Write ``->`` on every line of a file that mixes it with ``--``, and mark where it stood.
+
+    Any other file comes back as it is.
+    """
+    signs = [_MARK.search(re.sub(r'"[^"]*"', "", line)) for line in given.lines]
+    if 2 * sum(sign is not None and sign[0] in ARROWS for sign in signs) <= len(signs):
+        return given, None
+    if not (_LINK.search(given.data) and _ARROW.search(given.data)):
+        return given, None
+    lines = given.data.split(b"\n")
+    has_arrow = [bool(_ARROW.search(line)) for line in lines]
+    rewritten = (
+        (_ARROW if is_arrow else _LINK).sub(b"->", line, count=1)
+        for line, is_arrow in zip(lines, has_arrow, strict=True)
+    )
+    kinds = {
+        is_arrow
+        for line, is_arrow in zip(lines, has_arrow, strict=True)
+        if not line.lstrip().startswith((b"#", b"%", b"//")) and (is_arrow or _LINK.search(line))
+    }
+    if len(kinds) < 2:
+        return given, None
+    return replace(given, data=b"\n".join(rewritten)), np.array(has_arrow)
 
 
 def _mark(given: Given) -> str | None:
@@ -198,8 +235,11 @@ def _has_heading(given: Given) -> bool:
     return len(given.lines) > 1 and bool(_HEADING.fullmatch(given.lines[0]))
 
 
-def _arcs(rows: Table) -> tuple[list[str], Ints, int]:
-    """The words, the arcs between their places, and how many words begin a row: the first."""
+def _arcs(rows: Table) -> tuple[list[str], Ints, int, Ints]:
+    """Return the words, the arcs between them, how many words begin a row, and each arc's row.
+
+    The words that begin a row come first.
+    """
     words, places, row = rows.filled()
     firsts = rows.widths.cumsum() - rows.widths
     is_neighbour = np.array([bool(word.strip()) for word in words])[places]
@@ -207,7 +247,8 @@ def _arcs(rows: Table) -> tuple[list[str], Ints, int]:
     used, renumbered = numbered(np.concatenate([places[firsts], places[is_neighbour]]))
     keys, neighbours = np.split(renumbered, [len(rows)])
     arcs = np.column_stack([keys[row[is_neighbour]], neighbours])
-    return [words[place] for place in np.array(used).tolist()], arcs, int(keys.max()) + 1
+    words = [words[place] for place in np.array(used).tolist()]
+    return words, arcs, int(keys.max()) + 1, row[is_neighbour]
 
 
 def _are_listed(sample: list[list[str]], rows: Table) -> bool:

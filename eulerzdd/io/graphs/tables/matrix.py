@@ -15,10 +15,10 @@ from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs, from_neighbours
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.text import literals, sizes
-from eulerzdd.io.text.messages import option, shown
+from eulerzdd.io.text.messages import shown
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import is_number, node_values, tidy
-from eulerzdd.wording import note
+from eulerzdd.wording import note, option, say
 
 __all__ = ["fit", "fit_in_brackets", "read"]
 
@@ -93,17 +93,17 @@ def read(given: Given) -> GraphFile:
     if not is_count.all():
         u, v = (nodes[i] for i in np.argwhere(~is_count)[0])
         raise FileFormatError(
-            f"the matrix entry from {u!r} to {v!r} is not a number of edges, 0 or more; "
-            "give weights as the third column of an edge list"
+            f"the matrix entry from {u!r} to {v!r} is not a number of edges, 0 or more",
+            "Give weights as the third column of an edge list.",
         )
     sizes.check_limit(int(entries.clip(max=2.0**53).sum()), sizes.MAX_EDGES, "edges")
     counts = np.unique(entries[entries > 1])
     if given.options.format != "matrix" and (len(counts) > 3 or counts.max(initial=0) > 9):
-        note(
-            f"an entry such as {counts[-1]:.0f} was read as that many parallel edges, which "
-            f"{option('format', 'matrix')} confirms; give weights or distances as the third "
-            "column of an edge list"
+        text = (
+            "an entry such as {:.0f} was read as that many parallel edges, which {} confirms; "
+            "give weights or distances as the third column of an edge list"
         )
+        note(say(text, counts[-1], option("format", "matrix")))
     arcs = np.argwhere(entries).astype(np.int32).repeat(entries[entries > 0].astype(int), axis=0)
     return from_neighbours(from_arcs(nodes, arcs, True), given.options, one_sided=False)
 

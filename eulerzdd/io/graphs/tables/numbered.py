@@ -15,9 +15,9 @@ from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.given import Fit, Given
 from eulerzdd.io.graphs.tables.columns import further_columns
 from eulerzdd.io.text import sizes
-from eulerzdd.io.text.messages import option
 from eulerzdd.io.text.table import SPACES, Table
 from eulerzdd.labels import LabelledGraph
+from eulerzdd.wording import option, say
 
 __all__ = ["PROBLEM_LINE", "fit_size_line", "read_dimacs", "read_java"]
 
@@ -58,11 +58,11 @@ def read_java(given: Given) -> GraphFile:
     n, m = size
     body = rows[1:]
     if m != len(body):
-        advice = f"; if it is an edge, say so with {option('columns', '1,2')}"
+        way_out = say("If it is an edge, say so with {}.", option("columns", "1,2"))
         are_edges = given.options.format is None and bool((body.widths > 1).all())
-        raise rows.error(0, f"announces {m} edges, but {len(body)} follow" + advice * are_edges)
-    advice = f"; {option('header', True)} skips the size line" * (given.options.format is None)
-    graph = _numbered_graph(body, (0, 1), n, given.options.is_directed(), advice=advice)
+        raise rows.error(0, f"announces {m} edges, but {len(body)} follow", *[way_out] * are_edges)
+    ways_out = [say("{} skips the size line.", option("header", True))] * (not given.options.format)
+    graph = _numbered_graph(body, (0, 1), n, given.options.is_directed(), ways_out=ways_out)
     return GraphFile(graph, partial(further_columns, body, [], (0, 1)))
 
 
@@ -105,7 +105,12 @@ def _size_line(rows: Table) -> tuple[int, int] | None:
 
 
 def _numbered_graph(
-    body: Table, columns: Sequence[int], n: int, directed: bool, extra: int = 1, advice: str = ""
+    body: Table,
+    columns: Sequence[int],
+    n: int,
+    directed: bool,
+    extra: int = 1,
+    ways_out: Sequence[str] = (),
 ) -> LabelledGraph:
     """Vertices are ``1 .. n``, or ``0 .. n - 1`` if 0 occurs, and come in that order."""
     sizes.check_limit(n, sizes.MAX_NODES, "vertices")
@@ -121,7 +126,7 @@ def _numbered_graph(
     first = 0 if 0 in numbers and n not in numbers else 1
     is_bad = (numbers < first) | (numbers >= first + n)
     fault = f"has a vertex outside {first} to {first + n - 1}, the range that the file announces"
-    body.refuse_words(is_bad, places, fault + advice)
+    body.refuse_words(is_bad, places, fault, *ways_out)
     ends = (numbers - first).astype(np.int32).take(places)
     return LabelledGraph(Multigraph(n, ends, directed), tuple(range(first, first + n)))
 

@@ -10,16 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.errors import FileFormatError
-from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.graph import Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import from_arcs
 from eulerzdd.io.graphs.given import Fit, Given
+from eulerzdd.io.graphs.lines import from_lines, numbered_rows
 from eulerzdd.io.graphs.tables.columns import further_columns
 from eulerzdd.io.text.headers import crs_named, segment_columns
 from eulerzdd.io.text.table import Table
 from eulerzdd.io.text.values import as_point, column_values, is_number
 from eulerzdd.labels import numbered
-from eulerzdd.wording import note
+from eulerzdd.turns.polylines import Polylines
+from eulerzdd.wording import note, option, say
 
 __all__ = ["fit", "read"]
 
@@ -46,6 +48,7 @@ def fit(given: Given) -> Fit:
 
 
 def read(given: Given) -> GraphFile:
+    """Read a table with the coordinates of a segment's two ends, and any data, in each row."""
     given.refuse_doubtful_comments()
     rows, header = given.rows, []
     if found := _header(given):
@@ -60,7 +63,8 @@ def read(given: Given) -> GraphFile:
     body.refuse_wide_rows()
     body.refuse(
         body.widths > (len(header) or body.widths.min()),
-        "has more cells than the others; put quotes around a number that holds the delimiter",
+        "has more cells than the others",
+        "Put quotes around a number that holds the delimiter.",
     )
     words, places = body.columns(columns)
     values = column_values(words, body.delimiter)
@@ -69,26 +73,29 @@ def read(given: Given) -> GraphFile:
 
     numbers, number_of_word = numbered(values)
     cells = number_of_word[places].reshape(2 * len(body), -1)
-    firsts, ends = _numbered_rows(cells)
+    read_columns = partial(further_columns, body, header, columns)
+    about = crs_named(header[columns[0]], header[columns[1]]) if header else {}
+    options = given.options
+    if options.split or options.snap:
+        if len(columns) > 4:
+            text = "the segments lie in space, and {} and {} work only in the plane"
+            raise FileFormatError(say(text, option("split", True), option("snap")))
+        lines = Polylines.straight(np.array(numbers, dtype=np.float64)[cells].reshape(-1, 2, 2))
+        once = bool(options.split) and not options.directed
+        read = from_lines(lines, read_columns, options, crs=about.get("crs"), once=once)
+        return replace(read, lists_arcs=True)
+    firsts, ends = numbered_rows(cells)
     nodes = [tuple(map(numbers.__getitem__, point)) for point in cells[firsts].tolist()]
     coordinates = np.array(nodes, dtype=np.float64)
-    _note_near_points(nodes, coordinates)
+    _note_near_points(nodes, coordinates, is_flat=len(columns) == 4 and not about)
     return replace(
-        from_arcs(nodes, ends.reshape(-1, 2), given.options.is_directed()),
-        read_columns=partial(further_columns, body, header, columns),
+        from_arcs(nodes, ends.reshape(-1, 2), options.is_directed()),
+        read_columns=read_columns,
         node_data={
             node: {"pos": tuple(xy)} for node, xy in zip(nodes, coordinates.tolist(), strict=True)
         },
-        graph_data=crs_named(header[columns[0]], header[columns[1]]) if header else {},
+        graph_data=about,
     )
-
-
-def _numbered_rows(cells: Ints) -> tuple[NDArray[np.intp], Ints]:
-    """Where each different row first occurs, and the place of each row among those."""
-    places = np.zeros(len(cells), dtype=np.int32)
-    for column in cells.T:
-        places = numbered(places.astype(np.int64) << 32 | column)[1]
-    return np.flatnonzero(np.diff(np.maximum.accumulate(places), prepend=-1)), places
 
 
 def _header(given: Given) -> tuple[int, tuple[int, ...]] | None:
@@ -121,7 +128,7 @@ def _do_meet(body: Table, axes: int) -> bool:
     """Whether the rows join up as the segments of a drawing do, and pairs of weights do not."""
     part = body[:_ROWS_COMPARED]
     cells = part.columns(range(2 * axes))[1].reshape(-1, axes)
-    points, ends = _numbered_rows(cells)
+    points, ends = numbered_rows(cells)
     firsts, seconds = set(ends[::2].tolist()), set(ends[1::2].tolist())
     shared = len(firsts & seconds) / max(len(firsts), len(seconds))
     if 2 * shared * len(body) >= len(part) and len(firsts & seconds) > 1:
@@ -130,7 +137,10 @@ def _do_meet(body: Table, axes: int) -> bool:
     return is_connected and len(seconds) > 1 and len(points) <= len(part)
 
 
-def _note_near_points(nodes: Sequence[Hashable], coordinates: NDArray[np.float64]) -> None:
+def _note_near_points(
+    nodes: Sequence[Hashable], coordinates: NDArray[np.float64], *, is_flat: bool
+) -> None:
+    """Note two points that differ only by rounding. `is_flat` holds for a plane drawing."""
     halved = coordinates / 2  # So that no difference overflows.
     size = float(np.ptp(halved, axis=0).max()) or 1
     cells = np.round((halved - halved.min(axis=0)) / size / _ROUNDING)
@@ -138,7 +148,8 @@ def _note_near_points(nodes: Sequence[Hashable], coordinates: NDArray[np.float64
     near = np.flatnonzero((np.diff(cells[order], axis=0) == 0).all(axis=1))
     if len(near):
         a, b = (nodes[i] for i in order[near[0] :][:2])
-        note(
-            f"the points {a} and {b} are nearly equal, and were kept as two nodes; "
-            "round the coordinates if they are one"
+        way_out = option("snap", float(f"{5 * size * _ROUNDING:.1g}")) if is_flat else "rounding"
+        text = (
+            "the points {} and {} are nearly equal, and were kept as two nodes; {} makes them one"
         )
+        note(say(text, a, b, way_out))
