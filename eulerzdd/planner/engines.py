@@ -16,6 +16,7 @@ from eulerzdd.frontier.dag import Dag, DagBuild
 from eulerzdd.linegraph.build import ZddBuild, ZddCounter
 from eulerzdd.linegraph.zdd import Zdd
 from eulerzdd.runtime.run import Run
+from eulerzdd.tree.count import TreeCounter
 from eulerzdd.wording import option, say
 
 __all__ = ["BUILDERS", "COUNTERS", "Diagram", "Engines", "able_engines"]
@@ -35,6 +36,7 @@ COUNTERS: Engines[int] = (
     ZddCounter,
     BestCounter,
     FrontierCounter,
+    TreeCounter,
     DenseCounter,
 )
 

@@ -11,7 +11,7 @@ __all__ = ["METHODS", "add_options"]
 
 # As in planner/engines.py, which is too slow to import for --help.
 _BUILDS = ("auto", "zdd", "frontier", "best")
-METHODS = {"build": _BUILDS, "count": (*_BUILDS, "dense")}
+METHODS = {"build": _BUILDS, "count": (*_BUILDS, "dense", "tree")}
 
 
 def add_options(add: Adder) -> None:

@@ -1,0 +1,36 @@
+// What the steps of a count cost, as measured. The unit of work is about a nanosecond.
+#pragma once
+
+#include <cmath>
+
+#include "common/core.hpp"
+
+namespace eulerzdd::tree {
+
+constexpr double VERTEX_WORK = 2500;  // setting up a bag and its tables
+
+// A bound, within a tenth, on the bits of the number of ways to pair so many ends. (Stirling)
+inline double pairing_bits(int32_t ends) {
+    return ends ? ends / 2 * std::log2(ends / M_E) + 0.5 : 0;
+}
+
+// Multiplying so many pairs of limbs.
+inline double product_work(double limb_pairs) { return 2 * limb_pairs; }
+
+// Adding a product to a weight in a table with so many states. A large table misses the cache.
+inline double addition_work(double states, double limb_pairs) {
+    return (states < 2e4 ? 50 : states < 5e5 ? 100 : 280) + product_work(limb_pairs);
+}
+
+// Counts the work that is done, and lets it be interrupted.
+struct Meter {
+    Watch& watch;
+    double& work;
+
+    void add(double amount) {
+        work += amount;
+        watch.tick(size_t(amount));
+    }
+};
+
+}  // namespace eulerzdd::tree

@@ -1,0 +1,1 @@
+"""Counts by tables on a tree decomposition, for graphs that are nearly trees."""

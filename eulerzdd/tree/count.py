@@ -1,0 +1,122 @@
+"""Counts circuits by tables on a tree decomposition. native/tree/count.hpp has the method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from _eulerzdd import tree as kernels
+
+from eulerzdd.engine import Engine, Request, objection_unless_plain
+from eulerzdd.errors import FileFormatError, ResourceLimitError
+from eulerzdd.runtime.cost import Cost
+from eulerzdd.runtime.journal import Words
+from eulerzdd.runtime.run import Run
+from eulerzdd.tree.decomposition import Decomposition, improved, min_fill
+
+__all__ = ["TreeCounter"]
+
+_WHAT = "the tree count"
+_SLICE_SECONDS = 0.1  # the kernel returns this often, or after a vertex if that takes longer
+_QUICK_SECONDS_PER_EDGE = 1e-5  # planning the other engines would take longer than this
+
+
+class _TooWide(ResourceLimitError):
+    """The graph has no decomposition that is worth a prediction."""
+
+
+class TreeCounter(Engine[int]):
+    """Counts the circuits of a connected graph with even degrees and no loop.
+
+    It runs on one thread of the calling process, even if the run has a client. Its checkpoint
+    holds the elimination order, and the tables that wait for their parents.
+    """
+
+    method = "tree"
+    is_parallel = False
+
+    @classmethod
+    def objection(cls, request: Request, run: Run) -> str | None:
+        return objection_unless_plain(request)
+
+    @classmethod
+    def offers(cls, request: Request, run: Run) -> Sequence[Engine[int]]:
+        """A graph that is far from a tree gets no offer, or a refusal if this engine was named."""
+        try:
+            return [cls(request, run)]
+        except _TooWide:
+            if request.method == cls.method:
+                raise
+            return []
+
+    def __init__(self, request: Request, run: Run) -> None:
+        self._graph, self._run = request.problem.graph, run
+        decomposition = min_fill(self._graph, 0, run)
+        if decomposition is None:
+            raise _TooWide(
+                f"{_WHAT} is for graphs that are nearly trees, but the tree decomposition of this "
+                f"one has a bag of more than {kernels.MAX_BAG} vertices"
+            )
+        self.decomposition = decomposition
+
+    @property
+    def cost(self) -> Cost:
+        return self.decomposition.cost
+
+    @property
+    def is_favoured(self) -> bool:
+        """With a checkpoint the other engines are asked too, since one of them may have begun."""
+        is_quick = self.decomposition.seconds <= _QUICK_SECONDS_PER_EDGE * self._graph.m
+        return is_quick and self._run.checkpoint is None
+
+    def refine(self, horizon: float) -> None:
+        self.decomposition = improved(self.decomposition, horizon, self._run)
+
+    def has_begun(self, run: Run) -> bool:
+        return run.journal(self.method, self._graph.ends).begun
+
+    def execute(self, run: Run) -> int:
+        journal, n = run.journal(self.method, self._graph.ends), self._graph.n
+        saved = journal.read(n)
+        if saved is None:
+            run.but(client=None, threads=1).admit(_WHAT, self.cost)
+        with run.guard(_WHAT) as memory:
+            if saved is None:
+                count = kernels.Count(self.decomposition.plan, 0, memory)
+            else:
+                count = self._resume(*saved, memory, run)
+
+            def report() -> None:
+                run.report(self.decomposition.fraction(count.step, count.work))
+
+            while count.step < n:
+                count.advance(_SLICE_SECONDS, report)
+                if journal.due:
+                    journal.write(count.step, self._state(count))
+                report()
+            journal.finish(n, self._state(count))
+            # The last table has one state. Its weight follows the number of limbs and the key.
+            return int.from_bytes(count.save(n - 1)[2:].tobytes(), "little")
+
+    def _state(self, count: kernels.Count) -> Iterator[Words]:
+        """The arrays of a checkpoint, one at a time."""
+        yield self.decomposition.order.astype(np.uint64)
+        yield from map(count.save, count.waiting())
+
+    def _resume(self, step: int, state: Iterator[Words], memory: int, run: Run) -> kernels.Count:
+        """Take up a count from the arrays of `_state`, on the decomposition that it began with."""
+        try:
+            order = next(state, np.empty(0, dtype=np.uint64))
+            if not np.array_equal(np.sort(order), np.arange(self._graph.n)):
+                raise ValueError("the order does not have each vertex once")
+            self.decomposition = Decomposition(self._graph, order.astype(np.int32), run)
+            count = kernels.Count(self.decomposition.plan, step, memory)
+            for vertex, table in zip(count.waiting(), state, strict=True):
+                count.restore(vertex, table)
+        except FileFormatError:
+            raise
+        except ValueError:
+            raise FileFormatError(
+                f"the checkpoint of {_WHAT} does not fit the graph", "Delete it, and count anew."
+            ) from None
+        return count
