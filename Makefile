@@ -2,18 +2,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+FOR_DEMO := .venv/installed-for-demo
 NATIVE := $(wildcard eulerzdd/native/*.cpp eulerzdd/native/*/*pp)
 
-.PHONY: demo test lint warnings docs dist sanitize sanitize-memory sanitize-threads clean
+.PHONY: demo test lint warnings docs dist compat sanitize sanitize-memory sanitize-threads clean
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-$(INSTALLED): setup.cfg setup.py $(NATIVE) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+# Both installs share the compiled files in build/objects.
+$(FOR_DEMO): setup.cfg setup.py $(NATIVE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[plot]"
 	touch $@
 
-demo: $(INSTALLED)
+$(INSTALLED): setup.cfg setup.py $(NATIVE) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ $(FOR_DEMO)
+
+demo: $(FOR_DEMO)
 	$(BIN)/eulerzdd count examples/house.csv
 	$(BIN)/eulerzdd sample examples/house.csv --limit 3 --seed 1
 	mkdir -p demo
@@ -33,8 +39,9 @@ lint: $(INSTALLED)
 
 # The kernels compile without a warning: `make warnings CXX=clang++` for the other compiler.
 warnings: $(INSTALLED)
-	printf '%s\n' eulerzdd/native/*/bind.cpp | xargs -P 4 -n 1 \
+	printf '%s\n' eulerzdd/native/*/*.cpp | xargs -P 4 -n 1 \
 		$(CXX) -std=c++17 -fvisibility=hidden -fsyntax-only -Wall -Wextra -Werror \
+		-DPy_LIMITED_API=0x030A0000 -DNB_BACKEND_MODULE=nanobind_backend \
 		-Ieulerzdd/native $$($(BIN)/python -c \
 		"import nanobind, sysconfig; print('-isystem', nanobind.include_dir(), '-isystem', sysconfig.get_path('include'))")
 
@@ -42,14 +49,34 @@ warnings: $(INSTALLED)
 docs: $(INSTALLED)
 	$(BIN)/mkdocs build --strict
 
-# Builds the sdist, and the wheel from that, and runs the wheel alone in a new environment.
+# Builds the sdist, and from that a manylinux wheel for every Python from 3.10 on. Then installs
+# the wheel where no compiler is on the path, and runs the main job there.
+ALONE := cd build/wheel-check && PATH="$(CURDIR)/build/wheel-check/bin"
 dist: $(INSTALLED)
 	rm -rf dist build/wheel-check
 	$(BIN)/python -m build --quiet
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --wheel-dir dist dist/*-linux_*.whl
+	rm dist/*-linux_*.whl
 	$(PYTHON) -m venv build/wheel-check
-	build/wheel-check/bin/python -m pip install --quiet dist/*.whl
-	cd build/wheel-check && test "$$(bin/eulerzdd count --family complete:5 --method zdd)" = 528
-	test "$$(build/wheel-check/bin/python -m eulerzdd count examples/house.csv)" = 44
+	$(ALONE) python -m pip install --quiet --only-binary :all: --no-compile ../../dist/*.whl
+	$(ALONE) python -c "import eulerzdd as ez; \
+		assert len(ez.enumerate_trails(ez.families.complete(5), backend='graphillion')) == 528"
+	test "$$($(ALONE) eulerzdd count ../../examples/house.csv)" = 44
+
+# The tests, with the wheel: on the oldest Python with the oldest libraries that setup.cfg allows,
+# and on the newest with the newest.
+PYTHON_oldest ?= python3.10
+PYTHON_newest ?= python3.13
+FLOORS_oldest := s/^ +([a-z0-9-]+)(\[.*\])?>=([0-9.]+).*/\1==\3/p
+
+compat: compat-oldest compat-newest
+
+compat-%: dist
+	$(PYTHON_$*) -m venv --clear build/$*
+	sed -nE '$(FLOORS_$*)' setup.cfg > build/$*/floors.txt
+	build/$*/bin/python -m pip install --quiet --constraint build/$*/floors.txt \
+		"$$(echo dist/*.whl)[test]"
+	build/$*/bin/python -m pytest --quiet --numprocesses auto --maxprocesses 4
 
 # The tests of the C++ code and the fuzzers, on builds with GCC's sanitizers.
 KINDS_memory := address,undefined

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from eulerzdd.api.posing import Question, pose, pose_question
@@ -200,8 +201,10 @@ def _enumerate(question: Question, distinct: str, run: Run) -> TrailSet:
             "{} lists them one by one.", function("iter_trails", "list --method backtrack")
         )
         raise InputError(cause, say("{} counts them.", counter), *[lister] * (not problem.circuits))
-    able_engines(BUILDERS, request, run)
     if question.reason:
+        # Any engine for this kind of graph holds the empty set, whatever is distinct.
+        plain = replace(problem, one_way_loops=False, merge_parallel=False)
+        able_engines(BUILDERS, replace(request, problem=plain), run)
         return TrailSet(graph, problem, Zdd.empty(problem), run, question.reason)
     diagram = build_set(request, run)
     is_emptied = request.rule is not None and isinstance(diagram, Zdd) and not diagram.nodes

@@ -1,6 +1,4 @@
-// The extension: nanobind's library, and a submodule for each folder that has a bind.cpp.
-#include <nb_combined.cpp>
-
+// The extension: a submodule for each folder that has a bind.cpp.
 #include "common/binding.hpp"
 
 NB_MODULE(_eulerzdd, module) {

@@ -20,9 +20,9 @@ nb::object take(const nb::tuple& table, const nb::bytes& indices) {
         uint32_t index;
         std::memcpy(&index, packed + 4 * i, 4);
         if (index >= size) throw nb::index_error("index outside the table");
-        PyObject* item = PyTuple_GET_ITEM(table.ptr(), index);
+        PyObject* item = PyTuple_GetItem(table.ptr(), index);
         Py_INCREF(item);
-        PyTuple_SET_ITEM(taken.ptr(), i, item);
+        PyTuple_SetItem(taken.ptr(), i, item);
     }
     return taken;
 }
