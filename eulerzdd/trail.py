@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from eulerzdd import notebook
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
 
@@ -19,6 +20,15 @@ class Trail:
     """An immutable walk that uses every edge once. Its length and items are those of `edges`.
 
     Trails are equal if they take the same steps and walk each loop the same way.
+
+    Examples
+    --------
+    >>> from eulerzdd import find_trail
+    >>> trail = find_trail([("a", "b"), ("b", "c")])
+    >>> trail
+    Trail('a' -> 'b' -> 'c')
+    >>> trail.vertices, len(trail), trail[0]
+    (('a', 'b', 'c'), 2, ('a', 'b', 0))
     """
 
     __slots__ = ("_darts", "_edges", "_graph", "_start")
@@ -73,14 +83,21 @@ class Trail:
         return hash((self.edges, self.reversed_loops))
 
     def __repr__(self) -> str:
-        """The first nodes. ``-k->`` shows a key other than 0; ``~>`` is a reversed loop."""
-        head = Trail(self._graph, self._start, self._darts[: 4 * _REPR_VERTICES])
-        text = repr(self._graph.nodes[self._start])
-        for position, (_, node, *key) in enumerate(head.edges):
-            shaft = "~" if position in head.reversed_loops else "-"
-            mark = f"{shaft}{key[0]!r}" if key and key[0] != 0 else ""
-            text += f" {mark}{shaft}> {node!r}"
-        return f"Trail({text}{f' ... {len(self)} steps' if len(head) < len(self) else ''})"
+        return f"Trail({outline(self)})"
+
+    def _repr_html_(self) -> str:
+        return notebook.table(f"Trail of {len(self):,} steps", [("nodes", outline(self))])
+
+
+def outline(trail: Trail) -> str:
+    """The first nodes as text. ``-k->`` shows a key other than 0, and ``~>`` a reversed loop."""
+    head = Trail(trail._graph, trail._start, trail._darts[: 4 * _REPR_VERTICES])
+    text = repr(trail._graph.nodes[trail._start])
+    for position, (_, node, *key) in enumerate(head.edges):
+        shaft = "~" if position in head.reversed_loops else "-"
+        mark = f"{shaft}{key[0]!r}" if key and key[0] != 0 else ""
+        text += f" {mark}{shaft}> {node!r}"
+    return text + f" ... {len(trail)} steps" * (len(head) < len(trail))
 
 
 def darts_of(trail: Trail) -> Ints:

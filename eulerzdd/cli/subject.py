@@ -114,6 +114,10 @@ class Subject:
         return errors.Error(reason, *self._ways_to_a_trail()).message
 
     def _ways_to_a_trail(self) -> Iterator[str]:
+        if self.options.eulerize and self.options.rule:
+            yield "That holds for these repeats only: a longer walk may obey the rule."
+            if self.options.rule == "no-u-turn":
+                yield "'postman' makes the fewest U-turns on a shortest walk."
         if self.saved is not None or not pose(self.graph, circuits=self.circuits)[1]:
             return
         weight = weight_column(self.file, None)

@@ -6,11 +6,12 @@ import operator
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, overload
 
 import numpy as np
 
+from eulerzdd import notebook
 from eulerzdd.errors import InputError
 from eulerzdd.graph import Ints
 from eulerzdd.labels import LabelledGraph, Step
@@ -19,13 +20,16 @@ from eulerzdd.planner.engines import Diagram
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
 from eulerzdd.runtime.seeds import Seed, generator
-from eulerzdd.trail import Trail, darts_of, graph_of
+from eulerzdd.trail import Trail, darts_of, graph_of, outline
 from eulerzdd.trailset.index import Index, batches, index_of
 from eulerzdd.units import format_count
 
 __all__ = ["IndexedTrails"]
 
 _SHORT_LIST = 1000
+_SHOWN_TRAILS = 3
+# Showing a set does no work on more than this many edges, or nodes of a diagram.
+_SHOWN_EDGES, _SHOWN_NODES = 10_000, 1_000_000
 _BYTES_PER_TRAIL = 150  # beside its darts
 
 
@@ -82,11 +86,21 @@ class IndexedTrails:
         return not self._index.empty
 
     def __repr__(self) -> str:
-        count = self._index.known_count
+        noun = "circuit" if self._problem.circuits else "trail"
+        count = self._index.known_count if self._is_at_hand else None
         size = "uncounted" if count is None else format_count(count)
-        noun = ("circuit" if self._problem.circuits else "trail") + "s" * (count != 1)
-        detail = f" ({self.method})" if self else f": {self.reason}"
-        return f"<{type(self).__name__} of {size} {noun}{detail}>"
+        detail = f": {self.reason}" if count == 0 else f" ({self.method})"
+        return f"<{type(self).__name__} of {size} {noun}{'s' * (count != 1)}{detail}>"
+
+    def _repr_html_(self) -> str:
+        is_quick = self._is_at_hand and self._problem.graph.m <= _SHOWN_EDGES
+        first = islice(self, _SHOWN_TRAILS if is_quick else 0)
+        return notebook.table(repr(self)[1:-1], enumerate(map(outline, first)))
+
+    @property
+    def _is_at_hand(self) -> bool:
+        """Whether the index is there, or is quick to make."""
+        return "_index" in vars(self) or self.nodes <= _SHOWN_NODES
 
     def __iter__(self) -> Iterator[Trail]:
         return self.between(0)
