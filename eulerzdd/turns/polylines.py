@@ -20,9 +20,11 @@ __all__ = [
     "closest_points",
     "distances",
     "feet",
+    "least_in_groups",
     "point_at",
     "ranges",
     "rounded",
+    "take_groups",
 ]
 
 Indices = NDArray[np.intp]
@@ -45,6 +47,12 @@ class Polylines:
     def straight(cls, ends: Floats) -> Polylines:
         """The segments in an array of the shape ``(lines, 2, axes)``."""
         return cls(ends.reshape(-1, ends.shape[2]), 2 * np.arange(len(ends) + 1))
+
+    @classmethod
+    def concatenate(cls, parts: Sequence[Polylines]) -> Polylines:
+        """The lines of all parts, in order."""
+        sizes = np.concatenate([part.sizes for part in parts])
+        return cls(np.concatenate([part.points for part in parts]), bounds_of(sizes))
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
@@ -88,11 +96,8 @@ class Polylines:
 
     def take(self, lines: NDArray[Any], backwards: NDArray[np.bool_] | None = None) -> Polylines:
         """The lines with these numbers, each reversed where `backwards` is true."""
-        sizes = self.sizes[lines]
-        steps = ranges(sizes)
-        if backwards is not None:
-            steps = np.where(backwards.repeat(sizes), (sizes - 1).repeat(sizes) - steps, steps)
-        return Polylines(self.points[self.bounds[lines].repeat(sizes) + steps], bounds_of(sizes))
+        places, bounds = take_groups(self.bounds, lines, backwards)
+        return Polylines(self.points[places], bounds)
 
 
 def bounds_of(sizes: NDArray[Any]) -> Indices:
@@ -108,6 +113,28 @@ def ranges(sizes: NDArray[Any]) -> Indices:
     """
     bounds = bounds_of(sizes)
     return np.arange(bounds[-1]) - bounds[:-1].repeat(sizes)
+
+
+def take_groups(
+    bounds: Indices, groups: NDArray[Any], backwards: NDArray[np.bool_] | None = None
+) -> tuple[Indices, Indices]:
+    """The places of the items of some groups, reversed where `backwards`, and their new bounds."""
+    sizes = bounds[1:][groups] - bounds[groups]
+    steps = ranges(sizes)
+    if backwards is not None:
+        steps = np.where(backwards.repeat(sizes), (sizes - 1).repeat(sizes) - steps, steps)
+    return bounds[groups].repeat(sizes) + steps, bounds_of(sizes)
+
+
+def least_in_groups(values: Floats, bounds: Indices) -> Indices:
+    """The first place of the least value in each group. No group is empty.
+
+    >>> least_in_groups(np.array([5.0, 3, 3, 9]), np.array([0, 3, 4])).tolist()
+    [1, 3]
+    """
+    least = np.minimum.reduceat(values, bounds[:-1]).repeat(np.diff(bounds))
+    places = np.flatnonzero(values == least)
+    return places[np.searchsorted(places, bounds[:-1])]
 
 
 def distances(points: Floats, others: Floats) -> Floats:

@@ -17,16 +17,17 @@ from eulerzdd.io.drawings.contacts import contacts
 from eulerzdd.io.drawings.doubles import without_double_curves, without_double_segments
 from eulerzdd.io.drawings.linework import Linework, may_meet
 from eulerzdd.io.drawings.nearness import follow, leaders, nearby
-from eulerzdd.turns.polylines import Indices, Polylines, feet, point_at, rounded
+from eulerzdd.turns.polylines import Indices, Polylines, distances, feet, point_at, rounded
 from eulerzdd.wording import note
 
 __all__ = ["cut"]
 
 _ROUNDING = 1e-11  # Points are one if they differ by this share of the largest coordinate.
 _LARGEST = 1e100  # Squares of coordinates must not overflow, nor those of differences vanish.
-# A vertex is a corner if the line turns by this much, or if its segments differ so much in length.
-_CORNER = math.radians(30)
-_UNEVEN = 4
+# A vertex is a corner, and no part of a flattened curve, if any of these is exceeded:
+_CORNER = math.radians(30)  # the angle by which the line turns
+_SWERVE = 40  # how far that takes it from its course within one segment, in snapping distances
+_UNEVEN = 4  # the ratio of the two segments' lengths
 _DOUBLE_REACH = 1.5  # Two flattened copies of a curve differ by more than their anchors do.
 
 
@@ -79,7 +80,7 @@ def cut(
     doubled = 0.0
     if once:
         work, doubled = _without_doubles(work, None)
-    work = _welded(_with_corners(work) if split else work, reach)
+    work = _welded(_with_corners(work, reach) if split else work, reach)
     if split:
         work = _with_anchors_on_lines(work, reach)
     if once:
@@ -88,7 +89,8 @@ def cut(
             note(f"stretches of length {doubled:.4g} in all are there twice, and were kept once")
     if split:
         work = _with_crossings(work, reach)
-    return work.pieces((work.degrees > 2) & split)
+    vertices, bounds, origin = work.pieces((work.degrees > 2) & split)
+    return Polylines(work.points[vertices], bounds), origin
 
 
 def _without_doubles(work: Linework, reach: float | None) -> tuple[Linework, float]:
@@ -101,7 +103,7 @@ def _without_doubles(work: Linework, reach: float | None) -> tuple[Linework, flo
     return single, float(work.lengths.sum() - single.lengths.sum())
 
 
-def _with_corners(work: Linework) -> Linework:
+def _with_corners(work: Linework, reach: float) -> Linework:
     """Choose the anchors by the shape alone, whichever way the file divides it into lines."""
     segments, sides = np.nonzero(work.beyond >= 0)
     vertices, others = work.ends[segments, sides], work.beyond[segments, sides]
@@ -110,8 +112,10 @@ def _with_corners(work: Linework) -> Linework:
     leaving = work.points[work.ends[others].sum(axis=1) - vertices] - here
     one, other = work.lengths[segments], work.lengths[others]
     is_corner = np.einsum("ij,ij->i", arriving, leaving) < math.cos(_CORNER) * one * other
+    across = np.abs(arriving[:, 0] * leaving[:, 1] - arriving[:, 1] * leaving[:, 0])
+    is_corner |= (across > _SWERVE * reach * np.maximum(one, other)) | (one > _UNEVEN * other)
     is_anchor = (work.degrees != 2) & (work.degrees > 0)
-    is_anchor[vertices[is_corner | (one > _UNEVEN * other)]] = True
+    is_anchor[vertices[is_corner]] = True
     # A smooth ring gets one anchor, so that a second copy of it can be found.
     darts, bounds = replace(work, is_anchor=is_anchor).curves
     is_anchor[work.ends.reshape(-1)[darts[bounds[:-1]]]] = True
@@ -143,9 +147,12 @@ def _with_anchors_on_lines(work: Linework, reach: float) -> Linework:
         vertex, segment = vertex[is_open], segment[is_open]
         share, gap = feet(work.points[vertex], segments[segment])
         is_taken = gap <= reach
-        for other in work.beyond[segment].T:  # Of segments in a row, only the nearest is taken.
-            rival = np.where(other < 0, math.inf, feet(work.points[vertex], segments[other])[1])
-            is_taken &= (gap < rival) | ((gap == rival) & (segment < other))
+        for end, other in zip(work.ends[segment].T, work.beyond[segment].T, strict=True):
+            # Along a curve only the nearest segment is taken, and beside an anchor none.
+            rival = feet(work.points[vertex], segments[other])[1]
+            is_nearer = (gap < rival) | ((gap == rival) & (segment < other))
+            is_clear = distances(work.points[vertex], work.points[end]) > reach
+            is_taken &= np.where(work.is_anchor[end], is_clear, is_nearer)
         found.append([column[is_taken] for column in (vertex, segment, share, gap)])
     vertex, segment, share, gap = map(np.concatenate, zip(*found, strict=True))
     if not len(vertex):

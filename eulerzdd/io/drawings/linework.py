@@ -121,14 +121,17 @@ class Linework:
         heads = np.where(is_last, self.ends[segments, 1], np.roll(tails, -1))
         return replace(self, ends=np.column_stack([tails, heads]), origin=self.origin[segments])
 
-    def pieces(self, is_cut: Mask) -> tuple[Polylines, Indices]:
-        """The lines, cut at the marked vertices and at gaps, and the line of each piece."""
+    def pieces(self, is_cut: Mask) -> tuple[Indices, Indices, Indices]:
+        """Cut the lines at the marked vertices and at gaps.
+
+        Returns the vertices of all pieces, their bounds in that array, and the line of each.
+        """
         tails, heads = self.ends.T
         is_first = is_cut[tails] | (np.diff(self.origin, prepend=-1) != 0)
         firsts = np.flatnonzero(is_first | (tails != np.roll(heads, 1)))
         vertices = np.insert(heads, firsts, tails[firsts])
         bounds = np.append(firsts + np.arange(len(firsts)), len(vertices))
-        return Polylines(self.points[vertices], bounds), self.origin[firsts]
+        return vertices, bounds, self.origin[firsts]
 
 
 def may_meet(layers: Ints, others: Ints) -> Mask:
