@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         sample_trails,
     )
     from eulerzdd.api.info import info
+    from eulerzdd.api.plots import bridge_gaps, link_pieces, strokes, write_svg
     from eulerzdd.api.routes import cheapest_circuit, cheapest_trail, find_circuit, find_trail
     from eulerzdd.api.sets import (
         enumerate_circuits,
@@ -26,10 +27,11 @@ if TYPE_CHECKING:
     )
     from eulerzdd.api.walks import nearest_node, write_walk
     from eulerzdd.drawing import draw, draw_line_graph
+    from eulerzdd.drawing.travel import draw_strokes
     from eulerzdd.errors import FileFormatError, NoTrailError, ResourceLimitError
     from eulerzdd.io.graphs.reader import read_graph
+    from eulerzdd.plotting.effort import Effort
     from eulerzdd.routes.repeats import eulerize
-    from eulerzdd.routes.strokes import strokes
     from eulerzdd.streets.postman import largest_part, postman
     from eulerzdd.streets.reach import NoWalkError, Stranded
     from eulerzdd.streets.walk import Walk
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     from eulerzdd.verify import verify_trail
 
 __all__ = [
+    "Effort",
     "Estimate",
     "FileFormatError",
     "NoTrailError",
@@ -48,12 +51,14 @@ __all__ = [
     "Trail",
     "TrailSet",
     "Walk",
+    "bridge_gaps",
     "cheapest_circuit",
     "cheapest_trail",
     "count_circuits",
     "count_trails",
     "draw",
     "draw_line_graph",
+    "draw_strokes",
     "enumerate_circuits",
     "enumerate_trails",
     "estimate_circuits",
@@ -67,6 +72,7 @@ __all__ = [
     "iter_trails",
     "largest_part",
     "line_graph",
+    "link_pieces",
     "load",
     "nearest_node",
     "postman",
@@ -77,6 +83,7 @@ __all__ = [
     "sequences",
     "strokes",
     "verify_trail",
+    "write_svg",
     "write_walk",
 ]
 
@@ -91,7 +98,9 @@ _NAMES_IN = {
     "answers": "Estimate Route",
     "api.estimates": "estimate_circuits estimate_trails sample_circuits sample_trails",
     "api.routes": "cheapest_circuit cheapest_trail find_circuit find_trail",
-    "routes.strokes": "strokes",
+    "api.plots": "bridge_gaps link_pieces strokes write_svg",
+    "drawing.travel": "draw_strokes",
+    "plotting.effort": "Effort",
     "io.graphs.reader": "read_graph",
     "routes.repeats": "eulerize",
     "streets.postman": "largest_part postman",

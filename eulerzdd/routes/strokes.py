@@ -1,52 +1,82 @@
-"""The fewest pen strokes that draw a graph."""
+"""The fewest pen strokes that draw a graph.
+
+Lifting the pen is a visit to one more vertex, the *hub*, which is joined to both ends of every
+stroke. The strokes are then the parts of one Euler circuit between its visits to the hub.
+"""
 
 from __future__ import annotations
 
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from eulerzdd.arcs import Mask
 from eulerzdd.graph import Ints, Multigraph
-from eulerzdd.labels import GraphLike, Step, as_labelled
-from eulerzdd.turns.polylines import Indices
+from eulerzdd.turns.polylines import Indices, ranges, take_groups
 
-__all__ = ["fewest_strokes", "strokes"]
-
-
-def strokes(G: GraphLike) -> list[list[Step]]:
-    """The fewest lists of steps that together walk each edge of `G` once.
-
-    A connected piece takes one for every two odd vertices, or if directed one for each edge out
-    that a vertex has more than in; and at least one. The time is linear.
-
-    Examples
-    --------
-    >>> strokes([(0, 1), (0, 2), (0, 3), ("a", "b")])
-    [[(0, 3, 0)], [(2, 0, 0), (0, 1, 0)], [('a', 'b', 0)]]
-    """
-    graph = as_labelled(G)
-    darts, bounds = fewest_strokes(graph.structure)
-    steps = graph.steps(darts.tobytes())
-    return [list(steps[begin:end]) for begin, end in pairwise(bounds)]
+__all__ = ["Strokes", "closed_pieces", "fewest_strokes", "surplus"]
 
 
-def fewest_strokes(graph: Multigraph) -> tuple[Ints, Indices]:
-    """The darts of all strokes, and the places where each begins and the last ends.
+class Strokes(NamedTuple):
+    """Stroke ``i`` takes the steps ``darts[bounds[i] : bounds[i + 1]]``, one or more."""
 
-    Lifting the pen is a visit to one more vertex, which is joined to every end of a stroke.
-    """
-    vertices, lifted = np.arange(graph.n), graph.n
-    surplus = graph.degrees & 1
-    if graph.directed:
-        surplus = 2 * np.bincount(graph.ends[:, 0], minlength=graph.n) - graph.degrees
-    piece = graph.components()
-    is_closed = np.bincount(piece[surplus != 0], minlength=graph.n) == 0
-    is_closed &= (piece == vertices) & (graph.degrees > 0)
-    downs, ups = (vertices.repeat(np.maximum(sign * surplus, 0) + is_closed) for sign in (1, -1))
-    moves = [
-        np.column_stack(np.broadcast_arrays(*ends)) for ends in ((lifted, downs), (ups, lifted))
-    ]
+    darts: Ints
+    bounds: Indices
+
+    @classmethod
+    def of_circuit(cls, darts: Ints, is_drawn: Mask) -> Strokes:
+        """Cut a circuit that begins with a step in the air wherever the pen is lifted."""
+        firsts = np.flatnonzero(~np.roll(is_drawn, 1)[is_drawn])
+        return cls(darts[is_drawn], np.append(firsts, is_drawn.sum()))
+
+    @property
+    def firsts(self) -> Ints:
+        """The first dart of each stroke."""
+        return self.darts[self.bounds[:-1]]
+
+    @property
+    def lasts(self) -> Ints:
+        """The last dart of each stroke."""
+        return self.darts[self.bounds[1:] - 1]
+
+    @property
+    def sizes(self) -> Indices:
+        """The number of steps in each stroke."""
+        return np.diff(self.bounds)
+
+    def take(self, strokes: Indices, backwards: Mask | None = None) -> Strokes:
+        """The strokes with these numbers, each walked the other way where `backwards` is true."""
+        places, bounds = take_groups(self.bounds, strokes, backwards)
+        flips = False if backwards is None else backwards.repeat(np.diff(bounds))
+        return Strokes(self.darts[places] ^ flips, bounds)
+
+    def rotated(self, starts: Indices) -> Strokes:
+        """Begin each stroke at its place in `starts`. Only a closed one may begin elsewhere."""
+        begin, sizes = self.bounds[:-1].repeat(self.sizes), self.sizes.repeat(self.sizes)
+        steps = ranges(self.sizes) + starts.repeat(self.sizes) - begin
+        return Strokes(self.darts[np.add(begin, np.mod(steps, sizes))], self.bounds)
+
+
+def fewest_strokes(graph: Multigraph) -> Strokes:
+    """Some strokes that walk each edge once and are as few as can be, in linear time."""
+    vertices, hub = np.arange(graph.n), graph.n
+    excess = surplus(graph)
+    is_closed = closed_pieces(graph, graph.components()) & (graph.degrees > 0)
+    downs, ups = (vertices.repeat(np.maximum(sign * excess, 0) + is_closed) for sign in (1, -1))
+    moves = [np.column_stack(np.broadcast_arrays(*ends)) for ends in ((hub, downs), (ups, hub))]
     ends = np.concatenate([graph.ends, *moves]).astype(np.int32)
-    tour = Multigraph(graph.n + 1, ends, graph.directed).euler_tour(lifted)
-    is_drawn = tour < 2 * graph.m
-    return tour[is_drawn], np.append(0, np.cumsum(is_drawn)[~is_drawn][1::2])
+    tour = Multigraph(graph.n + 1, ends, graph.directed).euler_tour(hub)
+    return Strokes.of_circuit(tour, tour < 2 * graph.m)
+
+
+def surplus(graph: Multigraph) -> Indices:
+    """How many strokes must begin or end at each vertex. In a digraph, ends count as negative."""
+    if graph.directed:
+        return 2 * np.bincount(graph.ends[:, 0], minlength=graph.n) - graph.degrees
+    return graph.degrees & 1
+
+
+def closed_pieces(graph: Multigraph, piece: Ints) -> Mask:
+    """Mark the least vertex of each piece in which no stroke has to end."""
+    has_ends = np.bincount(piece[surplus(graph) != 0], minlength=graph.n) > 0
+    return np.asarray(~has_ends & (piece == np.arange(graph.n)))

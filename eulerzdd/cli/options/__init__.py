@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from eulerzdd import __version__
-from eulerzdd.cli.options import reading, resources, sequences, trails
+from eulerzdd.cli.options import drawings, reading, resources, sequences, trails
 from eulerzdd.cli.options.adder import Adder
 
 __all__ = ["parse"]
@@ -42,7 +42,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         listed = summary.replace("%", "%%")
         parsers[name] = commands.add_parser(name, help=listed, description=summary)
     add = Adder(parsers)
-    for subject in sequences, trails, reading, resources:
+    for subject in sequences, drawings, trails, reading, resources:
         add.section = ""
         subject.add_options(add)
 
@@ -76,7 +76,8 @@ def _conflict(options: Namespace) -> str | None:
     for name in "weight", "open", "target":
         if getattr(options, name) not in (None, False) and not options.eulerize:
             return f"--{name} goes with --eulerize"
-    if options.edge_data is not None and options.format != "csv":
+    names_csv = options.format is None and str(options.output).lower().endswith(".csv")
+    if options.edge_data is not None and options.format != "csv" and not names_csv:
         return "--edge-data goes with --format csv"
     if options.approximate and (options.distinct or options.method or options.backend):
         return "--approximate takes no --distinct, --method or --backend"

@@ -12,7 +12,7 @@ __all__ = ["GRAPHS", "RULED", "SETS", "WRITERS", "Adder"]
 SETS = "count list sample cheapest draw save info"
 RULED = f"{SETS} estimate find"
 GRAPHS = f"{RULED} verify strokes"
-WRITERS = "list sample find cheapest strokes"
+WRITERS = "list sample find cheapest"
 
 
 class Adder:

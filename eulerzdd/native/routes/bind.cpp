@@ -1,5 +1,6 @@
 #include "common/binding.hpp"
 #include "routes/construct.hpp"
+#include "routes/travel.hpp"
 
 namespace eulerzdd {
 namespace {
@@ -19,6 +20,19 @@ void bind(nb::module_ module) {
         std::vector<int32_t> darts(steps);
         Walker{root, steps, {}}.walk({view(mates).begin(), view(mates).end()}, darts.data());
         return to_array(std::move(darts));
+    });
+    module.def("chain_greedily", [](const Ints& mates, const Ints& fars, const Ints& pairs) {
+        Mates mate(view(mates).begin(), view(mates).end());
+        std::vector<int32_t> far(view(fars).begin(), view(fars).end());
+        const auto moves = rows<std::array<int32_t, 2>>(pairs);
+        without_gil([&](Watch& watch) { chain_greedily(mate, far, moves, watch); });
+        return std::pair(to_array(std::move(mate)), to_array(std::move(far)));
+    });
+    module.def("shorten_travel", [](const Array<double>& points, const Ints& near, const Ints& tips,
+                                    bool directed, size_t effort) {
+        return to_array(without_gil([&](Watch& watch) {
+            return Tour(view(points), view(near), view(tips), directed, watch).run(effort);
+        }));
     });
 }
 

@@ -1,0 +1,81 @@
+"""The page of an SVG file. A drawing keeps the units of the page's ``viewBox``."""
+
+from __future__ import annotations
+
+import math
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from eulerzdd.arcs import Mask
+from eulerzdd.errors import FileFormatError
+from eulerzdd.graph import Floats
+from eulerzdd.io.drawings.svg.space import Space, view_box
+from eulerzdd.io.drawings.svg.tree import name_of
+from eulerzdd.io.drawings.svg.writer import PAGE_ATTRIBUTES
+
+__all__ = ["Page"]
+
+_MM_PER_PIXEL = 25.4 / 96
+
+
+class Page:
+    """What the outermost element says of the page.
+
+    Attributes
+    ----------
+    attributes
+        Those that another file needs in order to have the same page.
+    box
+        The left, top, width and height in the drawing's units, if the file states them.
+    millimetres
+        The size of one of those units on paper.
+    """
+
+    def __init__(self, root: Element) -> None:
+        self.attributes = {name: root.attrib[name] for name in PAGE_ATTRIBUTES if root.get(name)}
+        try:
+            self.box = view_box(root)
+            width, height = _size(root, self.box)
+            self._to_pixels = Space().viewport(root, width, height)
+        except (ValueError, ArithmeticError) as error:
+            raise FileFormatError(f"the page cannot be read: {error}") from None
+        self.millimetres = self._to_pixels.scale * _MM_PER_PIXEL
+        if not 0 < self.millimetres < math.inf:
+            raise FileFormatError("the page has no area")
+        if self.box is None and not any("%" in root.get(name, "%") for name in ("width", "height")):
+            self.box = 0, 0, width, height
+        self.space = Space(width=self._to_pixels.width, height=self._to_pixels.height)
+
+    def transformed(self, transform: str) -> Space:
+        """The page's space under a transform of the outermost element, which acts on pixels."""
+        a, _, _, d, e, f = self._to_pixels.matrix
+        pixels = self.space.times(1 / a, 0, 0, 1 / d, -e / a, -f / d)
+        return pixels.transformed(transform).times(*self._to_pixels.matrix)
+
+    def holds(self, points: Floats, margin: float) -> Mask:
+        """Whether each point is on the page, or within `margin` of it."""
+        left, top, width, height = self.box or (0, 0, math.inf, math.inf)
+        offsets = points - (left, top) if self.box else np.zeros_like(points)
+        return np.asarray(
+            ((offsets >= -margin) & (offsets <= np.add((width, height), margin))).all(1)
+        )
+
+    def is_covered_by(self, shape: Element, space: Space) -> bool:
+        """Whether a shape is a rectangle at least as large as the page."""
+        if name_of(shape) != "rect":
+            return False
+        width, height = space.lengths(shape, "width", "height")
+        a, _, _, d, _, _ = space.matrix
+        return min(abs(a) * width / self.space.width, abs(d) * height / self.space.height) > 0.999
+
+
+def _size(root: Element, box: tuple[float, float, float, float] | None) -> tuple[float, float]:
+    """The width and the height in pixels. One that is left out follows from the view box."""
+    around = Space() if box is None else Space(width=box[2], height=box[3])
+    width, height = around.lengths(root, "width", "height", default="100%")
+    if box is not None and "height" not in root.attrib:
+        height = width * box[3] / box[2]
+    elif box is not None and "width" not in root.attrib:
+        width = height * box[2] / box[3]
+    return width, height

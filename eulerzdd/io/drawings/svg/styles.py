@@ -1,0 +1,172 @@
+"""Which properties an element has, and so whether it is seen and with which pen."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from svgelements import Color
+
+from eulerzdd.io.drawings.svg.tree import name_of
+from eulerzdd.lazy import cached_property
+
+__all__ = ["Paint", "Style", "StyleSheet", "as_share"]
+
+_INHERITED = {
+    *("color", "fill", "fill-opacity", "visibility", "stroke", "stroke-opacity", "stroke-width"),
+    *("stroke-linecap", "stroke-linejoin", "stroke-dasharray"),
+    *("marker", "marker-start", "marker-mid", "marker-end"),
+}
+_PROPERTIES = {
+    *_INHERITED,
+    *("display", "opacity", "clip-path", "mask", "transform", "transform-origin"),
+}
+
+_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
+_SIMPLE_SELECTOR = re.compile(r"(\*|[\w-]+)?((?:[.#][\w-]+)*)")
+_KEY = re.compile(r"[.#]?[\w-]+")
+
+
+class Paint(NamedTuple):
+    """A colour such as ``#ff0000``, and how opaque it is. Gradients and patterns are not plain."""
+
+    colour: str
+    opacity: float
+    is_plain: bool
+
+
+class Style:
+    """The inherited properties of an element. Elements that are styled alike share one object."""
+
+    def __init__(self, properties: dict[str, str]) -> None:
+        self.properties = properties
+        self._children: dict[tuple[tuple[str, str], ...], Style] = {(): self}
+
+    def child(self, own: dict[str, str]) -> Style:
+        """The style of a child that has these properties of its own."""
+        key = tuple(item for item in own.items() if item[0] in _INHERITED and item[1] != "inherit")
+        if key not in self._children:
+            self._children[key] = Style(self.properties | dict(key))
+        return self._children[key]
+
+    @cached_property
+    def is_dashed(self) -> bool:
+        """Whether the outline has gaps."""
+        return bool(re.search("[1-9]", self.properties.get("stroke-dasharray", "")))
+
+    @cached_property
+    def has_markers(self) -> bool:
+        """Whether the outline carries arrowheads or the like."""
+        return any(k.startswith("marker") and v != "none" for k, v in self.properties.items())
+
+    @cached_property
+    def stroke(self) -> Paint | None:
+        """The paint of the outline, if that can be seen."""
+        has_width = not re.fullmatch(r"[0.]+[a-z%]*", self.properties.get("stroke-width", "1"))
+        return self._paint("stroke", "none") if has_width else None
+
+    @cached_property
+    def fill(self) -> Paint | None:
+        """The paint of the inside, if that can be seen."""
+        return self._paint("fill", "black")
+
+    def _paint(self, name: str, default: str) -> Paint | None:
+        text = self.properties.get(name, default).lower()
+        if text == "currentcolor":
+            text = self.properties.get("color", "black").lower()
+        if text in ("none", "") or self.properties.get("visibility") in ("hidden", "collapse"):
+            return None
+        colour = Color(text)
+        opacity = colour.opacity * as_share(self.properties.get(f"{name}-opacity", "1"))
+        return Paint(colour.hexrgb, opacity, not text.startswith("url")) if opacity else None
+
+
+def as_share(opacity: str) -> float:
+    """An opacity from 0 to 1. One that cannot be read counts as 1, as in a browser."""
+    with suppress(ValueError):
+        share = float(opacity[:-1]) / 100 if opacity.endswith("%") else float(opacity)
+        return max(0.0, min(1.0, share))
+    return 1.0
+
+
+class _Rule(NamedTuple):
+    rank: tuple[int, ...]  # its specificity, and then its place in the sheet
+    needs: list[frozenset[str]]  # the keys of the element, and then of ancestors from the inside
+    declarations: list[tuple[str, str, bool]]
+
+
+class StyleSheet:
+    """The rules of a file's <style> elements that select by name, class, id and ancestors.
+
+    An element's *keys* are its name, its ``.class`` names and its ``#id``.
+    """
+
+    def __init__(self, root: Element) -> None:
+        self.unread: list[str] = []  # the selectors of any other kind
+        self._rules: dict[str, list[_Rule]] = defaultdict(list)
+        text = "".join(e.text or "" for e in root.iter() if name_of(e) == "style")
+        for place, (selectors, block) in enumerate(_blocks(_COMMENT.sub("", text))):
+            if declarations := _declarations(block):
+                for selector in selectors.split(","):
+                    self._add(selector.strip(), place, declarations)
+
+    def properties(self, element: Element, ancestors: Sequence[Element]) -> dict[str, str]:
+        """What an element's attributes, the sheet and its ``style`` say, in rising priority."""
+        found = {name: text.strip() for name, text in element.items() if name in _PROPERTIES}
+        declarations = []
+        if self._rules:
+            keys = _keys(element)
+            rules = [rule for key in ("", *keys) for rule in self._rules.get(key, ())]
+            for rule in sorted(rules, key=lambda rule: rule.rank):
+                outwards = map(_keys, reversed(ancestors))
+                own, *outer = rule.needs
+                if own <= keys and all(any(map(need.issubset, outwards)) for need in outer):
+                    declarations += rule.declarations
+        if style := element.get("style"):
+            declarations += _declarations(_COMMENT.sub("", style))
+        for name, value, _ in sorted(declarations, key=lambda declaration: declaration[2]):
+            found[name] = value
+        return found
+
+    def _add(self, selector: str, place: int, declarations: list[tuple[str, str, bool]]) -> None:
+        parts = selector.replace(":root", "svg").split()[::-1]
+        if not parts or not all(map(_SIMPLE_SELECTOR.fullmatch, parts)):
+            self.unread.append(selector)
+            return
+        needs = [frozenset(_KEY.findall(part)) for part in parts]
+        rank = selector.count("#"), selector.count("."), sum(map(len, needs)), place
+        self._rules[min(needs[0], default="")].append(_Rule(rank, needs, declarations))
+
+
+def _keys(element: Element) -> set[str]:
+    classes = element.get("class", "").split()
+    return {name_of(element), "#" + element.get("id", ""), *("." + name for name in classes)}
+
+
+def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
+    """The selectors and the block of each rule. Any in ``@media`` and the like are skipped."""
+    depth, selectors, before = 0, "", ""
+    for token in re.split(r"([{}])", sheet):
+        if token == "{":
+            depth += 1
+            selectors = before.rpartition(";")[2] if depth == 1 else "@"
+        elif token == "}":
+            depth = max(depth - 1, 0)
+            if not depth and "@" not in selectors:
+                yield selectors, before
+        before = token
+
+
+def _declarations(block: str) -> list[tuple[str, str, bool]]:
+    """The name and the value of each property that matters here, and whether it is important."""
+    found = []
+    for declaration in block.split(";"):
+        name, _, value = declaration.partition(":")
+        if (name := name.strip().lower()) in _PROPERTIES:
+            value, important, _ = value.partition("!")
+            found.append((name, value.strip(), bool(important)))
+    return found

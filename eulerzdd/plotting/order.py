@@ -1,0 +1,79 @@
+"""Orders strokes, reverses them and picks where closed ones begin, for little travel."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from eulerzdd.arcs import Mask
+from eulerzdd.graph import Floats, Ints
+from eulerzdd.plotting.artwork import Artwork
+from eulerzdd.plotting.travel import greedy_path, shortened
+from eulerzdd.routes.strokes import Strokes
+from eulerzdd.turns.polylines import Indices, Polylines, distances, least_in_groups
+
+__all__ = ["ordered"]
+
+# Steps of the search past the first local optimum. Ten million take about a second.
+_STEPS_PER_STROKE, _MOST_STEPS = 3_000, 6_000_000
+_ROUNDS = 3  # of ordering and then moving the starts of closed strokes
+_SWEEPS = 4  # over those starts, in each round
+
+
+def ordered(strokes: Strokes, artwork: Artwork) -> Strokes:
+    """The same strokes pen by pen, each pen's with little travel between them."""
+    strokes, structure = artwork.by_pen(strokes), artwork.structure
+    pens = artwork.pens_of(strokes)
+    if not len(pens):
+        return strokes
+    tails = Polylines(artwork.points[structure.vertex_at[strokes.darts]], strokes.bounds)
+    heads = structure.vertex_at[strokes.lasts ^ 1]
+    is_closed = structure.vertex_at[strokes.firsts] == heads
+    steps = min(_STEPS_PER_STROKE, _MOST_STEPS // len(pens))
+
+    starts, entries = strokes.bounds[:-1].copy(), 2 * np.arange(len(pens))
+    for own in np.split(np.arange(len(pens)), np.flatnonzero(np.diff(pens)) + 1):
+        if len(own) > 1:
+            plan = _Plan(tails.take(own), artwork.points[heads[own]], is_closed[own])
+            entries[own] = 2 * own[0] + plan.search(structure.directed, steps * len(own))[::2]
+            starts[own] += plan.offsets
+    return strokes.rotated(starts).take(entries >> 1, backwards=entries & 1 == 1)
+
+
+class _Plan:
+    """The strokes of one pen. `tails` has the point at which each step of each stroke begins."""
+
+    def __init__(self, tails: Polylines, lasts: Floats, is_closed: Mask) -> None:
+        self._tails, self._closed = tails, np.flatnonzero(is_closed)
+        self._tips = np.stack([tails.firsts, lasts], axis=1)
+        self.offsets = np.zeros(len(tails), dtype=np.intp)  # of each start within its stroke
+        # Starts on the same side of their strokes lie close together where the strokes are nested.
+        rings = tails.take(self._closed)
+        self._start(self._closed, rings, rings.points.sum(axis=1))
+
+    def search(self, directed: bool, steps: int) -> Ints:
+        """Find a short path through the tips, which begins at its end nearer to the origin."""
+        points = self._tips.reshape(2 * len(self._tips), -1)  # a view, which follows the starts
+        path, rounds = greedy_path(points, directed), _ROUNDS if len(self._closed) else 1
+        for _ in range(rounds):
+            path = shortened(points, path, directed, steps // rounds)
+            for sweep in range(2 * _SWEEPS):
+                self._move_starts(points, path, sweep % 2)
+        first, last = np.linalg.norm(points[path[[0, -1]]], axis=1)
+        return path[::-1] if last < first and not directed else path
+
+    def _move_starts(self, points: Floats, path: Ints, parity: int) -> None:
+        """Give every other closed stroke the best start between its neighbours, which stay."""
+        places = np.argsort(path[::2] >> 1)[self._closed]
+        moved, places = self._closed[places % 2 == parity], places[places % 2 == parity]
+        rings = self._tails.take(moved)
+        travel = np.zeros(len(rings.points))
+        for beside in 2 * places[rings.owners] - 1, 2 * places[rings.owners] + 2:
+            exists = (beside >= 0) & (beside < len(path))
+            travel[exists] += distances(rings.points[exists], points[path[beside[exists]]])
+        self._start(moved, rings, travel)
+
+    def _start(self, strokes: Indices, rings: Polylines, prices: Floats) -> None:
+        """Begin each of some closed strokes at its point of the least price."""
+        best = least_in_groups(prices, rings.bounds)
+        self.offsets[strokes] = best - rings.bounds[:-1]
+        self._tips[strokes] = rings.points[best, None]

@@ -1,0 +1,72 @@
+"""Finds a short way through the air that visits every stroke (see native/routes/travel.hpp).
+
+Stroke ``s`` has the *tips* ``2s``, where it begins, and ``2s + 1``. A path lists the tips in the
+order in which the pen passes them, so it also says which strokes are reversed.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from _eulerzdd import routes as kernels
+from scipy.spatial import cKDTree
+
+from eulerzdd.graph import Floats, Ints
+from eulerzdd.turns.polylines import distances
+
+__all__ = ["greedy_path", "shortened", "travel_along"]
+
+_NEIGHBOURS = 10
+_GREEDY_NEIGHBOURS = 5
+
+
+def greedy_path(points: Floats, directed: bool) -> Ints:
+    """Chain the strokes by the shortest moves first. `points` has a row for each tip."""
+    tips = np.arange(len(points), dtype=np.int32)
+    mates, far, free = np.full_like(tips, -1), tips ^ 1, tips
+    while len(free) > 2:
+        near = _nearest(points, free, directed, _GREEDY_NEIGHBOURS)
+        pairs = np.column_stack([free.repeat(near.shape[1]), near.reshape(-1)])
+        lengths = distances(points[pairs[:, 0]], points[pairs[:, 1]])
+        mates, far = kernels.chain_greedily(mates, far, pairs[np.argsort(lengths, kind="stable")])
+        before, free = len(free), tips[mates < 0]
+        if len(free) > 0.95 * before:
+            break  # Many tips share a point, and all ask for the same few others.
+    starts = free[free & 1 == 0] if directed else free[free < far[free]]
+    # The closing stroke is the last. The walk along the mates takes it for a closing edge.
+    stops = np.append(far[starts], np.int32(len(tips) + 1))
+    starts = np.roll(np.append(starts, np.int32(len(tips))), -1)
+    mates = np.append(mates, np.zeros(2, dtype=np.int32))
+    mates[stops], mates[starts] = starts, stops
+    entries = kernels.follow(mates, len(tips), len(tips) // 2)
+    return np.column_stack([entries, entries ^ 1]).reshape(-1)
+
+
+def shortened(points: Floats, path: Ints, directed: bool, effort: int) -> Ints:
+    """A path that is no longer. Past the first local optimum, the search takes `effort` steps."""
+    near = _nearest(points, np.arange(len(points), dtype=np.int32), directed, _NEIGHBOURS)
+    return kernels.shorten_travel(np.ascontiguousarray(points), near, path, directed, effort)
+
+
+def travel_along(points: Floats, path: Ints) -> float:
+    """The length of a path's moves."""
+    return float(distances(points[path[1:-1:2]], points[path[2::2]]).sum())
+
+
+def _nearest(points: Floats, tips: Ints, directed: bool, count: int) -> Ints:
+    """For each of `tips`, the nearest others among them to which it may have a move."""
+    if not directed:
+        return _nearest_among(points, tips, tips, count + 1)[:, 1:].copy()
+    is_end = tips & 1 == 1
+    near = np.empty((len(tips), min(count, len(tips) // 2)), dtype=np.int32)
+    for side in is_end, ~is_end:
+        near[side] = _nearest_among(points, tips[side], tips[~side], count)
+    return near
+
+
+def _nearest_among(points: Floats, tips: Ints, others: Ints, count: int) -> Ints:
+    # A tree cannot divide equal points, and would search them one by one.
+    size = float(np.ptp(points[others], axis=0).max()) or 1
+    shaken = points + np.random.default_rng(0).random(points.shape) * (1e-9 * size)
+    tree = cKDTree(shaken[others], balanced_tree=False)
+    found = tree.query(shaken[tips], min(count, len(others)))[1]
+    return np.asarray(others[found].reshape(len(tips), -1))
