@@ -1,4 +1,4 @@
-"""Exact integers from their residues."""
+"""Finds primes, and rebuilds exact integers from their residues modulo those primes."""
 
 from __future__ import annotations
 
@@ -6,9 +6,18 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import count, islice
 
-__all__ = ["PRIME_BITS", "combine_residues", "first_primes", "from_residues", "primes_for"]
+__all__ = [
+    "PRIME_BITS",
+    "checked_number",
+    "combine_residues",
+    "first_primes",
+    "from_residues",
+    "primes_below",
+    "primes_for",
+    "root_of_unity",
+]
 
 PRIME_BITS = 62
 
@@ -23,14 +32,21 @@ def from_residues(residue: Callable[[int], int | None], bits: float) -> int:
 
     A prime whose residue is None is passed over. One more prime than needed checks the result.
     """
-    value, modulus = 0, 1
     known = ((prime, r) for prime in _primes() if (r := residue(prime)) is not None)
-    for _ in range(primes_for(bits) - 1):
-        prime, r = next(known)
-        value += modulus * ((r - value) * pow(modulus, -1, prime) % prime)
+    return checked_number(dict(islice(known, primes_for(bits))))
+
+
+def checked_number(residues: dict[int, int]) -> int:
+    """The least natural number with these residues, which are keyed by their primes.
+
+    All primes but the last must determine the number. The last one checks it.
+    """
+    value, modulus = 0, 1
+    *needed, (last_prime, last_residue) = residues.items()
+    for prime, residue in needed:
+        value += modulus * ((residue - value) * pow(modulus, -1, prime) % prime)
         modulus *= prime
-    prime, r = next(known)
-    if value % prime != r:
+    if value % last_prime != last_residue:
         raise ArithmeticError(
             "the count fails its check modulo a further prime: a checkpoint or the memory is faulty"
         )
@@ -38,9 +54,9 @@ def from_residues(residue: Callable[[int], int | None], bits: float) -> int:
 
 
 @lru_cache(maxsize=16)
-def first_primes(count: int) -> tuple[int, ...]:
-    """The primes that `from_residues` begins with."""
-    return tuple(islice(_primes(), count))
+def first_primes(number: int) -> tuple[int, ...]:
+    """The first primes that `from_residues` takes."""
+    return tuple(islice(_primes(), number))
 
 
 def combine_residues(
@@ -55,13 +71,26 @@ def combine_residues(
 
 @lru_cache(maxsize=16)
 def _units(primes: tuple[int, ...]) -> tuple[int, list[int]]:
-    """The product, and for each prime the number that is 1 modulo it and 0 modulo the others."""
+    """The primes' product, and for each prime the number that is 1 modulo it, 0 modulo the rest."""
     modulus = math.prod(primes)
     return modulus, [modulus // p * pow(modulus // p, -1, p) for p in primes]
 
 
-def _primes() -> Iterator[int]:
-    """The primes below ``2**PRIME_BITS``, descending."""
+def primes_below(limit: int, order: int = 2) -> Iterator[int]:
+    """The primes below `limit` that have a root of unity of an even `order`, descending."""
     from flint import fmpz
 
-    return (n for n in range(2**PRIME_BITS - 1, 2, -2) if fmpz(n).is_prime())
+    return (n for n in range(limit - 1 - (limit - 2) % order, 2, -order) if fmpz(n).is_prime())
+
+
+def root_of_unity(order: int, prime: int) -> int:
+    """A primitive root of unity modulo `prime`. Its `order` must divide ``prime - 1``."""
+    from flint import fmpz
+
+    divisors = [order // int(factor) for factor, _ in fmpz(order).factor()]
+    roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
+    return next(root for root in roots if all(pow(root, d, prime) != 1 for d in divisors))
+
+
+def _primes() -> Iterator[int]:
+    return primes_below(2**PRIME_BITS)

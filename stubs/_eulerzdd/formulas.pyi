@@ -1,13 +1,28 @@
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
-def sum_slices(
-    sizes: NDArray[np.int64],
-    tops: NDArray[np.int64],
-    edges: NDArray[np.int64],
-    prime: int,
-    slices: Sequence[tuple[Sequence[int], int]],
-    threads: int,
-) -> list[tuple[int, int]]: ...
+def kernels() -> list[tuple[str, int]]: ...
+
+class Survey:
+    hits: int
+    tried: float
+    terms: float
+    pairs: float
+    updates: float
+
+class Part:
+    slices: int
+    def __init__(self, classes: NDArray[np.int64], edges: NDArray[np.int64]) -> None: ...
+    def table_entries(self) -> int: ...
+    def survey(self, runs: int) -> Survey: ...
+    def sum_slices(
+        self,
+        first: int,
+        count: int,
+        fields: NDArray[np.int64],
+        kernel: int,
+        threads: int,
+        check: Callable[[], object],
+    ) -> list[int]: ...

@@ -1,27 +1,42 @@
 #include "common/binding.hpp"
-#include "common/parallel.hpp"
-#include "formulas/dense.hpp"
+#include "formulas/sum.hpp"
 
 namespace eulerzdd {
 namespace {
 
+using namespace dense;
+
 void bind(nb::module_ module) {
     using Longs = Array<int64_t>;
-    using Slice = std::pair<std::vector<int64_t>, size_t>;
-    module.def("sum_slices", [](const Longs& sizes, const Longs& tops, const Longs& edges,
-                                uint64_t prime, const std::vector<Slice>& slices, size_t threads) {
-        const TwinGraph graph{view(sizes), view(tops), view(edges)};
-        return without_gil([&](Watch& watch) {
-            const DenseTables tables(graph, prime);
-            std::vector<std::pair<uint64_t, uint64_t>> fractions(slices.size());
-            parallel_for(slices.size(), threads, watch, [&](size_t, size_t i) {
-                DenseSum sum(graph, tables);
-                sum.add(slices[i].first, slices[i].second);
-                fractions[i] = sum.fraction();
-            });
-            return fractions;
-        });
+    module.def("kernels", [] {
+        std::vector<std::pair<std::string, size_t>> names;
+        for (const Kernel& kernel : kernels())
+            names.emplace_back(kernel.instructions, kernel.lanes);
+        return names;
     });
+    nb::class_<Survey>(module, "Survey")
+        .def_ro("hits", &Survey::hits)
+        .def_ro("tried", &Survey::tried)
+        .def_ro("terms", &Survey::terms)
+        .def_ro("pairs", &Survey::pairs)
+        .def_ro("updates", &Survey::updates);
+    nb::class_<Part>(module, "Part")
+        .def("__init__",
+             [](Part* self, const Longs& classes, const Longs& edges) {
+                 new (self) Part(rows<TwinClass>(classes), view(edges));
+             })
+        .def_ro("slices", &Part::slices)
+        .def("table_entries", [](const Part& part) { return TableIndex(part).entries; })
+        .def("survey", [](const Part& part, size_t runs) { return Survey(part, runs); })
+        .def("sum_slices", [](const Part& part, uint64_t first, uint64_t count, const Longs& fields,
+                              size_t kernel, size_t threads, nb::handle check) {
+            const auto given = rows<PrimeField>(fields);
+            const auto sum = [&](Watch& watch) {
+                return sum_slices(part, first, count, {given.begin(), given.end()},
+                                  kernels().at(kernel), threads, watch);
+            };
+            return without_gil(sum, check);
+        });
 }
 
 const Submodule submodule("formulas", bind);

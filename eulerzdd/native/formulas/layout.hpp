@@ -1,0 +1,170 @@
+// Says which table entries a term needs and where they go. This is the same for every prime.
+#pragma once
+
+#include <array>
+#include <map>
+#include <vector>
+
+#include "formulas/terms.hpp"
+
+namespace eulerzdd::dense {
+
+// The entries for `size` members of a class with the value y, k edges between any two of them.
+enum GroupEntry {
+    FACTOR,        // (2y)^(their edges) / y^(exponent * size) / size!
+    ROOT_SHARE,    // size / y in the root's class, else 0
+    OWN_WEIGHT,    // size^2 k / 2y
+    INVERSE_SIZE,  // 1 / size^size
+    GROUP_ENTRIES
+};
+
+// The entries for two vertices with k edges between them. For each pair of values, with the sum s,
+// they are the weight k / s and then s^k, s^2k and so on. For a zero edge they are 0, 1, 1, ...
+struct Link {
+    size_t first, second;  // classes that have this link
+    size_t powers = 0, begin = 0;
+};
+
+// The positions of a part's entries in the table. Pairs of classes that are alike share a link.
+class TableIndex {
+public:
+    explicit TableIndex(const Part& part) : part_(part), classes_(part.classes.size()) {
+        std::map<std::array<int64_t, 3>, size_t> link_with;
+        std::vector<size_t> link_of(classes_ * classes_, SIZE_MAX);
+        for (size_t b = 0; b < classes_; b++) {
+            const TwinClass& second = part.classes[b];
+            groups_.push_back(entries);
+            entries += second.values() * second.size * GROUP_ENTRIES;
+            for (size_t a = 0; a <= b; a++) {
+                const TwinClass& first = part.classes[a];
+                const size_t pairs = first.size * second.size / (a == b ? 4 : 1);
+                if (!pairs || !part.edges(a, b)) continue;
+                const std::array kind{first.order, second.order, part.edges(a, b)};
+                const size_t link = link_with.emplace(kind, links.size()).first->second;
+                if (link == links.size()) links.push_back({a, b});
+                links[link].powers = std::max(links[link].powers, pairs);
+                link_of[b * classes_ + a] = link;
+            }
+        }
+        for (Link& link : links) {
+            link.begin = entries;
+            entries += values(link.first) * values(link.second) * (link.powers + 1);
+        }
+        for (size_t link : link_of)
+            blocks_.push_back(link == SIZE_MAX ? Block{} : block(links[link]));
+    }
+
+    // Where a link's entries lie. `begin` is 0 between classes with no edge.
+    struct Block {
+        size_t begin, first_step, second_step;
+
+        size_t at(size_t first, size_t second) const {
+            return begin + first * first_step + second * second_step;
+        }
+    };
+
+    Block block(const Link& link) const {
+        return {link.begin, link.powers + 1, (link.powers + 1) * values(link.first)};
+    }
+
+    // The blocks between class `second` and each class up to it.
+    const Block* blocks(size_t second) const { return &blocks_[second * classes_]; }
+
+    size_t group(size_t twins, size_t value, size_t size) const {
+        return groups_[twins] + ((size - 1) * values(twins) + value) * GROUP_ENTRIES;
+    }
+
+    std::vector<Link> links;
+    size_t entries = 0;
+
+private:
+    size_t values(size_t twins) const { return part_.classes[twins].values(); }
+
+    const Part& part_;
+    size_t classes_;
+    std::vector<size_t> groups_;
+    std::vector<Block> blocks_;
+};
+
+// The number of cells in the first rows of a lower triangle.
+inline size_t triangle(size_t rows) { return rows * (rows + 1) / 2; }
+
+// The present term, laid out for the arithmetic. Each tree of zero edges is contracted to one row
+// of the Laplacian, and so is each other group.
+class TermLayout {
+public:
+    struct Member {
+        size_t entries;     // the group's first, in the table
+        size_t pairs_end;   // the pairs with earlier groups end here
+        size_t row, cells;  // its row, and the cells above that row
+    };
+
+    // Two groups with edges between them.
+    struct Pair {
+        size_t weight, power;  // in the table
+        double count;          // of pairs of vertices
+        uint32_t first, second;
+    };
+
+    // A group of twins with no zero edge. Its row stands for one member, and each of the others
+    // adds the same eigenvalue to the determinant.
+    struct Repeat {
+        uint32_t group, times;
+    };
+
+    TermLayout(const Part& part, const TableIndex& index)
+        : members(part.most_groups),
+          pairs(triangle(part.most_groups)),
+          repeats(part.most_groups),
+          index_(index) {}
+
+    void update(const Term& term) {
+        groups = term.groups.size, kept = term.kept, copies = term.copies;
+        for (size_t h = kept; h < groups; h++) pair_up(term.groups, h);
+        size_t next_row = 0, next_repeat = 0;
+        for (size_t g = groups; g--;) {
+            const Group& group = term.groups[g];
+            members[g].row = next_row;
+            members[g].row = members[group.parent].row;
+            members[g].cells = triangle(members[g].row);
+            next_row += group.parent == g;
+            repeats[next_repeat] = {uint32_t(g), group.size - 1};
+            next_repeat += (group.size > 1) & !group.zero_edges;
+        }
+        rows = next_row, repeat_count = next_repeat;
+    }
+
+    size_t pairs_before(size_t group) const { return group ? members[group - 1].pairs_end : 0; }
+
+    // The cell of the Laplacian's lower triangle that a pair adds to.
+    size_t cell(const Pair& pair) const {
+        const Member &a = members[pair.first], &b = members[pair.second];
+        return std::max(a.cells + b.row, b.cells + a.row);
+    }
+
+    size_t groups = 0, kept = 0, copies = 0, rows = 0, repeat_count = 0;
+    std::vector<Member> members;
+    std::vector<Pair> pairs;
+    std::vector<Repeat> repeats;
+
+private:
+    void pair_up(Span<const Group> groups, size_t h) {
+        const Group second = groups[h];
+        const TableIndex::Block* blocks = index_.blocks(second.twins);
+        Pair* next = &pairs[pairs_before(h)];
+        for (size_t g = 0; g < h; g++) {
+            const Group& first = groups[g];
+            const TableIndex::Block& block = blocks[first.twins];
+            const size_t weight = block.at(first.value, second.value);
+            const int64_t count = int64_t(first.size) * second.size;
+            *next = {weight, weight + count, double(count), uint32_t(g), uint32_t(h)};
+            next += block.begin != 0;
+        }
+        members[h].entries = index_.group(second.twins, second.value, second.size);
+        members[h].pairs_end = next - pairs.data();
+    }
+
+    const TableIndex& index_;
+};
+
+}  // namespace eulerzdd::dense

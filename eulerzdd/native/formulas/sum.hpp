@@ -1,0 +1,129 @@
+// Sums slices of a part on several threads, and estimates the work of that from a sample.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "common/parallel.hpp"
+#include "common/random.hpp"
+#include "formulas/kernels.hpp"
+#include "formulas/tables.hpp"
+
+namespace eulerzdd::dense {
+
+// Numbers of a double for each lane, all zero at first, and aligned for the widest register.
+class LaneArray {
+public:
+    LaneArray(size_t numbers, size_t lanes) : lanes_(lanes), lines_((numbers * lanes + 7) / 8) {}
+
+    double* operator[](size_t number) {
+        return reinterpret_cast<double*>(lines_.data()) + number * lanes_;
+    }
+
+private:
+    struct alignas(64) CacheLine {
+        double doubles[8];
+    };
+
+    size_t lanes_;
+    std::vector<CacheLine> lines_;
+};
+
+// The sum of the slices that one thread takes.
+class ThreadSum {
+public:
+    ThreadSum(const Part& part, const TableIndex& index, const double* table, Kernel kernel,
+              const std::vector<PrimeField>& fields)
+        : layout_(part, index),
+          workspace_(Workspace::size(part.most_groups), kernel.lanes),
+          search_(part, [=](const Term& term) {
+              layout_.update(term);
+              kernel.add_term(layout_, table, workspace_[0]);
+          }) {
+        for (size_t lane = 0; lane < kernel.lanes; lane++) {
+            workspace_[Workspace::PRIME][lane] = double(fields[lane].prime);
+            workspace_[Workspace::RECIPROCAL][lane] = 1 / double(fields[lane].prime);
+            workspace_[Workspace::DENOMINATOR][lane] = workspace_[Workspace::PREFIXES][lane] = 1;
+        }
+    }
+
+    void add(Slice slice) { search_.search(slice); }
+
+    uint64_t residue(size_t lane, PrimeField field) {
+        const uint64_t below = field.from_double(workspace_[Workspace::DENOMINATOR][lane]);
+        const uint64_t above = field.from_double(workspace_[Workspace::NUMERATOR][lane]);
+        return field.multiply(above, field.invert(below));
+    }
+
+private:
+    TermLayout layout_;
+    LaneArray workspace_;
+    TermSearch search_;
+};
+
+// The sum of the slices with the given numbers, modulo each of at most `kernel.lanes` primes.
+inline std::vector<uint64_t> sum_slices(const Part& part, uint64_t first, uint64_t count,
+                                        std::vector<PrimeField> fields, Kernel kernel,
+                                        size_t threads, Watch& watch) {
+    const size_t primes = fields.size();
+    const TableIndex index(part);
+    LaneArray table(index.entries, kernel.lanes);
+    for (size_t lane = 0; lane < primes; lane++)
+        TableWriter(part, index, fields[lane], table[0] + lane, kernel.lanes).write(watch);
+    // Spare lanes repeat the first, since zeros there would look like pivots that need mending.
+    fields.resize(kernel.lanes, PrimeField(fields[0]));
+    for (size_t entry = 0; entry < index.entries; entry++)
+        std::fill(table[entry] + primes, table[entry + 1], table[entry][0]);
+
+    std::vector<std::unique_ptr<ThreadSum>> sums(threads);
+    parallel_for(count, threads, watch, [&](size_t thread, size_t slice) {
+        auto& sum = sums[thread];
+        if (!sum) sum = std::make_unique<ThreadSum>(part, index, table[0], kernel, fields);
+        sum->add(part.slice(first + slice));
+    });
+    std::vector<uint64_t> residues(primes);
+    for (const auto& sum : sums)
+        for (size_t lane = 0; sum && lane < primes; lane++)
+            residues[lane] =
+                (residues[lane] + sum->residue(lane, fields[lane])) % fields[lane].prime;
+    return residues;
+}
+
+// What summing a whole part takes, estimated from seeded random runs of ranks.
+struct Survey {
+    size_t hits = 0;     // the runs that had a term
+    double tried = 0;    // groups that the search tries
+    double terms = 0;    // that need arithmetic
+    double pairs = 0;    // of groups with edges between them, in all those terms
+    double updates = 0;  // of a cell, in all their eliminations
+
+    Survey(const Part& part, size_t runs) {
+        const TableIndex index(part);
+        TermLayout layout(part, index);
+        TermSearch search(part, [&](const Term& term) {
+            layout.update(term);
+            terms++;
+            pairs += layout.pairs_before(layout.groups);
+            updates += triangle(layout.rows - 1) * (layout.rows - 2.0) / 3;
+        });
+        // The ranks are cut into runs, those into equal stretches, and each stretch gives one run.
+        const uint64_t all = (part.ranks - 1) / RUN + 1;
+        runs = std::min<uint64_t>(runs, all);
+        Random random(0);
+        for (size_t i = 0; i < runs; i++) {
+            const uint64_t from = Wide(all) * i / runs, to = Wide(all) * (i + 1) / runs;
+            const uint64_t begin = (from + random.below(to - from)) * RUN;
+            const double before = terms;
+            search.search({begin, begin + RUN});
+            hits += terms > before;
+        }
+        tried = search.tried;
+        for (double* total : {&tried, &terms, &pairs, &updates}) *total *= double(all) / runs;
+    }
+
+private:
+    static constexpr uint64_t RUN = 4;
+};
+
+}  // namespace eulerzdd::dense
