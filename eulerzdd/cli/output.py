@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
+from argparse import Namespace
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
+from eulerzdd.errors import InputError
+from eulerzdd.io.atomic import check_writable
 from eulerzdd.io.formats import TRACK_FORMATS
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.io.text.names import csv_cell
@@ -15,11 +20,28 @@ from eulerzdd.io.trails.writer import Written, write_trails
 if TYPE_CHECKING:
     from eulerzdd.cli.subject import Subject
 
-__all__ = ["trail_writer", "write_records"]
+__all__ = ["check_outputs", "trail_writer", "write_records"]
+
+
+def check_outputs(options: Namespace) -> None:
+    """Refuse, before any work, an output file that cannot be written or that is an input."""
+    paths = [*(options.outputs or ()), options.output, options.picture]
+    for path in (path for path in paths if path not in (None, "-")):
+        check_writable(path)
+        for source in filter(None, (options.graph, options.positions)):
+            if _is_same_file(path, source):
+                raise InputError(f"{path} is the input, and would be lost", "Choose another name.")
+
+
+def _is_same_file(path: str, source: str) -> bool:
+    with suppress(OSError, ValueError, AttributeError):  # Either may be missing or closed.
+        status = os.stat(sys.stdin.fileno() if source == "-" else source)
+        return os.path.isfile(path) and os.path.samestat(os.stat(path), status)
+    return False
 
 
 def trail_writer(subject: Subject, first_index: int | None = None) -> Callable[[Written], object]:
-    """What the format needs is checked now, before the work."""
+    """Return a function that prints trails. What the format needs is checked at once."""
     format, wanted = subject.options.format, subject.options.edge_data
     if format in TRACK_FORMATS:
         from eulerzdd.io.trails.tracks import write_tracks
@@ -44,6 +66,7 @@ def write_records(
     format: str,
     as_lines: Callable[[dict[str, Any]], Iterable[str]],
 ) -> None:
+    """Print records as JSON lines, as CSV, or as the text that `as_lines` gives for each."""
     for position, record in enumerate(records):
         if format == "jsonl":
             print(json.dumps(record))

@@ -132,7 +132,8 @@ class Itinerary:
         walk, words = self.walk, self.length_in_words
         is_wanted = self.required[self.streets]
         covered = self.streets[is_wanted & (self.passes > 0)]
-        streets = f"{len(covered):,} {'' if is_wanted.all() else 'required '}street"
+        noun = "line" if self.geometry and self.geometry.is_page else "street"
+        streets = f"{len(covered):,} {'' if is_wanted.all() else 'required '}{noun}"
         streets += f"{'s' * (len(covered) != 1)} of length {words(self.lengths[covered].sum())}"
 
         repeated = self.step_lengths[self.is_repeat].sum()

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 
 from eulerzdd import __version__
-from eulerzdd.cli.options import drawings, reading, resources, sequences, trails
+from eulerzdd.cli.options import drawings, reading, resources, sequences, streets, trails
 from eulerzdd.cli.options.adder import Adder
 
 __all__ = ["parse"]
@@ -23,6 +25,7 @@ _SUMMARIES = {
     "shuffle": "write FASTA sequences with the same words, drawn uniformly",
     "find": "print one trail, under a rule too, at any width",
     "cheapest": "print the trail with the least turning or the fewest U-turns, at any width",
+    "postman": "find the shortest route over every street of a map, obeying one-way streets",
     "strokes": "print the fewest pen strokes that draw each edge once",
     "verify": "check the trails in a file",
     "draw": "draw the graph with a trail, several trails, or the line graph",
@@ -32,6 +35,7 @@ _SUMMARIES = {
 
 
 def parse(arguments: Sequence[str] | None) -> Namespace:
+    """Read the command line. An option that the command does not have is None or False."""
     parser = ArgumentParser(
         prog="eulerzdd", description="All Euler trails of a graph at once.", epilog=_EPILOG
     )
@@ -42,11 +46,13 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
         listed = summary.replace("%", "%%")
         parsers[name] = commands.add_parser(name, help=listed, description=summary)
     add = Adder(parsers)
-    for subject in sequences, drawings, trails, reading, resources:
+    for subject in sequences, streets, drawings, trails, reading, resources:
         add.section = ""
         subject.add_options(add)
 
-    options, rest = parser.parse_known_args(arguments)
+    options, rest = parser.parse_known_args(
+        _glued(sys.argv[1:] if arguments is None else arguments)
+    )
     options = Namespace(**add.absent | vars(options))
     command = parsers[options.command]
     # A file name after an option is left over, since the names are optional.
@@ -68,11 +74,25 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     return options
 
 
+def _glued(words: Sequence[str]) -> list[str]:
+    """Join a point such as ``-122.3,37.8`` to its option. argparse would take it for another."""
+    glued: list[str] = []
+    for word in words:
+        if glued and re.fullmatch(r"--[\w-]+", glued[-1]) and re.match(r"-[\d.]+,", word):
+            glued[-1] += f"={word}"
+        else:
+            glued.append(word)
+    return glued
+
+
 def _conflict(options: Namespace) -> str | None:
+    """Say which of the options cannot go together, if any."""
     if options.circuits and (options.source is not None or options.open or options.target):
         return "--circuits takes no --source, --open or --target"
     if options.both_ways and options.directed:
         return "--both-ways gives an undirected graph, so it cannot go with --directed"
+    if options.command == "postman":
+        return streets.conflict(options)
     for name in "weight", "open", "target":
         if getattr(options, name) not in (None, False) and not options.eulerize:
             return f"--{name} goes with --eulerize"

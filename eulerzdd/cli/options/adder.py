@@ -11,7 +11,7 @@ __all__ = ["GRAPHS", "RULED", "SETS", "WRITERS", "Adder"]
 # The commands that share options.
 SETS = "count list sample cheapest draw save info"
 RULED = f"{SETS} estimate find"
-GRAPHS = f"{RULED} verify strokes"
+GRAPHS = f"{RULED} verify strokes postman"
 WRITERS = "list sample find cheapest"
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from argparse import ArgumentTypeError, BooleanOptionalAction
 from typing import NamedTuple
@@ -40,6 +41,9 @@ def add_options(add: Adder) -> None:
     add("strokes", "--order", action=BooleanOptionalAction, help=order)
     gaps = "draw across gaps up to this long, in the file's units or such as 0.5mm"
     add("strokes", "--join", type=_distance, metavar="DISTANCE", help=gaps)
+    links = "connect the pieces by the shortest links, of any length unless one is given"
+    anything = {"nargs": "?", "const": Distance(math.inf)}
+    add("postman", "--join", type=_distance, metavar="DISTANCE", help=links, **anything)
 
 
 def _distance(word: str) -> Distance:

@@ -13,7 +13,7 @@ __all__ = ["add_options"]
 def add_options(add: Adder) -> None:
     add.section, yes_or_no = "input", BooleanOptionalAction
     files = "a graph file, a saved set, or - for standard input"
-    add(f"{RULED} strokes", "files", nargs="*", metavar="FILE", help=files)
+    add(f"{RULED} strokes postman", "files", nargs="*", metavar="FILE", help=files)
     files += "; then the file of trails (default: standard input)"
     add("verify", "files", nargs="*", metavar="FILE", help=files)
     add("shuffle", "files", nargs="*", metavar="FILE", help="FASTA, or - for standard input")
