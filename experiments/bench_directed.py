@@ -5,6 +5,7 @@ A peer that is not installed is left out. ushuffle builds only with Cython insta
 
 import argparse
 import random
+import tempfile
 from contextlib import suppress
 from itertools import product
 
@@ -12,7 +13,14 @@ import networkx as nx
 import numpy as np
 from common import apart, best_of, report, run_parts, timed
 
-from eulerzdd import enumerate_circuits, enumerate_trails, verify_trail
+from eulerzdd import (
+    ResourceLimitError,
+    count_trails,
+    enumerate_circuits,
+    enumerate_trails,
+    read_graph,
+    verify_trail,
+)
 from eulerzdd.io.fasta import read_fasta
 from eulerzdd.runtime.machine import own_memory
 from eulerzdd.sequences import count_shuffles, shuffles
@@ -119,10 +127,28 @@ def counts(options):
         report(f"count_shuffles of {len(sequence):,} bases, k = {k}", seconds, "s", "1")
 
 
+def refusal(_):
+    """Random digraphs of two million arcs. Those of low degree take longest to plan."""
+    for nodes in (1_000_000, 100_000):
+        rng = np.random.default_rng(0)
+        walk = np.concatenate([rng.permutation(nodes) for _ in range(2_000_000 // nodes)]).tolist()
+        with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
+            file.writelines(f"{u} {v}\n" for u, v in nx.utils.pairwise(walk, cyclic=True))
+            file.flush()
+            reading, G = timed(lambda: read_graph(file.name, directed=True))
+
+        def count():
+            with suppress(ResourceLimitError):
+                raise SystemExit(f"it has {count_trails(G).bit_length()} bits, and was not refused")
+
+        report(f"reading 2,000,000 arcs on {nodes:,} vertices", reading, "s")
+        report("  refusing to count them", timed(count)[0], "s")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--genome", metavar="FASTA", help="to shuffle (default: random bases)")
     parser.add_argument("--phage", metavar="FASTA", help="to count (default: random bases)")
     parser.add_argument("--words", type=int, nargs="+", default=[2, 6, 12], metavar="K")
     parser.add_argument("--without", action="append", default=[], metavar="PEER")
-    run_parts(parser, genome, short, scale, draw, ranks, counts)
+    run_parts(parser, genome, short, scale, draw, ranks, counts, refusal)

@@ -24,15 +24,16 @@ _MAX_SECONDS = 3600
 
 
 class Adjugate:
-    """Of the Laplacian of a digraph in which every vertex has a path to the root.
+    """The adjugate of the Laplacian of a digraph in which every vertex has a path to the root.
 
     The vertices are ``0 .. size - 1``, and the root is `size`: its row and column hold zeros.
     `arcs[v]` has the number of arcs from ``v`` to each head. The determinant counts the trees.
+    `what` names the purpose in a refusal.
     """
 
     def __init__(self, arcs: Sequence[Mapping[int, int]], what: str, run: Run) -> None:
         self.size = size = len(arcs)
-        # Entries count forests, in which a vertex takes one arc or none: no more than this.
+        # An entry counts forests, in which each vertex takes at most one arc. That bounds its bits.
         self._bits = float(np.log2([sum(heads.values()) for heads in arcs]).sum()) + 1
         primes = primes_for(self._bits)
         cost = Cost(_SECONDS_PER_UPDATE * primes * size**3, 16 * primes * size**2, f"{size:,} rows")
@@ -52,40 +53,52 @@ class Adjugate:
                 run.report(vertex / size)
 
     def copy(self) -> Adjugate:
+        """Make a copy whose rows can be replaced without changing this one."""
         twin = copy.copy(self)
         twin._inverses = kernels.Inverses(self._inverses)
         return twin
 
     def replace(self, vertex: int, heads: Mapping[int, int], first_kept: int = 0) -> None:
-        """Give `vertex` other arcs, no more than it had. Columns before `first_kept` are lost."""
+        """Replace the arcs of `vertex` by at most as many others.
+
+        The columns before `first_kept` are not kept up, and must not be read again.
+        """
         row = {head: -arcs for head, arcs in heads.items() if head not in (vertex, self.size)}
         row[vertex] = sum(heads.values()) - heads.get(vertex, 0)
         columns, values = np.array([list(row), list(row.values())], dtype=np.int32)
         self._inverses.replace_row(vertex, columns, values, first_kept)
 
     def determinant(self) -> int:
+        """Count the trees toward the root."""
         return self._exact([self._inverses.determinants])[0]
 
     def column(self, column: int, rows: Sequence[int]) -> dict[int, int]:
-        """Some entries of a column, by row."""
+        """Return the entries of one column in the given rows, by row."""
         return dict(zip(rows, self._exact(self._residues(column, rows).tolist()), strict=True))
 
     def trees_by_arcs(
         self, vertex: int, heads: Sequence[int], arcs: Sequence[int]
     ) -> Callable[[int], int]:
-        """A function of i: the trees in which `vertex` takes an arc to one of the first i heads."""
+        """Return the function from i to the trees in which `vertex` takes one of its first i heads.
+
+        `arcs` has the number of parallel arcs to each of the `heads`.
+        """
         residues = self._residues(vertex, [vertex, *heads])
         shares = (residues[0] - residues[1:]) * np.array(arcs, dtype=object)[:, None]
         sums = np.cumsum(shares, axis=0)
         return lambda i: self._exact([sums[i - 1].tolist()])[0] if i else 0
 
     def _residues(self, column: int, rows: Sequence[int]) -> NDArray[np.object_]:
-        """A row for each entry, and a column for each prime."""
+        """Return some entries' residues, with a row for each entry and a column for each prime."""
         residues = self._inverses.adjugate(np.array(rows, dtype=np.int32), column)
         return np.array(residues, dtype=object).reshape(-1, len(self._primes))
 
     def _exact(self, rows: Iterable[Sequence[int]]) -> list[int]:
-        """A prime that has divided a determinant knows nothing more. There is one to spare."""
+        """Turn rows of residues into integers.
+
+        A prime that has divided a determinant has no inverse matrix, and is left out. There is one
+        prime to spare for that.
+        """
         usable = self._inverses.determinants
         kept = (list(compress(row, usable)) for row in rows)
         return combine_residues(kept, tuple(compress(self._primes, usable)), self._bits)

@@ -29,7 +29,7 @@ _BYTES_PER_ARC = 80
 
 @dataclass(frozen=True)
 class Best:
-    """Stands in the place of a diagram: every trail of a digraph, which alone defines them."""
+    """Takes the place of a diagram in the set of all trails of a digraph. The graph is enough."""
 
     method = "best"
     nodes = 0
@@ -57,11 +57,13 @@ class BestBuild(Engine[Best]):
 
 
 class BestIndex:
-    """The trails of a digraph that has some, as packed darts. `count` is called only if need be.
+    """Ranks, lists and draws the trails of a digraph that has at least one, as packed darts.
 
-    They are read from the problem's root arc on, so they are the trails of the other arcs from its
-    head to its tail. They ascend by their tree of last exits, and then by each vertex's order of
+    A trail is read from the problem's root arc on, so it leads over all other arcs from the root's
+    head to its tail. Trails ascend by their tree of last exits, and then by each vertex's order of
     exits, the vertex of the highest number first. This order is part of the saved format.
+
+    `count` gives the number of trails. It is called only when that is needed.
     """
 
     empty = False
@@ -127,7 +129,7 @@ class BestIndex:
         return rank + self._trails_of(self._trees.weight_before(tree))
 
     def _locate(self, rank: int) -> tuple[Tree, int] | None:
-        """The tree of a trail and its rank among that tree's, unless there is no such trail."""
+        """Find the tree of the trail of this rank, and its rank among that tree's trails."""
         first = self._trees.first()
         if not rank or rank < self._trails_of_first_tree:
             return first, rank
@@ -138,7 +140,7 @@ class BestIndex:
         return tree, rank - self._trails_of(before)
 
     def _trails_of(self, weight: int) -> int:
-        """A tree's trails are in proportion to its weight."""
+        """Count the trails of trees of this total weight. They are in proportion to it."""
         return weight * self.count // self._trees.weight
 
     @cached_property
@@ -146,7 +148,7 @@ class BestIndex:
         return product(digit.count for digit in self._digits(self._trees.first()).values())
 
     def _digits(self, tree: Tree) -> dict[int, Orders]:
-        """For each vertex, the orders of its exits that end with one to its parent."""
+        """Give for each vertex the orders of its exits in which the last leads to its parent."""
         digits, head = {}, self._head_of.__getitem__
         for vertex, exits in self._exits.items():
             low, high = 0, len(exits)
@@ -165,12 +167,12 @@ class BestIndex:
         return self._packed(2 * self._arcs[exits])
 
     def _from_root(self, darts: Ints) -> Ints:
-        """The darts that follow the root arc in a circuit of the closed graph."""
+        """Return the darts that follow the root arc in a circuit of the closed graph."""
         found = np.flatnonzero(darts == 2 * self._problem.root)
         return np.concatenate([darts[found[0] + 1 :], darts[: found[0]]]) if len(found) else darts
 
     def _packed(self, darts: Ints) -> bytes:
-        """The trail in which `darts` follow the root arc."""
+        """Pack the trail in which `darts` follow the root arc."""
         problem = self._problem
         if not problem.has_closing_edge:
             darts = np.concatenate([[2 * problem.root], darts], dtype=np.int32)
@@ -193,7 +195,7 @@ class BestIndex:
 
     @cached_property
     def _exit_of(self) -> Ints:
-        """Of each arc."""
+        """The exit of each arc."""
         closed, places = self._problem.closed, np.arange(len(self._arcs))
         if self._problem.merge_parallel:
             bundles = closed.bundles()[self._arcs]
@@ -204,13 +206,13 @@ class BestIndex:
 
     @cached_property
     def _head_of(self) -> list[int]:
-        """Of each exit."""
+        """The head of each exit."""
         heads: list[int] = self._problem.closed.ends[self._arcs, 1].tolist()
         return heads
 
     @cached_property
     def _exits(self) -> dict[int, list[int]]:
-        """Of each vertex that has any, ascending."""
+        """The exits of each vertex that has any, ascending."""
         exits: dict[int, list[int]] = {}
         tails = self._problem.closed.ends[self._arcs, 0].tolist()
         for tail, exit in zip(tails, self._exit_of[self._arcs].tolist(), strict=True):

@@ -1,4 +1,4 @@
-"""The orders of one vertex's exits, as a digit."""
+"""Numbers the orders of one vertex's exits. Each vertex is one digit of a trail's rank."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ class Orders:
         return self._beginning_before(self._high - self._low)
 
     def at(self, rank: int) -> list[int]:
+        """Return the order of this rank."""
         order = list(self._exits)
         order.insert(0, order.pop(self._low))
         # An early order differs from the first only in its end, where the numbers stay small.
@@ -49,6 +50,7 @@ class Orders:
         return _unrank(list(self._exits), self._unrestricted, rank)
 
     def rank(self, order: Sequence[int]) -> int:
+        """Return the rank of an order."""
         left, orders = list(self._exits), self._unrestricted
         rank = -self._beginning_before(self._low)
         for exit in order:
@@ -57,7 +59,7 @@ class Orders:
         return rank
 
     def advance(self, order: list[int]) -> bool:
-        """Make `order` the next one; after the last, make it the first and say False."""
+        """Change `order` into the next one. The last becomes the first, and then this is False."""
         i = len(order) - 2
         while i >= 0 and order[i] >= order[i + 1]:
             i -= 1
@@ -70,11 +72,12 @@ class Orders:
         return True
 
     def _beginning_before(self, place: int) -> int:
+        """Count the unrestricted orders that begin with one of ``exits[:place]``."""
         return self._unrestricted * place // len(self._exits)
 
 
 def _unrank(left: list[int], orders: int, rank: int) -> list[int]:
-    """The order of this rank among all the `orders` of `left`."""
+    """Return the order of this rank among the orders of `left`, which are `orders` in number."""
     order = []
     while rank:
         exit = left[rank * len(left) // orders]
@@ -85,7 +88,10 @@ def _unrank(left: list[int], orders: int, rank: int) -> list[int]:
 
 
 def _take(left: list[int], exit: int, orders: int) -> tuple[int, int]:
-    """Remove `exit`. Of the `orders` of `left`, so many began with a lesser one, and with it."""
+    """Remove one `exit` from `left`, which had `orders` orders.
+
+    Returns how many of them began with a lesser exit, and how many with this one.
+    """
     low, high, size = bisect_left(left, exit), bisect_right(left, exit), len(left)
     del left[high - 1]
     return orders * low // size, orders * (high - low) // size

@@ -24,7 +24,7 @@ _BYTES_PER_TURN = 200  # beside its count
 def count_turns(
     graph: LabelledGraph, problem: Problem, count: Callable[[], int], run: Run
 ) -> TurnCounts:
-    """Every turn of the graph, with how often all the `count()` trails take it."""
+    """Count for each turn of the graph the trails that take it. `count()` gives all trails."""
     edges = np.arange(problem.graph.m)
     if problem.merge_parallel:
         _, firsts, bundle = np.unique(
@@ -52,7 +52,7 @@ def count_turns(
 class _Shares:
     """The share of a digraph's circuits that take a turn between two different arcs.
 
-    A loop's turn into itself stands for that into a parallel loop.
+    A loop's turn into itself stands for its turn into a parallel loop.
 
     Joining the arcs u -> v and v -> w into one changes one entry of the Laplacian whose root is v.
     In a balanced graph, the adjugate for any root follows from that for one.
@@ -61,7 +61,8 @@ class _Shares:
     def __init__(self, graph: Multigraph, run: Run) -> None:
         self._graph = graph
         forks = np.flatnonzero(graph.degrees > 2)
-        # For each port at a fork: the fork's number, the other end of its chain, and that one's.
+        # For each port at a fork, `near` has the number of that fork, `ends` the port at the other
+        # end of its chain, and `far` the number of the fork there.
         near, ends = (
             np.searchsorted(forks, graph.vertex_at),
             kernels.chain_ends(forced_mates(graph)),
@@ -72,7 +73,7 @@ class _Shares:
         self._trees = self._adjugate.determinant()
 
     def among(self, ports: list[int]) -> Iterator[tuple[Turn, int, int]]:
-        """The turns between some ports of one vertex, each with a numerator and a denominator."""
+        """Yield each turn between these ports of one vertex, with its share as two integers."""
         arrivals, departures = ([p for p in ports if p & 1 == side] for side in (1, 0))
         if not (arrivals and departures):
             return

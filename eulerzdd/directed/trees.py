@@ -18,10 +18,12 @@ Tree = dict[int, int]  # the parent of each vertex but the root
 class Trees:
     """The spanning trees toward `root`. `heads[u]` has the head of each arc from ``u``.
 
-    A tree *weighs* as many as there are ways to choose its arcs among parallel ones, at the forks:
-    the vertices with more than one head. Trees ascend by the parent of the first fork, then of the
-    second, and so on. Forks come farthest from the root first, and each one's heads nearest first,
-    so that a choice without a cycle always becomes a tree when the later forks take their first.
+    A *fork* is a vertex with more than one head. The *weight* of a tree is the number of ways to
+    choose its forks' arcs among parallel ones. Trees ascend by the parent of the first fork, then
+    of the second, and so on.
+
+    The forks farthest from the root come first, and each fork's nearest heads come first. So any
+    choice of parents without a cycle becomes a tree when the later forks take their first heads.
     """
 
     def __init__(self, heads: Mapping[int, Sequence[int]], root: int, run: Run) -> None:
@@ -40,10 +42,11 @@ class Trees:
                 self._fork_of[u] = self._fork_of[next(iter(arcs))]
 
     def first(self) -> Tree:
+        """Return the first tree, in which each vertex takes the head nearest to the root."""
         return {u: next(iter(arcs)) for u, arcs in self._arcs.items()}
 
     def following(self, tree: Tree) -> Iterator[Tree]:
-        """This tree and the later ones, with no determinant."""
+        """Yield this tree and all later ones. That takes no determinant."""
         while True:
             yield tree
             tree = dict(tree)
@@ -59,11 +62,11 @@ class Trees:
 
     @cached_property
     def weight(self) -> int:
-        """Of all trees."""
+        """The total weight of all trees."""
         return self._adjugate.determinant()
 
     def at(self, weight: int) -> tuple[Tree, int]:
-        """The last tree with no more than `weight` before it, and the weight before it."""
+        """Find the last tree that has at most `weight` before it. Return it and that weight."""
         tree, passed, adjugate = self.first(), 0, self._adjugate.copy()
         for u in self._forks:
             heads, before = list(self._arcs[u]), self._weights_before(adjugate, u)
@@ -73,6 +76,7 @@ class Trees:
         return tree, passed
 
     def weight_before(self, tree: Tree) -> int:
+        """Add up the weights of all trees before this one."""
         passed, adjugate = 0, self._adjugate.copy()
         for u in self._forks:
             passed += self._weights_before(adjugate, u)(list(self._arcs[u]).index(tree[u]))
@@ -80,7 +84,7 @@ class Trees:
         return passed
 
     def _leads_back(self, tree: Tree, w: int, u: int) -> bool:
-        """Whether `w` leads to the fork `u` by earlier forks alone."""
+        """Say whether `w` leads to the fork `u` by earlier forks alone."""
         fork, stop = self._fork_of[w], self._fork_of[u]
         while fork < stop:
             fork = self._fork_of[tree[self._forks[fork]]]
@@ -94,7 +98,7 @@ class Trees:
         return Adjugate(arcs, "a trail's position", self._run.restarted())
 
     def _weights_before(self, adjugate: Adjugate, u: int) -> Callable[[int], int]:
-        """By i, the weight of the trees that remain and give `u` one of its first i heads."""
+        """Map i to the weight of the remaining trees in which `u` has one of its first i heads."""
         arcs = self._arcs[u]
         heads = [self._fork_of[w] for w in arcs]
         return adjugate.trees_by_arcs(self._fork_of[u], heads, list(arcs.values()))
@@ -106,7 +110,7 @@ class Trees:
 
 
 def _breadth_first(heads: Mapping[int, Sequence[int]], root: int) -> dict[int, int]:
-    """The place of each vertex in a search from the root against the arrows."""
+    """Number the vertices as a search from the root against the arrows meets them."""
     tails: dict[int, list[int]] = {}
     for u, row in heads.items():
         for w in row:

@@ -22,16 +22,17 @@ from eulerzdd.runtime import worker
 from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.factorials import product
+from eulerzdd.structure.split import split
 
-__all__ = ["Arborescences"]
+__all__ = ["Arborescences", "count_arborescences"]
 
 _WHAT = "the BEST determinant"
 _ADVICE = "Finding, listing and drawing trails need no count, and work at any size."
 _JOURNAL = "best"
 
-# Up to this many vertices, FLINT has the whole determinant sooner than an elimination is planned.
-_MAX_WHOLE = 48
-_COST_OF_WHOLE = Cost(1e-4, 0, f"at most {_MAX_WHOLE} vertices")
+# Up to this many vertices, the whole determinant takes less time than planning an elimination.
+_MAX_FEW = 64
+_COST_OF_FEW = Cost(2e-5, 0, "a determinant in machine words")
 # The *fill* of a vertex is (its in-neighbours) x (its out-neighbours). These three limits choose
 # the core, whose determinants a checkpoint holds, so they are part of the checkpoint's format.
 _MAX_FILL = 256
@@ -45,6 +46,25 @@ _SECONDS_PER_ENTRY = 5e-7
 _MAX_SIZE_HERE = 600
 
 Rows = dict[int, dict[int, int]]
+
+
+def count_arborescences(graph: Multigraph, run: Run) -> int:
+    """Count the trees of a digraph that has an Euler circuit. They are as many for every root.
+
+    Examples
+    --------
+    >>> count_arborescences(Multigraph(3, np.int32([[0, 1], [1, 0]] * 5), directed=True), Run())
+    5
+    """
+    if few := _count_few(graph):
+        return few
+    # The trees are the product of those of the pieces. Loops are in no tree.
+    ends = graph.ends[~graph.loops]
+    pieces = split(Multigraph(graph.n, ends, directed=True))[1] if len(ends) else []
+    plans = [(Arborescences(piece), times) for piece, times in pieces]
+    plans.sort(key=lambda pair: -pair[0].cost.seconds)  # so that a refusal comes at once
+    with run.showing("counting") as run:
+        return product(plan.count(run) ** times for plan, times in plans)
 
 
 class Arborescences:
@@ -61,9 +81,9 @@ class Arborescences:
     """
 
     def __init__(self, graph: Multigraph) -> None:
-        self._graph = graph
-        if graph.n <= _MAX_WHOLE:
-            self.cost = _COST_OF_WHOLE
+        self._graph, self._few = graph, _count_few(graph)
+        if self._few:
+            self.cost = _COST_OF_FEW
             return
         self._root = int(graph.degrees.argmax())
         # In a tree, each vertex chooses one arc out.
@@ -78,8 +98,8 @@ class Arborescences:
 
     def count(self, run: Run) -> int:
         """Count the trees, or raise `ResourceLimitError` if that is too much for the run."""
-        if self._graph.n <= _MAX_WHOLE:
-            return _whole_determinant(self._graph)
+        if self._few:
+            return self._few
         run.but(client=None, threads=1).admit(_WHAT, self.cost, _ADVICE)
         core, above, below = self._eliminate(run)
         return self._times_core(core, above, below, run) if core else above // below
@@ -144,15 +164,9 @@ class Arborescences:
         return trees
 
 
-def _whole_determinant(graph: Multigraph) -> int:
-    """Count the trees toward the last vertex in one exact determinant."""
-    from flint import fmpz_mat
-
-    rows = [[0] * graph.n for _ in range(graph.n)]
-    for u, v, arcs in kernels.bundles(graph.n, graph.ends).tolist():
-        rows[u][v] = -arcs
-        rows[u][u] += arcs
-    return int(fmpz_mat([row[:-1] for row in rows[:-1]]).det())
+def _count_few(graph: Multigraph) -> int:
+    """Count the trees in machine words, or return 0 if the graph is too large for that."""
+    return kernels.count_few_trees(graph.n, graph.ends) if graph.n <= _MAX_FEW else 0
 
 
 def _determinants(core: Rows, run: Run) -> Callable[[int], int]:

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 from _eulerzdd import directed as kernels
 
 from eulerzdd.engine import Engine, Request, objection_unless_digraph
-from eulerzdd.formulas.arborescences import Arborescences
+from eulerzdd.formulas.arborescences import Arborescences, count_arborescences
 from eulerzdd.graph import Multigraph
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.run import Run
-from eulerzdd.structure.factorials import factorials, product
-from eulerzdd.structure.split import split
+from eulerzdd.structure.factorials import factorials
 
 if TYPE_CHECKING:
     from flint import fmpz
@@ -57,22 +56,12 @@ def count_by_best(problem: Problem, run: Run) -> int:
     [2, 1]
     """
     closed, graph = problem.closed, problem.graph
-    # Cuts and loops change the orders of exits, but the trees are just those of the pieces.
-    pieces = [(Arborescences(piece), times) for piece, times in _pieces(closed)]
-    pieces.sort(key=lambda pair: -pair[0].cost.seconds)  # so that a refusal comes at once
-    with run.showing("counting") as run:
-        count = product(trees.count(run) ** times for trees, times in pieces) * _orders(closed)
+    count = count_arborescences(closed, run) * _orders(closed)
     if problem.merge_parallel:
         count //= factorials(kernels.bundles(graph.n, graph.ends)[:, 2].tolist())
     return int(count)
 
 
-def _pieces(graph: Multigraph) -> list[tuple[Multigraph, int]]:
-    """Split the graph. Its loops go first, since weaving millions of them in would take long."""
-    ends = graph.ends.compress(graph.ends[:, 0] != graph.ends[:, 1], axis=0)
-    return split(Multigraph(graph.n, ends, directed=True))[1] if len(ends) else []
-
-
-def _orders(graph: Multigraph) -> fmpz:
+def _orders(graph: Multigraph) -> int | fmpz:
     """Count the circuits that have one given tree of last exits."""
-    return factorials([degree // 2 - 1 for degree in graph.degrees.tolist()])
+    return factorials([degree // 2 - 1 for degree in graph.degrees.tolist() if degree])

@@ -13,6 +13,7 @@ Entries = list[tuple[int, int, int]]  # row, column, value
 
 
 def dense_matrix(size: int, entries: Entries) -> fmpz_mat:
+    """Build FLINT's square matrix that has these entries, and zeros elsewhere."""
     from flint import fmpz_mat
 
     matrix = fmpz_mat(size, size)
@@ -22,10 +23,16 @@ def dense_matrix(size: int, entries: Entries) -> fmpz_mat:
 
 
 def determinant(matrix: fmpz_mat, prime: int) -> int:
+    """Compute the determinant modulo a prime below 2^64.
+
+    >>> determinant(dense_matrix(2, [(0, 1, 2), (1, 0, 3)]), 7)
+    1
+    """
     from flint import nmod_mat
 
     return int(nmod_mat(matrix, prime).det())
 
 
 def sparse_determinant(size: int, entries: Entries, prime: int) -> int:
+    """Do both steps in one call, whose arguments can be sent to a worker."""
     return determinant(dense_matrix(size, entries), prime)

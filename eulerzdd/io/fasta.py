@@ -29,19 +29,41 @@ _PLAIN_START = re.compile(r"\ufeff?\s*[>;][^\0\ufffd]*")
 
 
 class Record(NamedTuple):
+    """One sequence of a FASTA file."""
+
     header: str  # without the ">"
     letters: bytes
 
     @property
     def name(self) -> str:
+        """The first word of the header."""
         return "".join(self.header.split(maxsplit=1)[:1])
 
 
 def read_fasta(
     source: str | os.PathLike[str] | IO[bytes], encoding: str | None = None
 ) -> Iterator[Record]:
-    r"""The records of a file, which may be gzipped. One bare line is a record named "sequence".
+    r"""Yield the records of a FASTA file. A file of one bare line is a record named "sequence".
 
+    Parameters
+    ----------
+    source
+        A path, or a file that is open for bytes. It may be gzipped.
+    encoding
+        The encoding of a file that has no byte-order mark and is not UTF-8.
+
+    Yields
+    ------
+    Record
+        Each record, as soon as it is read.
+
+    Raises
+    ------
+    FileFormatError
+        If the file is not FASTA, or has a character that is no letter. The message names the line.
+
+    Examples
+    --------
     >>> list(read_fasta(io.BytesIO(b">a first\r\nAC\r\ngN\r\n>b\r\n")))
     [Record(header='a first', letters=b'ACgN'), Record(header='b', letters=b'')]
     """
@@ -55,6 +77,15 @@ def read_fasta(
 
 
 def write_fasta(record: Record, file: IO[str]) -> None:
+    """Write a record to an open text file, in lines of 60 letters.
+
+    Examples
+    --------
+    >>> import sys
+    >>> write_fasta(Record("a first", b"ACGT"), sys.stdout)
+    >a first
+    ACGT
+    """
     file.write(f">{record.header}\n")
     for begin in range(0, len(record.letters), _WIDTH << 12):
         block = record.letters[begin : begin + (_WIDTH << 12)].decode("ascii")
@@ -62,7 +93,7 @@ def write_fasta(record: Record, file: IO[str]) -> None:
 
 
 def _as_text(source: Any, encoding: str | None, stack: ExitStack) -> IO[str]:
-    """The text with plain line ends. Only what is not plainly FASTA in UTF-8 is read whole."""
+    """Open the bytes as text. FASTA in UTF-8 is streamed; anything else is decoded whole."""
     stream: Any = io.BufferedReader(source)
     stack.callback(stream.detach)
     if stream.peek().startswith(b"\x1f"):
@@ -75,7 +106,7 @@ def _as_text(source: Any, encoding: str | None, stack: ExitStack) -> IO[str]:
 
 
 def _is_plain(start: bytes) -> bool:
-    """Whether a file begins as FASTA in UTF-8. The last character may be cut short."""
+    """Say whether a file begins as FASTA in UTF-8. The last character may be cut short."""
     text = start.decode(errors="replace")[:-1]
     return bool(_PLAIN_START.fullmatch(text))
 
@@ -109,7 +140,7 @@ def _joined(header: str, parts: list[bytes]) -> Record:
 
 
 def _letters(lines: str, first: int) -> list[bytes]:
-    """The letters of some lines, which begin with line `first`."""
+    """Return the letters of some lines. `first` is the number of the first line."""
     letters = lines.encode().translate(None, b"\n \t")
     if not letters.translate(None, _LETTERS):
         return [letters]
@@ -117,7 +148,10 @@ def _letters(lines: str, first: int) -> list[bytes]:
 
 
 def _bare(lines: str, first: int, before: list[bytes]) -> list[bytes]:
-    """The letters before any header. Several lines could be one sequence or one each."""
+    """Return the letters that come before any header.
+
+    Only one line of them is allowed, since several could be one sequence or one each.
+    """
     if lines.lstrip().startswith("@"):
         raise FileFormatError("the file looks like FASTQ; convert it to FASTA")
     found: list[bytes] = []
@@ -132,7 +166,7 @@ def _bare(lines: str, first: int, before: list[bytes]) -> list[bytes]:
 
 
 def _checked(lines: str, first: int) -> Iterator[tuple[int, bytes]]:
-    """The number and the letters of each line that has any."""
+    """Yield the number and the letters of each line that has any, or refuse a stray sign."""
     for number, line in enumerate(lines.split("\n"), first):
         if not line.strip() or line.lstrip().startswith((";", "#")):
             continue

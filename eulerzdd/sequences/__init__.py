@@ -8,6 +8,7 @@ letter like any other unless it is `fixed`. A sequence of at most k letters is i
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from numpy.typing import ArrayLike, NDArray
@@ -29,6 +30,9 @@ if TYPE_CHECKING:
 __all__ = ["count_shuffles", "de_bruijn_graph", "iter_shuffles", "shuffle_each", "shuffles"]
 
 Letters = TypeVar("Letters", str, bytes, bytearray, list[Any], tuple[Any, ...])
+
+# Checking the limits takes as long as shuffling a short sequence. These runs have no deadline.
+_run = lru_cache(maxsize=8, typed=True)(Run)
 
 
 @overload
@@ -129,9 +133,9 @@ def shuffles(
     >>> shuffles(np.eye(4)[[0, 1, 0, 2, 0, 3]], 2, 10, letter_axis=1).shape
     (10, 6, 4)
     """
-    request, run = Request(k, circular, fixed, letter_axis), Run(max_memory, threads)
-    n = _number_of_draws(n)
-    return Shuffler(encode_one(sequence, request), request).draw(seed_bits(seed), 0, n, run)
+    request, n = Request(k, circular, fixed, letter_axis), _number_of_draws(n)
+    shuffler = Shuffler(encode_one(sequence, request), request)
+    return shuffler.draw(seed_bits(seed), 0, n, _run(max_memory, threads))
 
 
 def shuffle_each(

@@ -39,7 +39,8 @@ class Shuffler:
 
     def draw(self, seed: int, first: int, n: int, run: Run) -> Any:
         """Make `n` draws of the 64-bit `seed`, numbered from `first` on."""
-        coded, request, length = self._coded, self._request, self._coded.length
+        coded, request = self._coded, self._request
+        length = coded.length
         _require(n * (BYTES_PER_DRAW + length * coded.decoded_width), n, run)
         if self._draws is None:
             self._draws = kernels.sequence_draws(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
@@ -20,8 +20,12 @@ __all__ = ["Group", "encode", "encode_groups", "encode_one"]
 # Sequences end to end, and the length of each.
 Group: TypeAlias = tuple[Coded, NDArray[np.int64]]
 
-_PLAIN = (str, bytes, bytearray, list, tuple)
-_STRINGS = (str, bytes, bytearray)
+_LISTS = (list, tuple)
+_PLAIN: list[tuple[Any, Callable[[Any, Request], Coded]]] = [
+    (str, CodedText),
+    ((bytes, bytearray), CodedBytes),
+    (_LISTS, CodedItems),
+]
 # Codons and words are letters. Strings that are all this long, or so long on average, hardly are.
 _LONG_EACH = 8
 _LONG_ON_AVERAGE = 20
@@ -29,30 +33,25 @@ _LONG_ON_AVERAGE = 20
 
 def encode(sequence: Any, request: Request) -> Coded:
     """Encode a sequence of any kind."""
-    if not isinstance(sequence, _PLAIN):
-        if is_array(sequence):
-            return encode_array(as_array(sequence), request)
-        raise InputTypeError(
-            "a sequence is a str, bytes, a list, a tuple or an array, not "
-            f"{type(sequence).__name__}",
-            "Convert it with str() or list().",
-        )
-    if request.letter_axis is not None:
-        if isinstance(sequence, _STRINGS):
-            raise InputError(f"letter_axis is for one-hot arrays, not {type(sequence).__name__}")
+    if request.letter_axis is None:
+        for kind, coded in _PLAIN:
+            if isinstance(sequence, kind):
+                request.check_length(len(sequence))
+                return coded(sequence, request)
+    elif isinstance(sequence, str | bytes | bytearray):
+        raise InputError(f"letter_axis is for one-hot arrays, not {type(sequence).__name__}")
+    if isinstance(sequence, _LISTS) or is_array(sequence):
         return encode_array(as_array(sequence), request)
-    request.check_length(len(sequence))
-    if isinstance(sequence, str):
-        return CodedText(sequence, request)
-    if isinstance(sequence, _STRINGS):
-        return CodedBytes(sequence, request)
-    return CodedItems(sequence, request)
+    raise InputTypeError(
+        f"a sequence is a str, bytes, a list, a tuple or an array, not {type(sequence).__name__}",
+        "Convert it with str() or list().",
+    )
 
 
 def encode_one(sequence: Any, request: Request) -> Coded:
     """Encode a sequence, and warn if it looks like a list of whole sequences."""
     coded = encode(sequence, request)
-    if isinstance(coded, CodedItems) and _are_long_strings(coded.alphabet):
+    if type(coded) is CodedItems and _are_long_strings(coded.alphabet):
         note(
             f"each string in this {type(sequence).__name__} is taken as one letter, so none is "
             "shuffled. To shuffle each string, use shuffle_each."
@@ -63,8 +62,8 @@ def encode_one(sequence: Any, request: Request) -> Coded:
 def encode_groups(sequences: Sequence[Any], request: Request) -> Iterator[Group]:
     """Encode many sequences. Consecutive ASCII strings or bytes are encoded in one step."""
     done = 0
-    for kind, run in groupby(sequences, type):
-        alike = list(run)
+    for kind, consecutive in groupby(sequences, type):
+        alike = list(consecutive)
         if joined := _joined(kind, alike, request):
             lengths = np.fromiter(map(len, alike), np.int64, len(alike))
             request.check_length(int(lengths.max()))

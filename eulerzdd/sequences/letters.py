@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
+from _eulerzdd import directed as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.errors import InputError, InputTypeError
@@ -52,8 +52,7 @@ class Coded(ABC):
 
     def decode_each(self, codes: Buffer, lengths: NDArray[np.int64], n: int) -> list[list[Any]]:
         """Turn the codes of `n` draws of each sequence, end to end, into a list for each."""
-        draws = _cut(self.decode(codes), lengths.repeat(n))
-        return _cut(draws, np.full(len(lengths), n))
+        return kernels.cut_draws(self.decode(codes), lengths, n)
 
 
 class CodedBytes(Coded):
@@ -137,7 +136,3 @@ def fixed_codes(request: Request, dtype: np.dtype[Any], *, numbers: bool = True)
 
     limits = np.iinfo(dtype)
     return np.array([p for p in points() if limits.min <= p <= limits.max], dtype).tobytes()
-
-
-def _cut(whole: Any, sizes: NDArray[np.int64]) -> list[Any]:
-    return [whole[begin:end] for begin, end in pairwise([0, *sizes.cumsum().tolist()])]

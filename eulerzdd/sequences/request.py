@@ -31,7 +31,7 @@ class Request:
     ) -> None:
         if (k := integer("k", k)) < 1:
             raise InputError(f"a word has at least 1 letter, not {k}")
-        self.overlap = min(k - 1, _MAX_LETTERS)
+        self.overlap = k - 1 if k <= _MAX_LETTERS else _MAX_LETTERS
         self.circular = bool(circular)
         self.fixed = () if fixed is None else _listed(fixed)
         self.letter_axis = None if letter_axis is None else integer("letter_axis", letter_axis)

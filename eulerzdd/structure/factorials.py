@@ -1,10 +1,10 @@
-"""Products and factorials, as large as a genome's."""
+"""Products and factorials, from a few digits to as many as a genome's count has."""
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -12,9 +12,17 @@ if TYPE_CHECKING:
 
 __all__ = ["factorial", "factorials", "product"]
 
+# Python's own integers are quicker than a call of FLINT up to about the factorials of these.
+_MAX_FACTORIAL = 20_000
+_MAX_SUM = 1000
+
 
 def product(factors: Iterable[int]) -> int:
-    """The product, in a balanced tree, which is far faster for many large numbers."""
+    """Multiply in a balanced tree, which is far faster than in a row for many large numbers.
+
+    >>> product([2, 3, 7]), product([])
+    (42, 1)
+    """
     level = list(factors)
     while len(level) > 2:
         level = [math.prod(level[i : i + 2]) for i in range(0, len(level), 2)]
@@ -22,12 +30,20 @@ def product(factors: Iterable[int]) -> int:
 
 
 def factorial(n: int) -> int:
-    """By FLINT where that repays importing it."""
-    return math.factorial(n) if n < 20_000 else int(factorials([n]))
+    """Return n!, by FLINT where that repays importing it."""
+    return math.factorial(n) if n < _MAX_FACTORIAL else int(factorials([n]))
 
 
-def factorials(numbers: Iterable[int]) -> fmpz:
-    """The product of their factorials, as FLINT's integer, which divides in nearly linear time."""
+def factorials(numbers: Collection[int]) -> int | fmpz:
+    """Multiply the factorials of some natural numbers.
+
+    A large result is FLINT's integer, which divides in nearly linear time.
+
+    >>> factorials([3, 3, 2])
+    72
+    """
+    if sum(numbers) <= _MAX_SUM:
+        return math.prod(map(math.factorial, numbers))
     from flint import fmpz
 
     times: Counter[Any] = Counter(numbers)

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,10 +31,12 @@ def draw_groups(
     n: int,
     threads: int,
 ) -> None: ...
+def cut_draws(whole: Sequence[Any], lengths: NDArray[np.int64], n: int) -> list[list[Any]]: ...
 def find_stretches(
     letters: bytes, width: int, fixed: bytes, overlap: int, circular: bool
 ) -> tuple[list[bytes], int] | None: ...
 def bundles(n: int, ends: Ints) -> Ints: ...
+def count_few_trees(n: int, ends: Ints) -> int: ...
 def elimination_order(
     n: int, ends: Ints, root: int, each: int, total: int, per_pivot: int
 ) -> tuple[Ints, Ints]: ...

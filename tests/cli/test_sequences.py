@@ -110,3 +110,10 @@ def test_runs_of_n_are_noted_once(run, command):
     assert (code, messages.count("\n")) == (0, 1)
     assert "'r2'" in messages and "--fixed Nn" in messages
     assert run(f"{command} - --word 2 --fixed Nn", fasta)[2] == ""
+
+
+@pytest.mark.parametrize("given", ["--circular", "--fixed N"])
+def test_options_for_sequences_are_refused_with_a_graph(run, given):
+    code, output, messages = run(f"count HOUSE {given}")
+    assert (code, output) == (2, "")
+    assert f"{given.split()[0]} is for FASTA" in messages

@@ -13,7 +13,8 @@ from eulerzdd import ResourceLimitError, count_circuits, count_trails
 from eulerzdd.formulas import arborescences
 from eulerzdd.graph import Multigraph
 from eulerzdd.io.store import directory
-from eulerzdd.labels import LabelledGraph
+from eulerzdd.labels import LabelledGraph, as_labelled
+from eulerzdd.runtime.run import Run
 
 
 def random_digraph(n, degree, seed):
@@ -30,10 +31,20 @@ def by_plain_determinant(G):
     return trees * math.prod(math.factorial(d - 1) for _, d in G.out_degree)
 
 
-@pytest.mark.parametrize(("n", "degree"), [(200, 2), (120, 4), (60, 30), (49, 2), (48, 3), (3, 50)])
+@pytest.mark.parametrize(("n", "degree"), [(200, 2), (120, 4), (60, 30), (3, 50)])
 def test_elimination_keeps_the_determinant(n, degree):
     G = random_digraph(n, degree, seed=n)
     assert count_circuits(G, method="best") == by_plain_determinant(G)
+
+
+@pytest.mark.parametrize("n", range(14, 19))
+def test_counts_on_both_sides_of_a_machine_word(n):
+    trees = arborescences.count_arborescences(
+        as_labelled(nx.complete_graph(n, nx.DiGraph)).structure, Run()
+    )
+    assert trees == n ** (n - 2)
+    G = random_digraph(48 + n, 2, seed=n)
+    assert count_circuits(G) == by_plain_determinant(G)
 
 
 def test_a_large_core_goes_to_the_worker(monkeypatch):

@@ -2,6 +2,7 @@
 
 #include "common/binding.hpp"
 #include "directed/elimination.hpp"
+#include "directed/few_trees.hpp"
 #include "directed/inverses.hpp"
 #include "directed/sequences.hpp"
 
@@ -81,6 +82,31 @@ void draw_groups(const nb::list& groups, size_t overlap, bool circular, uint64_t
         [&](Watch& watch) { draw_each(jobs, overlap, circular, seed, first, n, threads, watch); });
 }
 
+// Cuts a Python sequence that has `n` draws of each length, end to end, into a list for each.
+nb::list cut_draws(nb::handle whole, const Array<int64_t>& lengths, size_t n) {
+    // The collector would scan the new lists again and again, and double the time. No Python code
+    // runs meanwhile, so none can see that it is off.
+    struct Paused {
+        const bool was_on = PyGC_Disable();
+        ~Paused() {
+            if (was_on) PyGC_Enable();
+        }
+    } collector;
+    nb::list all;
+    Py_ssize_t begin = 0;
+    for (const int64_t length : view(lengths)) {
+        const nb::object draws = nb::steal(PyList_New(n));
+        if (!draws.is_valid()) throw nb::python_error();
+        for (size_t i = 0; i < n; i++, begin += length) {
+            PyObject* const draw = PySequence_GetSlice(whole.ptr(), begin, begin + length);
+            if (!draw) throw nb::python_error();
+            PyList_SetItem(draws.ptr(), i, draw);
+        }
+        all.append(draws);
+    }
+    return all;
+}
+
 // The stretches of one period that have more than one word, and the number of periods. None if
 // the text has no fixed letter.
 nb::object find_stretches(const nb::bytes& letters, size_t width, const nb::bytes& fixed_letters,
@@ -102,11 +128,14 @@ void bind(nb::module_ module) {
     module.def("sequence_draws", sequence_draws);
     module.def("trail_draws", trail_draws);
     module.def("draw_groups", draw_groups);
+    module.def("cut_draws", cut_draws);
     module.def("find_stretches", find_stretches);
     module.def("bundles", [](int32_t n, const Ints& ends) {
         return to_array<int32_t>(
             without_gil([&](Watch& watch) { return bundles(n, view(ends), watch); }));
     });
+    module.def("count_few_trees",
+               [](int32_t n, const Ints& ends) { return count_few_trees(n, view(ends)); });
     module.def("elimination_order", [](int32_t n, const Ints& ends, int32_t root, int64_t each,
                                        int64_t total, int64_t per_pivot) {
         Pivots pivots = without_gil([&](Watch& watch) {

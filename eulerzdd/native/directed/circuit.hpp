@@ -26,7 +26,7 @@ struct Layout {
     uint32_t hub = 0;            // a vertex with the most exits: random walks reach it soonest
 };
 
-// One thread's means to draw circuits.
+// Draws circuits on one thread, and keeps its memory from one draw to the next.
 template <class Exit>
 class CircuitDraw {
 public:
@@ -59,8 +59,9 @@ private:
     };
     enum Mark : uint32_t { UNSEEN, SEEN, IN_TREE };
 
-    // Wilson's walks make the last exits a uniform tree toward the hub. The order has drawn the
-    // exit for a first visit. Each later one draws again, which leaves the others' order uniform.
+    // Makes the last exits a uniform tree toward the hub, by Wilson's loop-erased walks. On its
+    // first visit, a walk takes a vertex's last exit, which is random already. On each later visit
+    // it swaps a random exit into that place, which leaves the order of the others uniform.
     template <class Head>
     void pop_cycles(const Layout& graph, Head head, Random& random, Watch& watch) {
         for (size_t v = 0; v < graph.vertices(); v++) {

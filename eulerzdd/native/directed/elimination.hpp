@@ -177,11 +177,13 @@ private:
             near_[side].clear();
             for (uint32_t i = vertices_[v].last_link[side]; i != NO_LINK; i = links_[i].previous) {
                 const int32_t u = links_[i].neighbour;
-                if (!gone_[u]) near_[side].push_back(u), vertices_[u].neighbours[!side]--;
+                if (!gone_[u]) near_[side].push_back(u), __builtin_prefetch(&vertices_[u]);
             }
         }
         for (int32_t u : near_[IN])
             for (int32_t w : near_[OUT]) arcs_.prefetch(u, w);
+        for (const Side side : {IN, OUT})
+            for (int32_t u : near_[side]) vertices_[u].neighbours[!side]--;
         for (int32_t u : near_[IN])
             for (int32_t w : near_[OUT]) add_arc(u, w);
     }
