@@ -1,11 +1,20 @@
 """The names of the file formats, apart from their code so that a parser of options starts fast."""
 
-__all__ = ["GRAPH_FORMATS", "NETWORKS", "SAVED_SET_MAGIC", "TRACK_FORMATS", "TRAIL_FORMATS"]
+__all__ = [
+    "GRAPH_FORMATS",
+    "MAP_FORMATS",
+    "NETWORKS",
+    "SAVED_SET_MAGIC",
+    "TRACK_FORMATS",
+    "TRAIL_FORMATS",
+]
 
+MAP_FORMATS = ("osm", "pbf", "overpass", "geojson", "shapefile", "gpkg", "wkt")
 GRAPH_FORMATS = (
     *("edgelist", "csv", "tsv", "matrix", "adjlist", "multiline-adjlist", "segments", "sif"),
     *("java", "dimacs", "pace", "graph6", "sparse6", "digraph6"),
     *("graphml", "gexf", "gml", "json", "obj", "ply", "svg"),
+    *MAP_FORMATS,
 )
 NETWORKS = ("all", "walk", "bike", "drive")
 TRAIL_FORMATS = ("text", "jsonl", "csv", "pairs")

@@ -29,7 +29,6 @@ __all__ = [
     "is_known",
     "keeps_angles",
     "lengths",
-    "names_a_file",
     "to_lonlat",
 ]
 
@@ -78,11 +77,6 @@ def is_geographic(crs: object) -> bool:
 def could_be_lonlat(points: Floats) -> bool:
     """Tell whether all `points` lie in the range of longitudes and latitudes."""
     return not (np.abs(points) > (360, 90)).any()
-
-
-def names_a_file(crs: object) -> bool:
-    """Tell whether a description refers to a file or an address, such as a datum's grid."""
-    return bool(_FILE_NAME.search(_text_of(crs)))
 
 
 def to_lonlat(points: Floats, crs: object) -> Floats:

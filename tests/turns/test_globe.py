@@ -95,7 +95,6 @@ def test_a_point_outside_its_system_is_refused_and_a_missing_one_is_not():
 )
 def test_proj_never_sees_a_description_that_names_a_file(crs, tmp_path, monkeypatch):
     monkeypatch.setattr(pyproj, "CRS", lambda text: pytest.fail(text))
-    assert globe.names_a_file(crs.format(tmp_path / "grid"))
     assert not globe.is_known(crs.format(tmp_path / "grid"))
 
 

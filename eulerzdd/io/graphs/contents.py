@@ -56,6 +56,8 @@ class GraphFile:
     oneway
         For each edge, whether it leads only from its first end to its second. None if the file
         does not say so edge by edge, or if the graph is undirected and the caller did not ask.
+    may_state_direction
+        False if no column is about direction, which saves parsing them all to find that out.
     """
 
     graph: LabelledGraph
@@ -66,6 +68,7 @@ class GraphFile:
     lists_arcs: bool = True
     line: int | None = None
     oneway: Mask | None = None
+    may_state_direction: bool = True
 
     @cached_property
     def columns(self) -> Columns:

@@ -15,7 +15,7 @@ from eulerzdd.io.formats import GRAPH_FORMATS, NETWORKS
 from eulerzdd.io.text.decoding import line_at
 from eulerzdd.io.text.headers import end_columns
 from eulerzdd.io.text.messages import either, shown
-from eulerzdd.io.text.table import Table, quote_tuples, read_table
+from eulerzdd.io.text.table import SHAPE, Table, quote_shapes, quote_tuples, read_table
 from eulerzdd.lazy import cached_property
 from eulerzdd.turns import globe
 from eulerzdd.wording import option, say
@@ -86,11 +86,15 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """`data` is clean UTF-8. Each view of it is made once, for all who ask."""
+    """A file's content, with views of it that are made once for all who ask.
+
+    `data` is clean UTF-8, unless the format is binary. `path` leads to the files beside this one.
+    """
 
     data: bytes
     suffix: str
     options: Reading
+    path: str | None = None
 
     @cached_property
     def lines(self) -> list[str]:
@@ -107,7 +111,8 @@ class Given:
     @cached_property
     def table(self) -> Table:
         delimiter = self.options.delimiter or ("\t" if self.options.format == "tsv" else None)
-        return read_table(quote_tuples(self.data), delimiter, self.suffix)
+        data = quote_shapes(self.data) if self._has_shapes else self.data
+        return read_table(quote_tuples(data), delimiter, self.suffix)
 
     @cached_property
     def rows(self) -> Table:
@@ -123,6 +128,19 @@ class Given:
         """The first rows, each up to its last cell that is not empty."""
         widths = self.rows.widths[:_SAMPLE_LINES].tolist()
         return [row[:width] for row, width in zip(self.rows.sample(), widths, strict=False)]
+
+    @cached_property
+    def _has_shapes(self) -> bool:
+        return bool(SHAPE.search(self.data, 0, 2**14))
+
+    @cached_property
+    def shape_cell(self) -> tuple[int, int] | None:
+        """The row and the column of the first cell that holds a line or a polygon, if any does."""
+        for i, row in enumerate(self.sample if self._has_shapes else ()):
+            for column, cell in enumerate(row):
+                if SHAPE.match(cell[:99].strip().encode()):
+                    return i, column
+        return None
 
     def refuse_doubtful_comments(self) -> None:
         """Among the rows, one such as ``#1,b`` may be struck out, or begin with a name."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,7 @@ def from_lines(
     crs: object = None,
     layers: Ints | None = None,
     names: Sequence[Hashable] | None = None,
+    features: Indices | None = None,
     pens: Ints | None = None,
     once: bool = False,
 ) -> GraphFile:
@@ -77,6 +79,8 @@ def from_lines(
     names
         A name for each point. Points are then the same just if their names are, in any layer.
         By default, and after splitting or snapping, a node is named ``(x, y)``.
+    features
+        A number for each line. Lines with the same number share out the length in their data.
     pens
         A number for each line. Lines of different pens never meet; nodes are ``(x, y, pen)``.
     once
@@ -116,7 +120,7 @@ def from_lines(
     lengths = globe.lengths(pieces.lines, crs)
     return replace(
         from_arcs(nodes, ends.reshape(-1, 2), options.is_directed()),
-        read_columns=lambda: _columns_of(pieces, lengths, read_columns()),
+        read_columns=cache(lambda: _columns_of(pieces, lengths, read_columns(), features)),
         node_data={node: {"pos": xy} for node, xy in zip(nodes, positions, strict=True)},
         graph_data={} if crs is None else {"crs": crs},
         lists_arcs=False,
@@ -219,11 +223,13 @@ def _mended(
     return _Pieces(lines, _by_place(lines, None if pens is None else pens[origin]), origin)
 
 
-def _columns_of(pieces: _Pieces, lengths: Floats, data: Columns) -> Columns:
+def _columns_of(
+    pieces: _Pieces, lengths: Floats, data: Columns, features: Indices | None
+) -> Columns:
     """Give each piece the data of its line, with its own length and shape."""
     origin = pieces.origin.tolist()
-    whole = np.bincount(pieces.origin, lengths)[pieces.origin]
-    even = 1 / np.bincount(pieces.origin)[pieces.origin]
+    owners = pieces.origin if features is None else features[pieces.origin]
+    whole, even = np.bincount(owners, lengths)[owners], 1 / np.bincount(owners)[owners]
     shares = np.divide(lengths, whole, out=even, where=whole > 0).tolist()
     columns: Columns = {}
     for name, values in data.items():

@@ -74,7 +74,10 @@ def read(lines: Iterable[bytes], options: Reading) -> Iterator[GraphFile]:
         structure = Multigraph(n, ends, options.is_directed(kind == b"&"))
         is_empty = False
         yield GraphFile(
-            LabelledGraph(structure, tuple(range(n))), lists_arcs=kind == b"&", line=number
+            LabelledGraph(structure, tuple(range(n))),
+            lists_arcs=kind == b"&",
+            line=number,
+            may_state_direction=False,
         )
     if is_empty:
         raise FileFormatError("the file holds no graph")

@@ -7,20 +7,23 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from importlib import import_module
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
-from eulerzdd.errors import FileFormatError
-from eulerzdd.io.formats import SAVED_SET_MAGIC
+from eulerzdd.errors import FileFormatError, InputError
+from eulerzdd.io.formats import MAP_FORMATS, SAVED_SET_MAGIC
 from eulerzdd.io.graphs import documents, nauty
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.directions import settle_both_ways
 from eulerzdd.io.graphs.given import Given, Reading
 from eulerzdd.io.graphs.meshes import obj, ply
 from eulerzdd.io.graphs.oneway import settle_oneway
-from eulerzdd.io.graphs.shapes import SUFFIXES, format_of
+from eulerzdd.io.graphs.shapes import SUFFIXES, binary_format_of, format_of
 from eulerzdd.io.graphs.tables import edge_list, lists, matrix, multiline, numbered, segments, sif
-from eulerzdd.io.text.decoding import Input, Source, as_text, opened, suffix_of
+from eulerzdd.io.text import sizes
+from eulerzdd.io.text.decoding import Input, Source, as_text, opened, path_of, suffix_of
 from eulerzdd.io.text.messages import naming_file
+from eulerzdd.wording import option, say
 
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -30,10 +33,9 @@ if TYPE_CHECKING:
 __all__ = ["read_graph", "read_graph_file", "read_graph_files", "sole_graph"]
 
 
-def _read_svg(given: Given) -> GraphFile:
-    module: Any = import_module("eulerzdd.io.drawings.svg")
-    read: GraphFile = module.read(given)
-    return read
+def _late(module: str, function: str = "read") -> Callable[[Given], GraphFile]:
+    """Stand in for a reader that is imported only when a file needs it."""
+    return lambda given: getattr(import_module(f"eulerzdd.io.{module}"), function)(given)
 
 
 _READERS: dict[str, Callable[[Given], GraphFile]] = {
@@ -52,8 +54,17 @@ _READERS: dict[str, Callable[[Given], GraphFile]] = {
     "json": documents.read_json,
     "obj": obj.read,
     "ply": ply.read,
-    "svg": _read_svg,
+    "svg": _late("drawings.svg"),
+    "osm": _late("graphs.maps.osm", "read_xml"),
+    "pbf": _late("graphs.maps.osm", "read_pbf"),
+    "overpass": _late("graphs.maps.overpass"),
+    "geojson": _late("graphs.maps.geojson"),
+    "shapefile": _late("graphs.maps.shapefile"),
+    "gpkg": _late("graphs.maps.geopackage"),
+    "wkt": _late("graphs.maps.wkt"),
 }
+_LINES = (*MAP_FORMATS, "segments", "svg")
+_ONLY_FOR = {"split": _LINES, "snap": _LINES, "layer": ("gpkg", "shapefile")}
 _DOCUMENTS = ("graphml", "gexf", "gml", "json")
 # A table is searched for such columns only if these words are near its top.
 _DIRECTION = re.compile(rb"(?i)one.?way|reverse.?cost")
@@ -132,39 +143,69 @@ def sole_graph(graphs: Iterator[GraphFile], source: object) -> GraphFile:
 
 
 def read_graph_files(path_or_file: Source, options: Reading) -> Generator[GraphFile, None, None]:
-    """Each graph of a file, at least one. Those of nauty's formats come as their lines arrive."""
+    """Yield each graph of a file, at least one. Those of nauty's formats come as they arrive."""
     suffix = f".{options.format}" if options.format else suffix_of(path_or_file)
     with naming_file(path_or_file), opened(path_or_file, options.encoding) as file:
-        for read in _graphs(file, suffix, options):
-            if options.crs is not None:
-                read = replace(read, graph_data=read.graph_data | {"crs": options.crs})
-            yield settle_both_ways(read, options)
+        for format, read in _graphs(file, suffix, path_of(path_or_file), options):
+            yield _settled(read, format, options)
 
 
-def _graphs(file: Input, suffix: str, options: Reading) -> Iterator[GraphFile]:
+def _graphs(
+    file: Input, suffix: str, path: str | None, options: Reading
+) -> Iterator[tuple[str, GraphFile]]:
+    """Find the file's format, and yield that with each graph as its reader gives it."""
     named = options.format or SUFFIXES.get(suffix)
     if (
         named in (None, *nauty.FORMATS)
         and suffix not in (".csv", ".tsv")
         and nauty.opens(file.head)
     ):
-        yield from nauty.read(file.lines(nauty.MAX_LINE_BYTES), options)
+        yield from zip(repeat("graph6"), nauty.read(file.lines(nauty.MAX_LINE_BYTES), options))
         return
     if file.head.startswith(SAVED_SET_MAGIC):
         raise FileFormatError("the file is a saved set of trails, which eulerzdd.load reads")
-    data = file.whole()
-    if named in (None, "ply") and ply.opens(data):
-        yield ply.read(Given(data, suffix, options))  # It may be binary.
+    data = file.whole(_size_check(binary_format_of(file.head, suffix, options), named))
+    format = binary_format_of(data[:_HEAD_BYTES], suffix, options)
+    if format or (named in (None, "ply") and ply.opens(data)):
+        yield format or "ply", _READERS[format or "ply"](Given(data, suffix, options, path))
         return
-    given = Given(as_text(data, file.encoding), suffix, options)
+    given = Given(as_text(data, file.encoding), suffix, options, path)
     del data
     if not given.data or given.data.isspace():
         raise FileFormatError("the file is empty")
     format = format_of(given)
     if format in nauty.FORMATS:
-        yield from nauty.read(given.data.splitlines(), options)
-        return
-    read = _READERS[format](given)
-    if format in _DOCUMENTS or _DIRECTION.search(given.data, 0, _HEAD_BYTES):
-        read = settle_oneway(read, options, is_map=False)
-    yield read
+        yield from zip(repeat(format), nauty.read(given.data.splitlines(), options))
+    else:
+        read = _READERS[format](given)
+        is_table = format not in (*_DOCUMENTS, *MAP_FORMATS)
+        if is_table and not _DIRECTION.search(given.data, 0, _HEAD_BYTES):
+            read = replace(read, may_state_direction=False)
+        yield format, read
+
+
+def _size_check(binary: str | None, named: str | None) -> Callable[[int], None] | None:
+    """Return a check that refuses too large a map before it is read; None for other files."""
+    if (format := binary or named) not in MAP_FORMATS:
+        return None
+    limits = {"pbf": sizes.MAX_PBF_BYTES, "geojson": sizes.MAX_DOCUMENT_BYTES}
+    limit = limits.get(str(format), sizes.MAX_BYTES)
+    return lambda size: sizes.check_limit(size, limit, "bytes", sizes.SMALLER_AREA)
+
+
+def _settled(read: GraphFile, format: str, options: Reading) -> GraphFile:
+    """Apply the options that mean the same in every format."""
+    for name, formats in _ONLY_FOR.items():
+        if getattr(options, name) and format not in formats:
+            text = "{} does not apply to this file, which was read as {}"
+            raise InputError(say(text, option(name), format), "Leave it out.")
+    if options.crs is not None:
+        read = replace(read, graph_data=read.graph_data | {"crs": options.crs})
+    is_map = format in MAP_FORMATS
+    if options.network not in (None, "all") and not is_map:
+        from eulerzdd.io.graphs.maps.features import in_network
+
+        read = in_network(read, options)
+    if read.may_state_direction or options.network:
+        read = settle_oneway(read, options, is_map=is_map)
+    return settle_both_ways(read, options)

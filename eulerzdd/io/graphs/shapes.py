@@ -11,19 +11,21 @@ from typing import NamedTuple
 
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.graphs import nauty
-from eulerzdd.io.graphs.given import Fit, Given
-from eulerzdd.io.graphs.tables import lists, matrix, multiline, numbered, segments, sif
+from eulerzdd.io.graphs.given import Fit, Given, Reading
+from eulerzdd.io.graphs.tables import drawn, lists, matrix, multiline, numbered, segments, sif
 from eulerzdd.io.text import literals
 from eulerzdd.io.text.messages import either, joined, shown
 from eulerzdd.wording import Words, note, option, say
 
-__all__ = ["SUFFIXES", "format_of"]
+__all__ = ["SUFFIXES", "binary_format_of", "format_of"]
 
 SUFFIXES = {
     **{
         f".{name}": name
         for name in ("graphml", "gexf", "gml", "sif", "adjlist", "obj", "ply", "svg")
     },
+    **{f".{name}": name for name in ("osm", "geojson", "wkt")},
+    **dict.fromkeys((".geojsonl", ".geojsons", ".geojsonseq"), "geojson"),
     ".svgz": "svg",
     ".g6": "graph6",
     ".s6": "sparse6",
@@ -33,7 +35,21 @@ SUFFIXES = {
 _FIRST_STATEMENT = re.compile(rb"^[ \t]*(?!c[ \t\n]|[#%]|//)(?=\S)", re.MULTILINE)
 _XML_ROOT = re.compile(
     rb"(?:\s|<\?[^>]*>|<!--(?:[^-]|-(?!->))*-->|<!DOCTYPE[^>[]*(?:\[[^]]*\]\s*)?>)*"
-    rb"<(?:\w+:)?(graphml|gexf|svg)[\s>/]"
+    rb"<(?:\w+:)?(graphml|gexf|svg|osm)(?:Change)?[\s>/]"
+)
+_BINARY = {
+    "pbf": re.compile(rb"\0\0..\x0a\x09OSMHeader", re.DOTALL),
+    "gpkg": re.compile(rb"SQLite format 3\0"),
+    "shapefile": re.compile(rb"\0\0\x27\x0a\0{20}|PK\x03\x04"),
+}
+_BINARY_SUFFIXES = {".pbf": "pbf", ".gpkg": "gpkg", **dict.fromkeys((".shp", ".dbf"), "shapefile")}
+_JSON_TOKEN = re.compile(rb'"(?:[^"\\]|\\.)*"|[][{}]')
+# The members that mark a kind of JSON, if the outermost object has them.
+_JSON_MEMBER = re.compile(
+    rb"""(?x) (?P<json> "(nodes|edges|links)" \s*: )
+    | (?P<overpass> "elements" \s*:\s* \[ \s* \{ (?!\s*"(data|group)") | "osm3s" \s*: )
+    | (?P<geojson> "features" \s*:\s* \[ \s* \{ | "coordinates" \s*:\s* \[ \s* \[
+      | "type" \s*:\s* "(Feature|FeatureCollection|GeometryCollection|Topology)" )"""
 )
 _HEAD_BYTES = 2**16
 _OPENINGS = {
@@ -65,6 +81,7 @@ class _Shape(NamedTuple):
 _MATRIX = "an adjacency matrix"
 _LISTS = "an adjacency list"
 _TABLES = (
+    _Shape("wkt", "a table of lines", drawn.fit),
     _Shape("multiline-adjlist", "a multiline adjacency list", multiline.fit),
     _Shape("adjlist", _LISTS, lists.fit_marked),
     _Shape("adjlist", _LISTS, lists.fit_packed),
@@ -77,14 +94,39 @@ _TABLES = (
 _IN_BRACKETS = (_Shape("matrix", _MATRIX, matrix.fit_in_brackets),)
 
 
+def binary_format_of(head: bytes, suffix: str, options: Reading) -> str | None:
+    """Name the binary format of a map that begins with `head`, or return None for other files."""
+    if options.format in _BINARY:
+        return options.format
+    marked = next((name for name, magic in _BINARY.items() if magic.match(head)), None)
+    is_text = b"\0" not in head
+    return None if options.format else marked or (None if is_text else _BINARY_SUFFIXES.get(suffix))
+
+
 def format_of(given: Given) -> str:
     """The format to read. ``csv`` and ``tsv`` tell how cells are parted, not what they hold."""
     asked = given.options.format
+    if asked in (None, "json") and (kind := _kind_of_json(given.data)):
+        return kind
     if asked not in (None, "csv", "tsv"):
         return asked
     if asked is None and (format := SUFFIXES.get(given.suffix) or _by_opening(given)):
         return _best_fit(given, _IN_BRACKETS, format) if format == "json" else format
     return "edgelist" if given.options.columns else _best_fit(given, _TABLES, "edgelist")
+
+
+def _kind_of_json(data: bytes) -> str | None:
+    """Tell GeoJSON and Overpass JSON from the JSON of a graph, which may hold geometries too."""
+    if not re.match(rb"[\s\x1e]*(\[\s*)?\{", data):
+        return None
+    is_list, depth = data[:_HEAD_BYTES].lstrip().startswith(b"["), 0
+    for token in _JSON_TOKEN.finditer(data, 0, _HEAD_BYTES):
+        depth += (token[0] in b"[{") - (token[0] in b"]}")
+        if depth == 1 + is_list and (member := _JSON_MEMBER.match(data, token.start())):
+            kind = member.lastgroup
+            is_map = member[0].endswith(b'"Feature"') if is_list else kind != "json"
+            return kind if is_map else None
+    return None
 
 
 def _by_opening(given: Given) -> str | None:

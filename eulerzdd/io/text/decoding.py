@@ -9,7 +9,7 @@ import os
 import re
 import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
 
@@ -17,7 +17,7 @@ from eulerzdd.errors import FileFormatError, InputError, InputTypeError
 from eulerzdd.io.text import sizes
 from eulerzdd.wording import option, say
 
-__all__ = ["Input", "Source", "as_text", "line_at", "opened", "read_text", "suffix_of"]
+__all__ = ["Input", "Source", "as_text", "line_at", "opened", "path_of", "read_text", "suffix_of"]
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes] | IO[str]"
 
@@ -43,12 +43,15 @@ _CODE_PAGES = ("cp1252", "cp932", "latin-1")
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,99}encoding\s*=\s*["']([\w.-]+)""")
 
 
+def path_of(source: Source) -> str | None:
+    """Return the path of a file that is given by one, or that was opened from one."""
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return os.fsdecode(name) if isinstance(name, str | os.PathLike) else None
+
+
 def suffix_of(source: Source) -> str:
-    """The file name's extension in lower case, past any ``.gz``; empty if there is none."""
-    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", "")
-    if not isinstance(name, str | os.PathLike):
-        return ""
-    return os.path.splitext(os.fsdecode(name).lower().removesuffix(".gz"))[1]
+    """Return the file name's extension in lower case, past any ``.gz``; empty if there is none."""
+    return os.path.splitext((path_of(source) or "").lower().removesuffix(".gz"))[1]
 
 
 class Input:
@@ -61,12 +64,13 @@ class Input:
         while b"\n" not in self.head and len(self.head) < _SAMPLE and (more := self._next_block()):
             self.head += more
 
-    def whole(self) -> bytes:
-        """All bytes, decompressed."""
+    def whole(self, check: Callable[[int], None] | None = None) -> bytes:
+        """Read all bytes, and decompress them. `check` refuses a size, as soon as that is known."""
+        check = check or _check_size
         with suppress(OSError, AttributeError):  # Not every stream has a size.
-            _check_size(os.fstat(self._stream.fileno()).st_size)
-        data = _drain(self._stream, self.head)
-        return _gunzip(data) if data.startswith(b"\x1f\x8b") else data
+            check(os.fstat(self._stream.fileno()).st_size)
+        data = _drain(self._stream, check, self.head)
+        return _gunzip(data, check) if data.startswith(b"\x1f\x8b") else data
 
     def lines(self, longest: int) -> Iterator[bytes]:
         """Each line as soon as it has arrived. One past `longest` bytes comes unfinished."""
@@ -89,10 +93,16 @@ def opened(source: Source, encoding: str | None = None) -> Iterator[Input]:
     if encoding is not None and not _is_encoding(encoding):
         raise InputError(f"unknown encoding {encoding!r}", "Try utf-8, utf-16, cp1252 or cp932.")
     if isinstance(source, str | os.PathLike):
+        if "\0" in os.fsdecode(source):
+            raise InputError("the path has a NUL character")
         with open(source, "rb") as file:
             yield Input(file, encoding)
     elif hasattr(source, "read"):
-        yield Input(source, encoding)
+        try:
+            yield Input(source, encoding)
+        except UnicodeDecodeError as error:
+            cause = f"the file was opened as text, but is not valid {error.encoding}"
+            raise FileFormatError(cause, "Pass its path, or open it in binary mode.") from None
     else:
         raise InputTypeError(f"expected a path or an open file, not {type(source).__name__}")
 
@@ -136,19 +146,21 @@ def _as_bytes(block: str | bytes) -> bytes:
     return block.encode(errors="surrogatepass") if isinstance(block, str) else block
 
 
-def _drain(stream: IO[Any] | gzip.GzipFile, head: bytes = b"") -> bytes:
+def _drain(
+    stream: IO[Any] | gzip.GzipFile, check: Callable[[int], None], head: bytes = b""
+) -> bytes:
     content = io.BytesIO()
     content.write(head)
-    _check_size(len(head))
+    check(len(head))
     while block := stream.read(_BLOCK):
         content.write(_as_bytes(block))
-        _check_size(content.tell())
+        check(content.tell())
     return content.getvalue()
 
 
-def _gunzip(data: bytes) -> bytes:
+def _gunzip(data: bytes, check: Callable[[int], None]) -> bytes:
     try:
-        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        return _drain(gzip.GzipFile(fileobj=io.BytesIO(data)), check)
     except (OSError, EOFError, zlib.error) as error:
         raise FileFormatError(f"the gzip data is damaged or cut short ({error})") from None
 

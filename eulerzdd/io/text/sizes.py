@@ -7,8 +7,11 @@ __all__ = [
     "MAX_COLUMNS",
     "MAX_DOCUMENT_BYTES",
     "MAX_EDGES",
+    "MAX_LINES",
     "MAX_NETWORKX_ITEMS",
     "MAX_NODES",
+    "MAX_PBF_BYTES",
+    "SMALLER_AREA",
     "check_document",
     "check_limit",
 ]
@@ -21,6 +24,11 @@ MAX_COLUMNS = 1_000
 # These are held as Python objects, at some hundreds of bytes each.
 MAX_DOCUMENT_BYTES = 2**27
 MAX_NETWORKX_ITEMS = 10_000_000
+MAX_LINES = 2_000_000  # of a map
+MAX_PBF_BYTES = 2**26  # This holds about as much as the largest text.
+
+SMALLER_AREA = "cut out a smaller area"
+"""The advice for a map that is too large."""
 
 
 def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
@@ -31,6 +39,6 @@ def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
         raise ResourceLimitError(cause, f"{advice[0].upper()}{advice[1:]}.")
 
 
-def check_document(data: bytes, kind: str) -> None:
+def check_document(data: bytes, kind: str, advice: str = "an edge list may be larger") -> None:
     """Refuse a file that is too large to be read into Python objects."""
-    check_limit(len(data), MAX_DOCUMENT_BYTES, f"bytes of {kind}", "an edge list may be larger")
+    check_limit(len(data), MAX_DOCUMENT_BYTES, f"bytes of {kind}", advice)

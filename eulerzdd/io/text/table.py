@@ -20,11 +20,19 @@ from eulerzdd.io.text.messages import either, shown
 from eulerzdd.io.text.values import is_number
 from eulerzdd.wording import option
 
-__all__ = ["SPACES", "Table", "quote_tuples", "read_table"]
+__all__ = ["SHAPE", "SPACES", "Table", "quote_shapes", "quote_tuples", "read_table"]
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
+SHAPE = re.compile(
+    rb"(?:SRID=\d+;)?(?i:(?:MULTI)?(?:LINESTRING|POLYGON) ?Z?M? ?)\("
+    rb"|01(?:0[25]00|E[AD]03)00[0-9A-F]0[0-9A-Fa-f]{72}"
+)
+"""The beginning of a line or a polygon in well-known text, or of a line in hexadecimal."""
+
+_SHAPE_TEXT = rb"(?:SRID=\d+;)?(?i:(?:MULTI)?(?:LINESTRING|POLYGON) ?Z?M? ?)\([-+\d .,()eE]*"
+_SHAPE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(' + _SHAPE_TEXT + rb"\))")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 _SAMPLE_ROWS = 200
 _SAMPLE_LINE = re.compile(rb"^(?![ \t]*(?:[#%]|//))[ \t]*[^\s].{0,4000}", re.MULTILINE)
@@ -146,6 +154,11 @@ def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> T
     return Table.split(data, delimiter)[1 if hint else 0 :]
 
 
+def quote_shapes(data: bytes) -> bytes:
+    """Make one cell of each shape in well-known text, whose commas and spaces part no cells."""
+    return _SHAPE_CELL.sub(lambda cell: b'"%s"' % cell[1] if cell[1] else cell[0], data)
+
+
 def quote_tuples(data: bytes) -> bytes:
     """Make one cell of each tuple, if the first rows have nodes such as ``(0, 1)``."""
     cells = (cell[1] or b"" for cell in _TUPLE_CELL.finditer(data, 0, 2**14))
@@ -155,6 +168,9 @@ def quote_tuples(data: bytes) -> bytes:
 
 
 def _find_delimiter(data: bytes, suffix: str) -> str:
+    """Find the delimiter that splits the first rows best."""
+    if SHAPE.search(data, 0, 2**14):  # Shapes are long, and full of commas.
+        data = re.sub(_SHAPE_TEXT + rb"\)", b"0", data[: 2**20])
     lines = [line[0] for line in islice(_SAMPLE_LINE.finditer(data), _SAMPLE_ROWS)]
     sample = (b"\n".join(lines) or data[:4000]).decode(errors="ignore").encode()
     sample = _QUOTED.sub(lambda cell: cell[0].translate(None, b"\t;,|"), sample)

@@ -25,6 +25,7 @@ ARROWS = {
 }
 """The signs between two ends, and whether each is directed."""
 
+_SHAPE_NAMES = ("wkt", "geom", "thegeom", "wkbgeometry", "shape")
 _TYPES = {"directed": True, "undirected": False, "mutual": False}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
@@ -74,6 +75,8 @@ def further_columns(body: Table, header: list[str], taken: Sequence[int]) -> Col
         columns[name if name and name not in columns else f"column{i + 1}"] = [
             values[row] for row in rows
         ]
+        if plain(name) in _SHAPE_NAMES and any(word.startswith("LINESTRING") for word in words):
+            columns.setdefault("geometry", columns[name])
     return columns
 
 

@@ -1,0 +1,68 @@
+"""What shapefiles and GeoPackages share: choosing a layer, and reading it with GDAL."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from eulerzdd.errors import FileFormatError
+from eulerzdd.io.graphs.contents import Columns
+from eulerzdd.io.graphs.maps.features import Shapes, shapes_of
+from eulerzdd.io.text import sizes
+from eulerzdd.io.text.messages import either, shown
+from eulerzdd.wording import option, say
+
+__all__ = ["chosen_layer", "read_layer"]
+
+_LAYERS_LISTED = 20
+
+
+def chosen_layer(names: Sequence[str], asked: str | None) -> str:
+    """Pick the layer that was asked for among those with lines, or else the only one.
+
+    Raises
+    ------
+    FileFormatError
+        If there is none, or a choice is needed.
+    """
+    if not names:
+        raise FileFormatError("the file has no layer of lines")
+    if asked in names or (asked is None and len(names) == 1):
+        return asked or names[0]
+    cause = (
+        f"has no layer of lines named {shown(str(asked))}"
+        if asked
+        else "has several layers of lines"
+    )
+    options = [option("layer", name) for name in names[:_LAYERS_LISTED]]
+    raise FileFormatError(f"the file {cause}", either(*options))
+
+
+def read_layer(path: str, layer: str | None, encoding: str | None) -> tuple[Shapes, Columns]:
+    """Read a layer's features. This runs in the worker, on a file that names no other."""
+    import pyogrio
+    import shapely
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # About heights, and about the tables that we removed.
+        about = pyogrio.read_info(path, layer=layer, encoding=encoding)
+        sizes.check_limit(about["features"], sizes.MAX_LINES, "features", sizes.SMALLER_AREA)
+        try:
+            about, _, geometries, fields = pyogrio.raw.read(
+                path, layer=layer, encoding=encoding, force_2d=True, datetime_as_string=True
+            )
+        except UnicodeError as error:
+            way_out = say("Name its encoding, as in {}.", option("encoding", "cp1252"))
+            raise FileFormatError(f"the layer's text is not UTF-8: {error}", way_out) from None
+        shapes = shapes_of(shapely.from_wkb(geometries, on_invalid="ignore"))
+    columns = zip(about["fields"], fields, strict=True)
+    return shapes, {str(name): list(map(_plain, values.tolist())) for name, values in columns}
+
+
+def _plain(value: Any) -> Any:
+    """GDAL gives NaN for a missing number, and an object of its own for a date or a list."""
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value if isinstance(value, int | float | str | bytes | None) else str(value)
