@@ -7,11 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from eulerzdd.trail import Trail
+from eulerzdd import notebook
+from eulerzdd.trail import Trail, outline
 
 __all__ = ["Estimate", "Route"]
 
-_DIGITS = 6  # that an estimate keeps
+_DIGITS = 6  # the most significant digits that an estimate shows
 
 
 @dataclass(frozen=True)
@@ -20,19 +21,33 @@ class Route:
 
     Attributes
     ----------
-    total
+    trail : Trail
+        The best trail found.
+    total : int, float or Fraction
         The sum of the costs of its turns.
-    bound
+    bound : int, float or Fraction
         No trail costs less than this.
-    optimal
+    optimal : bool
         Whether it is proved that none costs less than `total`, which is then the bound. With costs
         that are floats, that holds up to the rounding of their sum.
+
+    Examples
+    --------
+    >>> from eulerzdd import cheapest_trail, rules
+    >>> route = cheapest_trail([("a", "b"), ("b", "a"), ("a", "c")], rules.u_turn)
+    >>> route.trail.vertices, route.total, route.optimal
+    (('a', 'b', 'a', 'c'), 1, True)
     """
 
     trail: Trail
     total: int | float | Fraction
     bound: int | float | Fraction
     optimal: bool
+
+    def _repr_html_(self) -> str:
+        rows = {"total": self.total, "bound": self.bound, "optimal": self.optimal}
+        title = f"Route of {len(self.trail):,} steps"
+        return notebook.table(title, [*rows.items(), ("nodes", outline(self.trail))])
 
 
 @dataclass(frozen=True, repr=False)
@@ -41,9 +56,11 @@ class Estimate:
 
     Attributes
     ----------
-    low, high
+    value : int
+        The best guess.
+    low, high : int
         A 95% interval for the true number. It has no width if and only if `value` is exact.
-    note
+    note : str or None
         Why the interval was widened, or why there is no trail; else None.
 
     Examples
@@ -61,22 +78,72 @@ class Estimate:
 
     @classmethod
     def exactly(cls, count: int, note: str | None = None) -> Estimate:
+        """Make the estimate of a number that is known.
+
+        Parameters
+        ----------
+        count
+            The number.
+        note
+            A remark for the user.
+
+        Returns
+        -------
+        Estimate
+            An estimate whose interval has no width.
+
+        Examples
+        --------
+        >>> Estimate.exactly(264)
+        <Estimate 264 ± 0% (exact)>
+        """
         return cls(count, count, count, note)
 
     @classmethod
     def from_logs(cls, *logs: float, note: str | None = None) -> Estimate:
-        """From the natural logarithms of value, low and high, where some trail has been seen."""
+        """Make an estimate from logarithms, for a graph that is known to have a trail.
+
+        Parameters
+        ----------
+        *logs
+            The natural logarithms of `value`, `low` and `high`.
+        note
+            A remark for the user.
+
+        Returns
+        -------
+        Estimate
+            An estimate of at least 1. Its interval is rounded outwards, and always has a width.
+
+        Examples
+        --------
+        >>> Estimate.from_logs(1000, 999.9, 1000.1)
+        <Estimate 2.0e434 ± 11%>
+        """
         ways: list[Callable[[float], int]] = [round, math.floor, math.ceil]
         value, low, high = (max(_whole(log, way), 1) for log, way in zip(logs, ways, strict=True))
         return cls(value, low, max(high, low + 1), note)
 
     @property
     def exact(self) -> bool:
+        """Whether `value` is the true number.
+
+        Examples
+        --------
+        >>> Estimate(100, 90, 110).exact
+        False
+        """
         return self.low == self.high
 
     @property
     def log10(self) -> float:
-        """The decimal logarithm of `value`, which may be too large for a float."""
+        """The decimal logarithm of `value`, which may be too large for a float.
+
+        Examples
+        --------
+        >>> Estimate.exactly(10**400).log10
+        400.0
+        """
         return math.log10(self.value) if self.value else -math.inf
 
     def __str__(self) -> str:
@@ -86,7 +153,7 @@ class Estimate:
         if error > 0.5:
             value, low, high = (_written(n, 2) for n in (self.value, self.low, self.high))
             return f"{value} ({low} to {high})"
-        # The error is rounded up, and the value has the digits that it leaves meaning.
+        # The error is rounded up, and the value shows only the digits that the error leaves sure.
         decimals = min(max(-math.floor(math.log10(error or 1e-9) + 1.7), 0), _DIGITS)
         percent = math.ceil(error * 10 ** (2 + decimals)) / 10**decimals
         return f"{_written(self.value, 2 + (error < 0.06) + decimals)} ± {percent:.{decimals}f}%"
@@ -94,13 +161,20 @@ class Estimate:
     def __repr__(self) -> str:
         return f"<Estimate {self}>"
 
+    def _repr_html_(self) -> str:
+        interval = " to ".join(_written(end, 3) for end in (self.low, self.high))
+        rows = {"95% interval": None if self.exact else interval, "note": self.note}
+        return notebook.table(f"Estimate: {self}", [row for row in rows.items() if row[1]])
+
 
 def _whole(log: float, rounded: Callable[[float], int]) -> int:
+    """The integer with this logarithm, however large. Its digits after the leading ones are 0."""
     exponent = max(math.floor(log / math.log(10)) - 2 * _DIGITS, 0)
     return int(rounded(math.exp(log - exponent * math.log(10))) * 10**exponent)
 
 
 def _written(number: int, digits: int) -> str:
+    """A short number in full, and a long one in scientific form with so many digits."""
     if number < 10 ** max(digits, 6):
         return f"{number:,}"
     exponent, fraction = divmod(math.log10(number), 1)

@@ -14,6 +14,7 @@ from eulerzdd.graph import Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, as_labelled
 from eulerzdd.streets.flags import as_flag
 from eulerzdd.streets.town import Column, Town
+from eulerzdd.turns.earth import is_on_earth, on_earth
 from eulerzdd.turns.geometry import geometry_of
 from eulerzdd.wording import note
 
@@ -38,7 +39,12 @@ def town_of(G: GraphLike, weight: str | None, oneway: str | None, required: str 
     elif not graph.structure.directed:
         town = _with_directions(town, data)
     try:
-        return replace(town, geometry=geometry_of(G, town.graph))
+        geometry = geometry_of(G, town.graph)
+        if not is_on_earth(geometry):
+            return replace(town, geometry=geometry)
+        # OSMnx and `read_graph` give a map's lengths in metres, under this name.
+        unit = "m" if weight == "length" else None
+        return replace(town, geometry=on_earth(geometry, "the walk"), unit=unit)
     except InputError as error:
         note(f"{error.cause}, so the walk takes no account of angles")
         return town

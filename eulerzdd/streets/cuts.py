@@ -8,14 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.streets.job import Job
 
-__all__ = ["Cut", "violated_cuts"]
+__all__ = ["Cut", "minimum_cuts", "violated_cuts"]
 
 _MARGIN = 1e-3
 # The sets tried are the components of the edges that have more extra passes than one of these.
+_FLOW_UNITS = 10**6  # SciPy takes only whole capacities
+_LAYERS = 5
 _THRESHOLDS = (_MARGIN, 0.26, 0.34, 0.51, 0.76, 1.01)
 
 
@@ -29,28 +30,65 @@ class Cut(NamedTuple):
     edges: NDArray[np.intp]
     least: int
 
-
-def violated_cuts(job: Job, extra: Floats) -> Iterator[Cut]:
-    """Yield cuts that have too few of these `extra` passes. A cut may come several times."""
-    graph = job.graph
-    required_ends = graph.ends[job.required].reshape(-1)
-    for threshold in _THRESHOLDS:
-        sets = job.components(extra > threshold)
-        is_odd = np.bincount(sets[required_ends], minlength=graph.n) % 2 == 1
-        yield from _borders(job, extra, sets, is_odd, 1)
-        sets = job.components(job.required | (extra > threshold))
-        has_required = np.bincount(sets[required_ends], minlength=graph.n) > 0
-        if has_required.sum() > 1:
-            yield from _borders(job, extra, sets, has_required, 2)
+    @property
+    def is_odd(self) -> bool:
+        return self.least == 1
 
 
-def _borders(job: Job, extra: Floats, sets: Ints, is_wanted: Mask, least: int) -> Iterator[Cut]:
-    """Yield the border of each wanted set that has fewer than `least` extra passes."""
+def violated_cuts(job: Job, extra: Floats, prices: Floats) -> Iterator[Cut]:
+    """Yield cuts that have too few of these `extra` passes. A cut may come several times.
+
+    The next solution would get round a cut by the edge of least price. So that edge is taken as
+    used too, and the cut round the larger set is tried at once.
+    """
+    for least, given in (1, False), (2, job.required):
+        for threshold in _THRESHOLDS:
+            used = given | (extra > threshold)
+            for _ in range(_LAYERS if threshold == _MARGIN else 1):
+                borders = _violated_borders(job, extra, job.components(used), least)
+                if not borders:
+                    break
+                yield from (Cut(edges, least) for edges in borders)
+                used[[edges[prices[edges].argmin()] for edges in borders]] = True
+
+
+def minimum_cuts(job: Job, extra: Floats) -> Iterator[Cut]:
+    """Yield a violated connecting cut round each piece of required edges that has one.
+
+    This finds what `violated_cuts` misses, at the price of a maximum flow for each piece.
+    """
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import breadth_first_order, maximum_flow
+
+    sets = job.components(job.required | (extra > 2 - _MARGIN))
+    pieces, sizes = np.unique(sets[job.graph.ends[job.required, 0]], return_counts=True)
+    ends = sets[job.graph.ends]
+    used = (extra > 0) & (ends[:, 0] != ends[:, 1])
+    arcs = np.concatenate([ends[used], ends[used, ::-1]])
+    amounts = np.tile(np.ceil(extra[used] * _FLOW_UNITS).astype(np.int32), 2)
+    capacities = csr_matrix((amounts, tuple(arcs.T)), shape=(len(sets), len(sets)))
+    root, is_done = pieces[sizes.argmax()], np.zeros(len(sets), dtype=np.bool_)
+    for piece in pieces[pieces != root].tolist():
+        if is_done[piece]:
+            continue
+        result = maximum_flow(capacities, piece, root)
+        if result.flow_value < (2 - _MARGIN) * _FLOW_UNITS:
+            inside = np.zeros(len(sets), dtype=np.bool_)
+            inside[breadth_first_order(capacities > result.flow, piece, True, False)] = True
+            is_done |= inside
+            yield Cut(np.flatnonzero(inside[ends[:, 0]] != inside[ends[:, 1]]), 2)
+
+
+def _violated_borders(job: Job, extra: Floats, sets: Ints, least: int) -> list[NDArray[np.intp]]:
+    """The border of each set that needs `least` extra passes, and has fewer."""
     set_at = sets[job.graph.vertex_at]
+    required_ends = np.bincount(set_at[job.required.repeat(2)], minlength=len(sets))
+    if least == 1:
+        is_wanted = required_ends % 2 == 1
+    else:
+        is_wanted = (required_ends > 0) & (required_ends < required_ends.sum())
     ports = np.flatnonzero((set_at[::2] != set_at[1::2]).repeat(2))
     crossings = np.bincount(set_at[ports], extra[ports >> 1], minlength=len(sets))
     ports = ports[(is_wanted & (crossings < least - _MARGIN))[set_at[ports]]]
     ports = ports[np.argsort(set_at[ports], kind="stable")]
-    if len(ports):
-        for edges in np.split(ports >> 1, np.flatnonzero(np.diff(set_at[ports])) + 1):
-            yield Cut(edges, least)
+    return np.split(ports >> 1, np.flatnonzero(np.diff(set_at[ports])) + 1) if len(ports) else []

@@ -17,7 +17,7 @@ __all__ = ["is_easy", "solve_easy"]
 def is_easy(job: Job) -> bool:
     """Whether a T-join or a flow solves the job."""
     oneway = job.oneway[: job.streets]
-    return bool(oneway.all() or not oneway.any()) and job.is_connected_by(job.required)
+    return bool(oneway.all() or not oneway.any()) and not job.is_in_pieces
 
 
 def solve_easy(job: Job, run: Run) -> Solution:

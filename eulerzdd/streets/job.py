@@ -14,8 +14,9 @@ from eulerzdd.lazy import cached_property
 from eulerzdd.routes.contraction import Contraction, port_pairs
 from eulerzdd.routes.network import Network
 
-__all__ = ["Job", "Passes", "Solution"]
+__all__ = ["Counts", "Job", "Passes", "Solution"]
 
+Counts: TypeAlias = NDArray[np.int64]  # how often a walk takes each edge, in either direction
 Passes: TypeAlias = NDArray[np.int64]  # how often a walk takes each dart
 
 # With weights that are not whole, a walk is optimal if it is within one part in this many.
@@ -85,6 +86,11 @@ class Job:
     @cached_property
     def required_length(self) -> int:
         return Network(self.graph, self.lengths).total(self.required)
+
+    @cached_property
+    def is_in_pieces(self) -> bool:
+        """Whether a walk needs optional streets to connect the required ones and its fixed ends."""
+        return not self.is_connected_by(self.required)
 
     def components(self, edges: Mask) -> NDArray[np.int32]:
         """For each vertex, the least vertex that these edges connect it with."""

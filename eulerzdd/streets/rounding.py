@@ -6,26 +6,22 @@ In a graph of even degrees, a cheapest flow decides the directions of the two-wa
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
 
 from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Multigraph
 from eulerzdd.routes.blossom import odd_vertices, rounded_join
 from eulerzdd.routes.network import as_matrix, edges_between, first_of_parallel
-from eulerzdd.streets.job import Job, Passes
+from eulerzdd.streets.job import Counts, Job, Passes
 from eulerzdd.streets.program import Program
 
-__all__ = ["Builder", "Counts"]
-
-Counts = NDArray[np.int64]  # for each edge
+__all__ = ["Builder"]
 
 
 class Builder:
     """Builds walks for one job. Each method gives None if its choices leave no legal walk."""
 
     def __init__(self, job: Job, costs: Floats) -> None:
-        self._job, self._costs, self._flows = job, costs, Program(job, costs)
-        self._is_connected = job.is_connected_by(job.required)
+        self._job, self._costs, self.flows = job, costs, Program(job, costs)
 
     def build(self, extra: Floats, link_weights: Floats, join_weights: Floats) -> Passes | None:
         """Connect and pair up by these weights. A free end goes where `extra` has most of it."""
@@ -43,7 +39,7 @@ class Builder:
 
     def directed(self, counts: Counts) -> Passes | None:
         """Find the shortest walk with at least these passes, which give even degrees."""
-        self._flows.require(counts)
+        self.flows.require(counts)
         if (net := self._net_flow()) is None or ((net - counts) % 2).any():
             return None
         counts = np.maximum(counts, abs(net))
@@ -58,7 +54,7 @@ class Builder:
             weights = np.where(counts > 0, self._costs * np.where(sign, 0.01, 1), np.inf)
             needed = self._job.required | self._links(weights)
             leeway = 2 * (needed & (sign == 0))  # for a street that is walked there and back
-            self._flows.limit_flow(needed * sign - leeway, needed * sign + leeway)
+            self.flows.limit_flow(needed * sign - leeway, needed * sign + leeway)
             if (net := self._net_flow()) is None:
                 return passes
             better = self.directed(np.where(needed, 2 - net % 2, net % 2))
@@ -68,9 +64,25 @@ class Builder:
                 return min(better, passes, key=self._job.extra)
             passes = better
 
+    def crossed(self, one: Passes, other: Passes) -> Passes:
+        """Improve the shorter of two walks by each region in which the other is shorter.
+
+        The edges on which they differ fall into connected regions, and each is balanced by itself.
+        """
+        job, costs = self._job, self._costs.repeat(2)
+        base, donor = sorted((one, other), key=job.extra)
+        differs = (base != donor).reshape(-1, 2).any(axis=1)
+        regions = job.components(differs)[job.graph.vertex_at]
+        gains = np.bincount(regions, (base - donor) * costs)
+        for region in np.argsort(-gains)[: (gains > 0).sum()]:
+            child = np.where(regions == region, donor, base)
+            if job.is_connected_by(child[::2] + child[1::2] > 0):
+                base = child
+        return base
+
     def _net_flow(self) -> Counts | None:
         """The simplex method ends in a corner, and all corners of a flow problem are whole."""
-        return np.rint(self._flows.flows()[1]).astype(np.int64) if self._flows.solve() else None
+        return np.rint(self.flows.flows()[1]).astype(np.int64) if self.flows.solve() else None
 
     def _links(self, weights: Floats) -> Mask:
         """Find light optional streets that connect the required ones, by Mehlhorn's method.
@@ -80,7 +92,7 @@ class Builder:
         """
         job, graph = self._job, self._job.graph
         links = np.zeros(graph.m, dtype=np.bool_)
-        if self._is_connected:
+        if not job.is_in_pieces:
             return links
         from scipy.sparse.csgraph import dijkstra, minimum_spanning_tree
 

@@ -9,15 +9,18 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
+from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats
 from eulerzdd.routes.blossom import odd_vertices, rounded_join
-from eulerzdd.streets.cuts import violated_cuts
-from eulerzdd.streets.job import Job, Passes, Solution
-from eulerzdd.streets.program import Program
-from eulerzdd.streets.rounding import Builder, Counts
+from eulerzdd.streets.branching import IntegerProgram
+from eulerzdd.streets.cuts import minimum_cuts, violated_cuts
+from eulerzdd.streets.job import Counts, Job, Passes, Solution
+from eulerzdd.streets.program import Prices, Program
+from eulerzdd.streets.rounding import Builder
 
 __all__ = ["improve"]
 
@@ -27,7 +30,10 @@ _SCALE, _MARGIN, _FAR_BETTER = 10**6, 1e-4, 64
 _TINY_STREETS = 100  # are solved by branching before PyMatching would have loaded
 _BRANCHING_STREETS = 1000
 _MAX_NODES = (50, 1000, 20_000)
-_STALLED_ROUNDS = 30
+# A method has stalled after so many rounds that together did not shrink the gap by a hundredth.
+_PATIENCE, _PATIENCE_BEFORE_BRANCHING = 20, 4
+_AVERAGINGS_IN_PIECES = 2
+_ROUNDS_PER_MAX_FLOW = 4
 
 
 def improve(job: Job, best: Solution, seed: int) -> Iterator[Solution]:
@@ -50,6 +56,7 @@ class _Search:
 
     def __init__(self, job: Job, best: Solution, seed: int) -> None:
         self.best, self._job = best, job
+        self._is_tiny = job.streets <= _TINY_STREETS
         self._random = np.random.default_rng(seed)
         self._unit = Fraction(best.extra, _SCALE)
         # No better walk has an extra pass of a street that is longer than this cap.
@@ -59,74 +66,122 @@ class _Search:
 
     def steps(self) -> Iterator[None]:
         """Work on the job, and yield whenever `best` may have changed."""
-        job, program = self._job, self._program
-        is_tiny = job.streets <= _TINY_STREETS
-        extra = (self.best.passes.reshape(-1, 2).sum(axis=1) - job.required).astype(np.float64)
-        if not is_tiny:
-            self._offer(self._builder.build(extra, self._costs, self._costs))
-            yield
-        program.add_cuts(violated_cuts(job, np.zeros(job.graph.m)))
-        idle = 0
-        while idle < _STALLED_ROUNDS and program.solve():
-            before, (extra, _) = self.best, program.flows()
-            self._raise_bound(program.prices(odd_cuts=True).base)
-            self._offer_extra(np.rint(extra).astype(np.int64))
-            yield
-            if not is_tiny:
-                yield from self._round(extra)
-            idle = 0 if self._has_gained_on(before) else idle + 1
-            if not program.add_cuts(violated_cuts(job, extra)) and (is_tiny or idle):
-                break
-        if job.streets <= _BRANCHING_STREETS:
+        if not self._is_tiny:
+            yield from self._average()
+        yield from self._cut()
+        if self._job.streets <= _BRANCHING_STREETS:
             yield from self._branch()
 
-    def _round(self, extra: Floats) -> Iterator[None]:
-        """Raise the bound by a T-join under the program's prices, and build a walk under them.
+    def _average(self) -> Iterator[None]:
+        """Let a flow and a T-join take turns, each answering the mean of the other's answers.
 
-        The extra passes of any walk contain a T-join, so a minimum one does the work of all odd
-        cuts at once.
+        The flow treats the mean T-join as unavoidable, and its potentials price the next T-join.
+        This nears the bound of the linear program with all odd cuts, at far less cost. It ignores
+        connections, so a job in pieces takes only a few rounds.
         """
-        job, (base, reduced) = self._job, self._program.prices(odd_cuts=False)
-        _, least = rounded_join(job.graph, reduced, odd_vertices(job.graph, job.required))
-        self._raise_bound(base + least)
+        job, flows = self._job, self._builder.flows
+        self._offer(self._builder.build(self._extra_of_best(), self._costs, self._costs))
         yield
-        unused = self._costs * (np.maximum(1 - extra, 0) + 0.05)
-        unused *= self._random.uniform(0.5, 1.5, len(unused))
-        reduced = np.minimum(self._program.prices(odd_cuts=False).reduced, self._costs)
-        self._offer(self._builder.build(extra, unused, reduced + 0.2 * unused))
-        yield
+        join, potentials = self._extra_of_best() % 2, np.zeros(job.graph.n)
+        for number in islice(self._rounds(), _AVERAGINGS_IN_PIECES if job.is_in_pieces else None):
+            flows.require(job.required + join * job.is_street)
+            if not flows.solve():
+                return
+            potentials += (flows.duals() - potentials) * 2 / (number + 2)
+            extra, prices = flows.flows()[0] + join, flows.prices(potentials, odd_cuts=False)
+            join += (self._bound_by_join(prices) - join) * 2 / (number + 3)
+            yield
+            self._build(extra, prices)
+            yield
+
+    def _cut(self) -> Iterator[None]:
+        """Solve the linear program, add the cuts that it violates, and solve it again."""
+        job, program = self._job, self._program
+        program.add_cuts(violated_cuts(job, np.zeros(job.graph.m), self._costs))
+        for number in self._rounds():
+            if not program.solve():
+                return
+            extra, duals = program.flows()[0], program.duals()
+            base, reduced = program.prices(duals, odd_cuts=True)
+            self._raise_bound(base)
+            self._offer_counts(np.rint(job.required + extra).astype(np.int64))
+            yield
+            cuts = list(violated_cuts(job, extra, reduced))
+            if not self._is_tiny:
+                prices = program.prices(duals, odd_cuts=False)
+                self._bound_by_join(prices)
+                self._build(extra, prices)
+                yield
+                if job.is_in_pieces and (not cuts or (number + 1) % _ROUNDS_PER_MAX_FLOW == 0):
+                    cuts += minimum_cuts(job, extra)
+                program.drop_slack_cuts()
+            if not program.add_cuts(cuts) and self._is_tiny:
+                return
+
+    def _rounds(self) -> Iterator[int]:
+        """Count rounds until they stall."""
+        will_branch = self._job.streets <= _BRANCHING_STREETS
+        patience = _PATIENCE_BEFORE_BRANCHING if will_branch else _PATIENCE
+        gaps: list[int] = []
+        while len(gaps) <= patience or 100 * gaps[-1] < 99 * gaps[-1 - patience]:
+            yield len(gaps)
+            gaps.append(self._job.gap(self.best))
+
+    def _bound_by_join(self, prices: Prices) -> Mask:
+        """The extra passes of any walk contain a T-join, so a minimum one gives a bound."""
+        job = self._job
+        join, least = rounded_join(job.graph, prices.reduced, odd_vertices(job.graph, job.required))
+        self._raise_bound(prices.base + least)
+        return join
+
+    def _build(self, extra: Floats, prices: Prices) -> None:
+        """Build a walk that leans to cheap edges, and to those that a fractional solution uses."""
+        costs, noise = self._costs, self._random.uniform(0.5, 1.5, len(extra))
+        unused = costs * (np.maximum(1 - extra, 0) + 0.05) * noise
+        self._offer(self._builder.build(extra, unused, prices.reduced + 0.2 * unused))
+        if self._job.is_in_pieces:
+            # A second walk keeps most of the best one's connections, and pairs up anew.
+            kept = np.where(self._extra_of_best(), 0.1, 1) * (2 * noise - 0.9)
+            self._offer(self._builder.build(extra, costs * kept, prices.reduced + 0.5 * costs))
+
+    def _extra_of_best(self) -> Floats:
+        """The extra passes of each edge in the best walk."""
+        passes = self.best.passes
+        return np.asarray(passes[::2] + passes[1::2] - self._job.required, dtype=np.float64)
 
     def _branch(self) -> Iterator[None]:
         """Solve the integer program. Where a solution is in pieces, add cuts and solve again."""
-        job, program = self._job, self._program
-        program.make_integer()
+        job = self._job
+        program = IntegerProgram(job, self._costs, self._program.cuts)
         for nodes in _MAX_NODES:
             while True:
-                bound, extra, is_complete = program.branch(nodes)
+                bound, counts, is_final = program.branch(nodes)
                 self._raise_bound(bound)
-                if extra is not None:
-                    self._offer_extra(extra)
+                if counts is not None:
+                    self._offer_counts(counts)
                 yield
-                if extra is None or not program.add_cuts(violated_cuts(job, extra.astype(float))):
+                if counts is None:
                     break
-            if is_complete:
+                extra = (counts - job.required).astype(np.float64)
+                if not program.add_cuts(violated_cuts(job, extra, self._costs)):
+                    break
+            if is_final:
                 return
 
-    def _offer_extra(self, extra: Counts) -> None:
-        """Offer the walk with these extra passes, if they connect all and give even degrees."""
-        job, counts = self._job, extra + self._job.required
+    def _offer_counts(self, counts: Counts) -> None:
+        """Offer the best walk with at least these passes, if they are even and connected."""
+        job = self._job
         if not odd_vertices(job.graph, counts % 2 == 1).any() and job.is_connected_by(counts > 0):
             self._offer(self._builder.directed(counts))
 
     def _offer(self, passes: Passes | None) -> None:
-        if passes is not None and (extra := self._job.extra(passes)) < self.best.extra:
+        if passes is None:
+            return
+        passes = self._builder.crossed(self.best.passes, passes)
+        if (extra := self._job.extra(passes)) < self.best.extra:
             self.best = Solution(passes, extra, min(self.best.bound, extra))
 
     def _raise_bound(self, cost: float) -> None:
         """Take a bound on the cost. Lengths are whole, so it is rounded up."""
         if (bound := math.ceil(Fraction(cost - _MARGIN) * self._unit)) > self.best.bound:
             self.best = self.best._replace(bound=min(bound, self.best.extra))
-
-    def _has_gained_on(self, before: Solution) -> bool:
-        """Whether the gap has shrunk by a hundredth."""
-        return 100 * (self.best.extra - self.best.bound) < 99 * (before.extra - before.bound)

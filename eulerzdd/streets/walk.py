@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 
+from eulerzdd import notebook
 from eulerzdd.graph import Ints
 from eulerzdd.labels import Step
 from eulerzdd.streets.town import Town
 
 __all__ = ["Walk"]
+
+_SHOWN_NODES = 13
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,6 +67,17 @@ class Walk:
             f"<Walk of {steps:,} step{'s' * (steps != 1)} from {first!r} {goal}: length "
             f"{_number(self.length)}, {proof}, {self.u_turns:,} U-turn{'s' * (self.u_turns != 1)}>"
         )
+
+    def _repr_html_(self) -> str:
+        nodes = " -> ".join(map(repr, self.vertices[:_SHOWN_NODES]))
+        rows = {
+            "length": _number(self.length),
+            "bound": _number(self.bound),
+            "optimal": self.optimal,
+            "U-turns": f"{self.u_turns:,}",
+            "nodes": nodes + " ..." * (len(self.vertices) > _SHOWN_NODES),
+        }
+        return notebook.table(f"Walk of {len(self.edges):,} steps", rows.items())
 
 
 def _number(length: int | float) -> str:
