@@ -122,3 +122,43 @@ def test_every_command_takes_a_drawing(run):
     for line in "info", "sample", "find", "cheapest", "list --rule no-crossing", "draw -o a.png":
         assert run(f"{line} square.svg")[0] == 0
     assert run("verify square.svg", run("find square.svg")[1].encode())[0] == 0
+
+
+def walked(run, line):
+    code, out, err = run(f"postman {line} --format jsonl")
+    assert code == 0, err
+    return json.loads(out)["length"]
+
+
+def test_split_serves_a_table_of_segments(run):
+    assert run("postman tee.csv")[0] == 1
+    assert walked(run, "tee.csv --split") == 6
+
+
+def test_the_lengths_of_segments_are_weights(run):
+    assert walked(run, "segments-length.csv") == pytest.approx(6 + 4 * math.hypot(1.5, 50))
+    assert (
+        "repeated 3 edges, adding 3"
+        in run("find segments-length.csv --eulerize --weight length")[2]
+    )
+
+
+def test_one_line_retraces_as_little_as_it_can(run):
+    before = page('<path d="M10 50h80M50 45v25"/>')
+    Path("in.svg").write_text(before)
+    assert run("postman in.svg --open --output out.svg")[0] == 0
+    after = Path("out.svg").read_text()
+    assert_same_ink(before, after)
+    assert (len(paths(after)), ink(after)["#000000"].length) == (1, 130)
+
+
+def test_join_links_the_pieces_of_one_line(run):
+    body = '<circle cx="20" cy="20" r="10"/><circle cx="50" cy="60" r="15" stroke="red"/>'
+    Path("in.svg").write_text(page(body))
+    code, _, err = run("postman in.svg --open --output out.svg")
+    assert (code, "--join" in err, Path("out.svg").exists()) == (1, True, False)
+    assert run("postman in.svg --open --join 20 --output out.svg")[0] == 1
+    code, _, err = run("postman in.svg --open --join --output out.svg")
+    assert (code, "cannot change pens" in err) == (0, True)
+    (line,) = ink(Path("out.svg").read_text()).values()
+    assert (len(line.geoms), line.length) == (1, pytest.approx(50 * math.pi + 25, rel=1e-4))

@@ -116,9 +116,11 @@ def _with_corners(work: Linework, reach: float) -> Linework:
     is_corner |= (across > _SWERVE * reach * np.maximum(one, other)) | (one > _UNEVEN * other)
     is_anchor = (work.degrees != 2) & (work.degrees > 0)
     is_anchor[vertices[is_corner]] = True
-    # A smooth ring gets one anchor, so that a second copy of it can be found.
-    darts, bounds = replace(work, is_anchor=is_anchor).curves
-    is_anchor[work.ends.reshape(-1)[darts[bounds[:-1]]]] = True
+    # A smooth ring gets one anchor, so that a second copy of it can be found. Its place is random:
+    # were it always the leftmost point, rings that touch there would share a stretch.
+    curves, at = replace(work, is_anchor=is_anchor).curves, work.ends.reshape(-1)
+    places = np.random.default_rng(0).integers(curves.bounds[:-1], curves.bounds[1:])
+    is_anchor[at[curves.darts[places[~is_anchor[at[curves.firsts]]]]]] = True
     return replace(work, is_anchor=is_anchor)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.lazy import cached_property
-from eulerzdd.routes.strokes import fewest_strokes
+from eulerzdd.routes.strokes import Strokes, fewest_strokes
 from eulerzdd.turns.polylines import Indices, Polylines, distances
 
 __all__ = ["Linework", "first_equal", "may_meet"]
@@ -74,8 +74,8 @@ class Linework:
         return beyond.reshape(-1, 2)
 
     @cached_property
-    def curves(self) -> tuple[Ints, Indices]:
-        """The darts of all curves, and where each begins. A ring without anchors is one curve."""
+    def curves(self) -> Strokes:
+        """The segments of each curve, as darts. A ring without anchors is one curve."""
         at, n = self.ends.reshape(-1).copy(), len(self.points)
         stops = np.flatnonzero((self.is_anchor | (self.degrees != 2))[at])
         at[stops] = n + np.arange(len(stops))

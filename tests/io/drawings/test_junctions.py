@@ -76,6 +76,12 @@ def test_tangent_polygons_meet_in_one_point(seed):
     assert degrees(pieces) == {4: 1}
 
 
+@pytest.mark.parametrize("angle", [0, math.pi / 2, math.pi, -math.pi / 2])
+def test_rings_that_touch_near_their_outermost_points_share_no_stretch(angle):
+    inner = ring(0.3 * math.cos(angle + 0.01), 0.3 * math.sin(angle + 0.01), 0.7, 170, 0.017)
+    assert degrees(cut(lines(ring(0, 0, 1), inner), split=True, snap=1e-3, once=True)[0]) == {4: 1}
+
+
 def test_a_zigzag_crosses_a_line_with_each_segment():
     zigzag = [(x, (-1) ** x) for x in range(6)]
     assert degrees(cut(lines([(-1, 0), (9, 0)], zigzag), split=True, snap=0.01)[0]) == {1: 4, 4: 5}
