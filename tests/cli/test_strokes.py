@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from inks import assert_same_ink, page, paths, plotted, travel
+from inks import assert_same_ink, ink, page, paths, plotted, travel
 from matplotlib.image import imread
 
 from eulerzdd import read_graph
