@@ -24,7 +24,8 @@ def fractals(_):
         ("Sierpinski gasket, 3,282 vertices", gasket(7), "10"),
         ("Sierpinski gasket, 88,575 vertices", gasket(10), ""),
     ]:
-        runs = [timed(lambda: count_trails(H)) for H in (shuffled(G, 0), shuffled(G, 1))]
+        source = next(iter(G))
+        runs = [timed(lambda: count_trails(H, source)) for H in (shuffled(G, 0), shuffled(G, 1))]
         (seconds, count), (other_seconds, other_count) = runs
         assert count == other_count
         report(f"{name} ({len(str(count)):,} digits)", max(seconds, other_seconds), "s", target)

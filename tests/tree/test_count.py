@@ -107,9 +107,8 @@ def test_keys_of_several_words():
 
 
 def test_two_decompositions_of_a_large_fractal_agree():
-    first, second = (count_trails(brute.shuffled(fractal(6), seed)) for seed in range(2))
-    degrees = [G.degree(next(iter(G))) for G in (brute.shuffled(fractal(6), s) for s in range(2))]
-    assert first * degrees[1] == second * degrees[0] > 10**300
+    first, second = (count_circuits(brute.shuffled(fractal(6), seed)) for seed in range(2))
+    assert first == second > 10**300
 
 
 @pytest.mark.parametrize("seed", range(20))
