@@ -1,6 +1,7 @@
 """How near method="auto" comes to the quickest method, on graphs of every kind."""
 
 import argparse
+import gc
 import random
 
 import networkx as nx
@@ -26,18 +27,21 @@ def seconds_of(G, method):
 
 def compare(graphs):
     """Print "auto" over the best named method. One that falls behind "auto" is stopped."""
-    count_trails(complete(5), method="dense")  # imports FLINT
+    for method in "frontier", "dense", "tree":  # so that no timed call imports a library
+        count_trails(complete(5), method=method)
     worst = 0
     for name, G in graphs.items():
         H = shuffled(G)
+        gc.freeze()  # or each forked process would copy the heap as it collects
         auto, count = apart(lambda: seconds_of(H, "auto")).result
-        patience = 2 * auto + 0.4
+        patience = 2 * auto + 6 * min(auto, REPEAT_BELOW) + 0.05
         named = {}
         for method in ["zdd", "best"] if G.is_directed() else ["zdd", "frontier", "dense", "tree"]:
             if result := apart(lambda: seconds_of(H, method), seconds=patience).result:
                 named[method] = result[0]
                 assert result[1] == count, (name, method)
-        best = min(named, key=named.get)
+        best = min(named, key=named.get, default="auto")
+        named["auto"] = auto
         worst = max(worst, auto / named[best])
         report(f"{name}: auto / {best} ({1000 * named[best]:.1f} ms)", auto / named[best])
     report("the worst ratio", worst, "", "2")

@@ -4,13 +4,14 @@ import argparse
 from contextlib import suppress
 
 import networkx as nx
-from common import best_of, report, run_parts, shuffled, timed
+import numpy as np
+from common import report, run_parts, shuffled, timed
 from near_trees import doubled_halin, gasket, partial_k_tree, times, tree_of
 
 from eulerzdd import ResourceLimitError, count_trails
 from eulerzdd.engine import Request
 from eulerzdd.families import complete, torus
-from eulerzdd.labels import as_labelled
+from eulerzdd.graph import Multigraph
 from eulerzdd.planner.counts import CountPlan
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
@@ -20,9 +21,9 @@ def fractals(_):
     """Whole calls with method="auto". Two shuffles give two decompositions, which must agree."""
     for name, G, target in [
         ("Dorogovtsev-Goltsev-Mendes, order 7", nx.dorogovtsev_goltsev_mendes_graph(7), "10"),
-        ("Dorogovtsev-Goltsev-Mendes, order 9", nx.dorogovtsev_goltsev_mendes_graph(9), ""),
+        ("Dorogovtsev-Goltsev-Mendes, order 8", nx.dorogovtsev_goltsev_mendes_graph(8), ""),
         ("Sierpinski gasket, 3,282 vertices", gasket(7), "10"),
-        ("Sierpinski gasket, 88,575 vertices", gasket(10), ""),
+        ("Sierpinski gasket, 29,526 vertices", gasket(9), ""),
     ]:
         source = next(iter(G))
         runs = [timed(lambda: count_trails(H, source)) for H in (shuffled(G, 0), shuffled(G, 1))]
@@ -48,11 +49,13 @@ def predictions(_):
         "K4, edges x 60": times(complete(4), 60),
         "ladder of 50, edges x 40": times(nx.ladder_graph(50), 40),
         "wheel of 5,000, edges x 2": times(nx.wheel_graph(5000), 2),
-        "K4,100": nx.complete_bipartite_graph(4, 100),
+        "K4,60": nx.complete_bipartite_graph(4, 60),
     }
     print(f"{'':<32}{'plan, s':>10}{'count, s':>10}{'predicted / measured':>22}")
     for name, G in graphs.items():
-        request = Request(Problem.circuits_of(as_labelled(shuffled(G)).graph), method="tree")
+        edges = list(nx.convert_node_labels_to_integers(shuffled(G)).edges())
+        graph = Multigraph(len(G), np.array(edges, dtype=np.int32))
+        request = Request(Problem.circuits_of(graph), method="tree")
         run = Run(progress=False)
         planning, plan = timed(lambda: CountPlan(request, run))
         counting, _ = timed(lambda: plan.execute(run))
@@ -74,7 +77,7 @@ def refusals(_):
         ("K101", complete(101)),
     ]:
         H = shuffled(G)
-        report(f"refusing: {name}", best_of(1, lambda: refuse(H)), "s")
+        report(f"refusing: {name}", timed(lambda: refuse(H))[0], "s")
 
 
 if __name__ == "__main__":

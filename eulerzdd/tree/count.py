@@ -53,10 +53,7 @@ class TreeCounter(Engine[int]):
         self._graph, self._run = request.problem.graph, run
         decomposition = min_fill(self._graph, 0, run)
         if decomposition is None:
-            raise _TooWide(
-                f"{_WHAT} is for graphs that are nearly trees, but the tree decomposition of this "
-                f"one has a bag of more than {kernels.MAX_BAG} vertices"
-            )
+            raise _TooWide(f"{_WHAT} is for graphs that are nearly trees, and this one is too wide")
         self.decomposition = decomposition
 
     @property

@@ -55,7 +55,7 @@ class Decomposition:
 
 
 def min_fill(graph: Multigraph, seed: int, run: Run) -> Decomposition | None:
-    """The min-fill decomposition, with ties broken by `seed`, or None if a bag is too large."""
+    """The min-fill decomposition, with ties broken by `seed`, or None if it is too wide."""
     order = kernels.min_fill(graph.n, graph.ends, seed, run.check)
     return Decomposition(graph, order, run) if len(order) == graph.n else None
 

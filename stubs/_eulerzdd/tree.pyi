@@ -3,8 +3,6 @@ from collections.abc import Callable
 from eulerzdd.graph import Ints
 from eulerzdd.runtime.journal import Words
 
-MAX_BAG: int
-
 def min_fill(n: int, ends: Ints, seed: int, check: Callable[[], object]) -> Ints: ...
 
 class Plan:

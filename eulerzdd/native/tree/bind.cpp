@@ -18,7 +18,6 @@ void advance(Count& count, double seconds, const nb::callable& check) {
 }
 
 void bind(nb::module_ module) {
-    module.attr("MAX_BAG") = MAX_BAG;
     module.def(
         "min_fill", [](int32_t n, const Ints& ends, uint64_t seed, const nb::callable& check) {
             auto work = [&](Watch& watch) { return MinFill(n, seed, watch).run(view(ends)); };

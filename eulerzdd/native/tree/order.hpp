@@ -20,7 +20,7 @@ public:
         for (Vertex& vertex : vertices_) vertex.luck = uint32_t(random.bits());
     }
 
-    // The vertices in order. It is cut short if a bag would have more than MAX_BAG vertices.
+    // The vertices in order. It is cut short if the graph is too wide for a count.
     std::vector<int32_t> run(Ends ends) {
         std::vector<int32_t> order;
         for (size_t port = 0; port < ends.size; port += 2) {
@@ -32,6 +32,7 @@ public:
             const auto [rank, v] = queue_.top();
             queue_.pop();
             if (vertices_[v].gone || rank != vertices_[v].rank()) continue;
+            if (vertices_[v].fill() > MAX_FILL) break;
             eliminate(v);
             order.push_back(v);
         }
@@ -39,16 +40,18 @@ public:
     }
 
 private:
+    // Once every vertex has more fill than this, the tables would fit into no memory. Giving up
+    // then spares a wide graph the dearest part of the order.
+    static constexpr int64_t MAX_FILL = 30;
+
     struct Vertex {
         std::vector<int32_t> neighbours;  // some may be gone
         int64_t degree = 0, triangles = 0;
         uint32_t luck = 0;
         bool gone = false, touched = false;
 
-        uint64_t rank() const {
-            const uint64_t fill = degree * (degree - 1) / 2 - triangles;
-            return fill << 48 | uint64_t(degree) << 32 | luck;
-        }
+        int64_t fill() const { return degree * (degree - 1) / 2 - triangles; }
+        uint64_t rank() const { return uint64_t(fill()) << 48 | uint64_t(degree) << 32 | luck; }
     };
 
     static uint64_t edge(int32_t a, int32_t b) {
