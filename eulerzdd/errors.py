@@ -53,7 +53,22 @@ class Error(Exception):
         return Words(worded(str), worded(for_command))
 
     def amend(self, *ways_out: str, place: str | None = None) -> None:
-        """Add what a caller knows: more ways out, or the `place` where it happened."""
+        """Add what a caller knows to an error that passes through it.
+
+        Parameters
+        ----------
+        ways_out
+            Sentences to put after the present ways out.
+        place
+            Where it happened, such as a file's name. It goes before the cause.
+
+        Examples
+        --------
+        >>> error = Error("line 3 is empty")
+        >>> error.amend("Delete it.", place="g.csv")
+        >>> print(error)
+        g.csv: line 3 is empty. Delete it.
+        """
         cause = self.cause if place is None else say("{}: {}", place, self.cause)
         Error.__init__(self, cause, *self.ways_out, *ways_out)
 

@@ -24,7 +24,24 @@ __all__ = [
 
 
 def ring(k: int) -> nx.MultiGraph[int]:
-    """A line through `k` concentric circles. It has ``6**k`` trails."""
+    """Make a line through concentric circles.
+
+    Parameters
+    ----------
+    k
+        The number of circles.
+
+    Returns
+    -------
+    networkx.MultiGraph
+        A graph with ``6**k`` trails.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_trails
+    >>> count_trails(ring(3))
+    216
+    """
     G: nx.MultiGraph[int] = nx.MultiGraph()
     nx.add_path(G, range(2 * k + 2))
     G.add_edges_from((i, 2 * k + 1 - i) for i in range(1, k + 1) for _ in range(2))
@@ -32,9 +49,23 @@ def ring(k: int) -> nx.MultiGraph[int]:
 
 
 def diamond(k: int) -> nx.Graph[tuple[int, int]]:
-    """The Aztec diamond: the grid points with ``|x + 1/2| + |y + 1/2| <= k``.
+    """Make the Aztec diamond: the grid points with ``|x + 1/2| + |y + 1/2| <= k``.
 
-    The first node has degree 2; ``(0, 0)`` is central. Nodes have a ``pos`` attribute.
+    Parameters
+    ----------
+    k
+        The order of the diamond.
+
+    Returns
+    -------
+    networkx.Graph
+        The first node has degree 2, and ``(0, 0)`` is central. Nodes have a ``pos`` attribute.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_circuits
+    >>> count_circuits(diamond(2))
+    40
     """
     span = range(-k, k)
     points = [(x, y) for x in span for y in span if abs(2 * x + 1) + abs(2 * y + 1) <= 2 * k]
@@ -45,10 +76,24 @@ def diamond(k: int) -> nx.Graph[tuple[int, int]]:
 
 
 def kolam(k: int) -> nx.Graph[tuple[int, int]]:
-    """A diamond round each dot of a `k` by `k` grid; neighbouring diamonds share a corner.
+    """Make a diamond round each dot of a square grid. Neighbouring diamonds share a corner.
 
-    The dots lie at even coordinates, and nodes have a ``pos`` attribute. The circuits without
-    crossings are as many as the spanning trees of the grid.
+    Parameters
+    ----------
+    k
+        The dots on each side.
+
+    Returns
+    -------
+    networkx.Graph
+        The dots lie at even coordinates, and nodes have a ``pos`` attribute. Its circuits without
+        crossings are as many as the spanning trees of the grid.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_circuits
+    >>> count_circuits(kolam(2))
+    40
     """
     G: nx.Graph[tuple[int, int]] = nx.Graph()
     for x, y in product(range(0, 2 * k, 2), repeat=2):
@@ -59,30 +104,125 @@ def kolam(k: int) -> nx.Graph[tuple[int, int]]:
 
 
 def bunch(k: int) -> nx.MultiGraph[int]:
-    """`k` parallel edges. It has ``k!`` trails."""
+    """Make two nodes with parallel edges between them.
+
+    Parameters
+    ----------
+    k
+        The number of edges.
+
+    Returns
+    -------
+    networkx.MultiGraph
+        A graph with ``k!`` trails.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_trails
+    >>> count_trails(bunch(4))
+    24
+    """
     return nx.MultiGraph([(0, 1)] * k)
 
 
 def subdivided_bunch(k: int) -> nx.Graph[int]:
-    """`bunch(k)` with a vertex in the middle of every edge."""
+    """Make a `bunch` with a node in the middle of every edge.
+
+    Parameters
+    ----------
+    k
+        The number of edges of the bunch.
+
+    Returns
+    -------
+    networkx.Graph
+        A graph with ``k!`` trails.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_trails
+    >>> count_trails(subdivided_bunch(4))
+    24
+    """
     return nx.Graph([(end, middle) for middle in range(2, k + 2) for end in (0, 1)])
 
 
 def complete(k: int) -> nx.Graph[int]:
-    """The complete graph on `k` vertices."""
+    """Make the complete graph.
+
+    Parameters
+    ----------
+    k
+        The number of nodes.
+
+    Returns
+    -------
+    networkx.Graph
+        It has circuits if `k` is odd.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_circuits
+    >>> count_circuits(complete(5))
+    132
+    """
     G: nx.Graph[int] = nx.complete_graph(k)
     return G
 
 
 def torus(k: int) -> nx.Graph[tuple[int, int]]:
-    """The `k` by `k` grid with its sides joined."""
+    """Make a square grid whose opposite sides are joined.
+
+    Parameters
+    ----------
+    k
+        The nodes on each side.
+
+    Returns
+    -------
+    networkx.Graph
+        Every node has degree 4.
+
+    Raises
+    ------
+    ValueError
+        If `k` is less than 3.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_circuits
+    >>> count_circuits(torus(3))
+    8616
+    """
     _require_three(k, "torus")
     G: nx.Graph[tuple[int, int]] = nx.grid_2d_graph(k, k, periodic=True)
     return G
 
 
 def antiprism(k: int) -> nx.Graph[int]:
-    """Two `k`-gons joined by a band of triangles."""
+    """Make two polygons joined by a band of triangles.
+
+    Parameters
+    ----------
+    k
+        The corners of each polygon.
+
+    Returns
+    -------
+    networkx.Graph
+        Every node has degree 4.
+
+    Raises
+    ------
+    ValueError
+        If `k` is less than 3.
+
+    Examples
+    --------
+    >>> from eulerzdd import count_circuits
+    >>> count_circuits(antiprism(3))
+    372
+    """
     _require_three(k, "antiprism")
     G: nx.Graph[int] = nx.circulant_graph(2 * k, [1, 2])
     return G

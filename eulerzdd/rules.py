@@ -48,10 +48,28 @@ def _takes_the_graph_first(maker: Maker) -> Maker:
 def turning_angle(
     G: GraphLike, pos: Positions | Geometry | None = None, *, lonlat: bool | None = None
 ) -> Callable[[Step, Step], float]:
-    """The cost of a turn in degrees: 0 for straight on, 180 for straight back.
+    """Make the cost of a turn in degrees: 0 for straight on, 180 for straight back.
 
     It follows an edge's ``geometry`` where there is one. Points may have three coordinates.
-    `lonlat` says that they are longitude and latitude; by default, ``G.graph["crs"]`` does.
+
+    Parameters
+    ----------
+    G
+        The graph that the cost is for.
+    pos
+        A mapping from each node to its position. By default the nodes' own positions.
+    lonlat
+        Whether positions are longitude and latitude. By default ``G.graph["crs"]`` says so.
+
+    Returns
+    -------
+    callable
+        The cost, a function of two steps.
+
+    Raises
+    ------
+    ValueError
+        If a node has no position, or an edge has no direction.
 
     Examples
     --------
@@ -71,10 +89,28 @@ def a_trail(
     *,
     rotation: Rotation | None = None,
 ) -> Callable[[Step, Step], bool]:
-    """The rule that each turn goes to a neighbouring edge in the order round its node.
+    """Make the rule that each turn goes to a neighbouring edge in the order round its node.
 
-    `rotation` gives that order on any surface: each node's neighbours, all anticlockwise or all
-    clockwise. Without `pos` it defaults to ``G.graph["rotation"]``, which a mesh file has.
+    Parameters
+    ----------
+    G
+        The graph that the rule is for.
+    pos
+        A mapping from each node to its position, or a ``networkx.PlanarEmbedding``. By default the
+        nodes' own positions.
+    rotation
+        The order on any surface: each node's neighbours, all anticlockwise or all clockwise.
+        Without `pos` it defaults to ``G.graph["rotation"]``, which a mesh file has.
+
+    Returns
+    -------
+    callable
+        The rule, a function of two steps.
+
+    Raises
+    ------
+    ValueError
+        If the order of the edges round some node is unknown.
 
     Examples
     --------
@@ -92,11 +128,23 @@ def no_crossing(
     *,
     rotation: Rotation | None = None,
 ) -> _NoCrossing:
-    """The rule that a trail may touch itself at a node, but not cross itself there.
+    """Make the rule that a trail may touch itself at a node, but not cross itself there.
 
-    It takes two turns to cross, so the rule has a method ``conflict(turn, other)``. Pass the rule
-    itself to ``allow=`` or `where`: a function that wraps it hides that method. The arguments are
-    those of `a_trail`.
+    Parameters
+    ----------
+    G, pos, rotation
+        As for `a_trail`.
+
+    Returns
+    -------
+    callable
+        The rule. It takes two turns to cross, so it has a method ``conflict(turn, other)``. Pass
+        the rule itself to ``allow=`` or `TrailSet.where`: a function that wraps it hides that.
+
+    Raises
+    ------
+    ValueError
+        If the order of the edges round some node is unknown.
 
     Examples
     --------

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +14,10 @@ from numpy.typing import NDArray
 from eulerzdd.errors import InputTypeError
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, frozen, numbered
+from eulerzdd.problem import has_parallel_edges
 from eulerzdd.trail import Trail, darts_of, graph_of, start_of
 
-__all__ = ["Verdict", "Walk", "verify_trail"]
+__all__ = ["Claim", "Verdict", "verify_trail"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Verdict:
 
 
 @dataclass(frozen=True, eq=False)
-class Walk:
+class Claim:
     """Steps that nobody has checked: step ``i`` runs from `tails[i]` to `heads[i]`.
 
     Those and `start` are places in `nodes`. `keys` has the form that `numbered` returns.
@@ -47,7 +49,7 @@ class Walk:
         nodes: Sequence[Hashable],
         places: Ints,
         keys: tuple[Sequence[Hashable], Ints] | None = None,
-    ) -> Walk:
+    ) -> Claim:
         """The walk that visits `places` in turn."""
         return cls(nodes, int(places[0]) if len(places) else None, places[:-1], places[1:], keys)
 
@@ -57,7 +59,7 @@ class Walk:
         nodes: Sequence[Hashable],
         ends: Ints,
         keys: tuple[Sequence[Hashable], Ints] | None = None,
-    ) -> Walk:
+    ) -> Claim:
         """The walk whose steps are the consecutive pairs of `ends`."""
         ends = ends.reshape(-1)
         return cls(nodes, int(ends[0]) if len(ends) else None, ends[::2], ends[1::2], keys)
@@ -67,15 +69,58 @@ class Walk:
         key = [self.keys[0][self.keys[1][i]]] if self.keys else []
         return (self.nodes[self.tails[i]], self.nodes[self.heads[i]], *key)
 
+    def steps(self, graph: LabelledGraph) -> list[Step]:
+        """All steps of an Euler trail of `graph`. Without keys, parallel edges come in order."""
+        steps = [self.step(i) for i in range(len(self.heads))]
+        if not graph.keyed or self.keys:
+            return [step[: 2 + graph.keyed] for step in steps]
+        bundle = tuple if graph.structure.directed else frozenset
+        keys = defaultdict(list)
+        for *ends, key in reversed(graph.edges(range(graph.structure.m))):
+            keys[bundle(ends)].append(key)
+        return [(*step, keys[bundle(step)].pop()) for step in steps]
+
+    def caveat(self, graph: LabelledGraph) -> str:
+        """What to add to a fault that another choice of parallel edges might avoid."""
+        is_guessed = self.keys is None and has_parallel_edges(graph.structure)
+        return " (it names no parallel edges, so they were taken in their order)" * is_guessed
+
 
 def verify_trail(
-    G: GraphLike, trail: Trail | Walk | Iterable[Any], source: Hashable | None = None
+    G: GraphLike,
+    trail: Trail | Claim | Iterable[Any],
+    source: Hashable | None = None,
+    *,
+    allow: Callable[[Step, Step], object] | None = None,
+    circuit: bool = False,
 ) -> Verdict:
-    """Whether `trail` walks every edge of `G` exactly once, from `source` if that is given.
+    """Check that `trail` walks every edge of `G` exactly once.
 
-    `trail` is a `Trail`, a list of steps ``(u, v)`` or ``(u, v, key)``, or a list of vertices; the
-    lists may be arrays. A step without a key takes any parallel edge that is still unused. The
-    reason counts steps from 1.
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    trail
+        A `Trail`, a list of steps ``(u, v)`` or ``(u, v, key)``, or a list of nodes. The lists may
+        be arrays. A step without a key takes any parallel edge that is still unused.
+    source
+        The node where it must start. By default any.
+    allow
+        A rule that its turns must obey.
+    circuit
+        Whether it must end where it starts. The turn from its last step to its first then counts.
+
+    Returns
+    -------
+    Verdict
+        True for such a trail. Otherwise its ``reason`` names the first fault, counting from step 1.
+
+    Raises
+    ------
+    TypeError
+        If `trail` is none of those kinds.
+    networkx.NodeNotFound
+        If `source` is not a node.
 
     Examples
     --------
@@ -88,7 +133,12 @@ def verify_trail(
     graph = as_labelled(G)
     if source is not None:
         source = graph.nodes[graph.vertex(source)]
-    if isinstance(trail, Trail) and _is_plainly_right(graph, trail, source):
+    if (
+        allow is None
+        and not circuit
+        and isinstance(trail, Trail)
+        and _is_plainly_right(graph, trail, source)
+    ):
         return Verdict()
     walk, unreadable = _as_walk(graph, trail)
     return Verdict(
@@ -96,6 +146,8 @@ def verify_trail(
         or _wrong_step(graph, walk)
         or unreadable
         or _missed_edge(graph, walk)
+        or (_open_end(walk) if circuit else None)
+        or (None if allow is None else _breach(graph, walk, allow, circuit))
     )
 
 
@@ -118,25 +170,27 @@ def _same_snapshot(a: LabelledGraph, b: LabelledGraph) -> bool:
     )
 
 
-def _as_walk(graph: LabelledGraph, trail: Trail | Walk | Iterable[Any]) -> tuple[Walk, str | None]:
+def _as_walk(
+    graph: LabelledGraph, trail: Trail | Claim | Iterable[Any]
+) -> tuple[Claim, str | None]:
     """The steps up to the first item that cannot be read, and what is wrong with that."""
-    if isinstance(trail, Walk):
+    if isinstance(trail, Claim):
         return trail, None
     if isinstance(trail, Trail):
         home, darts = graph_of(trail), darts_of(trail)
         at, (distinct, places) = home.structure.vertex_at, home.numbered_keys
         keys = (distinct, places[darts >> 1]) if home.keyed and graph.keyed else None
-        return Walk(home.nodes, start_of(trail), at[darts], at[darts ^ 1], keys), None
+        return Claim(home.nodes, start_of(trail), at[darts], at[darts ^ 1], keys), None
     if not isinstance(trail, Iterable) or isinstance(trail, str | bytes | Mapping | Set):
         raise InputTypeError(
             f"expected a Trail, a list of steps or a list of vertices, not {type(trail).__name__}"
         )
     if isinstance(trail, np.ndarray):
         if trail.ndim == 1 and trail.dtype.kind in "iu":
-            return Walk.through(*numbered(trail)), None
+            return Claim.through(*numbered(trail)), None
         if trail.ndim == 2 and trail.dtype.kind in "iu" and _lists_steps(graph, trail):
             keys = numbered(trail[:, 2]) if trail.shape[1] == 3 else None
-            return Walk.along(*numbered(trail[:, :2]), keys), None
+            return Claim.along(*numbered(trail[:, :2]), keys), None
         trail = trail.reshape(trail.shape or 1).tolist()
     items = list(trail)
     return _read_steps(items) if _lists_steps(graph, items) else _read_vertices(items)
@@ -171,14 +225,14 @@ def _hashable_prefix(items: list[Any]) -> Iterator[Any]:
         yield item
 
 
-def _read_vertices(items: list[Any]) -> tuple[Walk, str | None]:
+def _read_vertices(items: list[Any]) -> tuple[Claim, str | None]:
     nodes, places = numbered(_hashable_prefix(items))
     read = len(places)
     fault = f"vertex {read + 1}, {items[read]!r}, is not a node" if read < len(items) else None
-    return Walk.through(nodes, places), fault
+    return Claim.through(nodes, places), fault
 
 
-def _read_steps(items: list[Any]) -> tuple[Walk, str | None]:
+def _read_steps(items: list[Any]) -> tuple[Claim, str | None]:
     width = len(items[0])
     cells: list[Hashable] = []
     for item in _hashable_prefix(items):
@@ -192,10 +246,10 @@ def _read_steps(items: list[Any]) -> tuple[Walk, str | None]:
     if width == 3:
         keys = numbered(cells[2::3])
         del cells[2::3]
-    return Walk.along(*numbered(cells), keys), fault
+    return Claim.along(*numbered(cells), keys), fault
 
 
-def _wrong_start(graph: LabelledGraph, walk: Walk, source: Hashable | None) -> str | None:
+def _wrong_start(graph: LabelledGraph, walk: Claim, source: Hashable | None) -> str | None:
     if walk.start is None:
         return None
     node = walk.nodes[walk.start]
@@ -206,7 +260,7 @@ def _wrong_start(graph: LabelledGraph, walk: Walk, source: Hashable | None) -> s
     return None
 
 
-def _wrong_step(graph: LabelledGraph, walk: Walk) -> str | None:
+def _wrong_step(graph: LabelledGraph, walk: Claim) -> str | None:
     """The first step that starts in the wrong place, or has no unused edge to take."""
     jumps = np.flatnonzero(walk.tails[1:] != walk.heads[:-1]) + 1
     joined = int(jumps[0]) if len(jumps) else len(walk.tails)
@@ -225,7 +279,7 @@ def _wrong_step(graph: LabelledGraph, walk: Walk) -> str | None:
 
 
 def _why_no_edge(
-    graph: LabelledGraph, walk: Walk, i: int, edges: NDArray[np.int64], steps: NDArray[np.int64]
+    graph: LabelledGraph, walk: Claim, i: int, edges: NDArray[np.int64], steps: NDArray[np.int64]
 ) -> str:
     head = walk.step(i)[1]
     if head not in graph.vertex_of:
@@ -238,7 +292,7 @@ def _why_no_edge(
     return f"comes after all {parallel} such edges have been walked"
 
 
-def _missed_edge(graph: LabelledGraph, walk: Walk) -> str | None:
+def _missed_edge(graph: LabelledGraph, walk: Claim) -> str | None:
     """For a walk whose steps are all right."""
     m, walked = graph.structure.m, len(walk.tails)
     if walked == m:
@@ -249,7 +303,26 @@ def _missed_edge(graph: LabelledGraph, walk: Walk) -> str | None:
     return f"the trail ends after {walked} of {m} edges; it misses {step!r}"
 
 
-def _codes(graph: LabelledGraph, walk: Walk) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def _open_end(walk: Claim) -> str | None:
+    is_open = len(walk.heads) and walk.heads[-1] != walk.start
+    return "the trail does not end where it starts" if is_open else None
+
+
+def _breach(
+    graph: LabelledGraph, walk: Claim, allow: Callable[[Step, Step], object], is_circuit: bool
+) -> str | None:
+    """The first turn of an Euler trail that the rule forbids."""
+    steps, conflict = walk.steps(graph), getattr(allow, "conflict", None)
+    taken: dict[Hashable, list[tuple[Step, Step]]] = defaultdict(list)
+    for number, turn in enumerate(zip(steps, steps[1:] + steps[:is_circuit], strict=False), 1):
+        node = turn[0][1]
+        if not allow(*turn) or (conflict and any(conflict(turn, other) for other in taken[node])):
+            return f"the turn after step {number}, at {node!r}, breaks the rule{walk.caveat(graph)}"
+        taken[node].append(turn)
+    return None
+
+
+def _codes(graph: LabelledGraph, walk: Claim) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """A number for each edge and each step, equal where the step can take the edge."""
     structure = graph.structure
     vertex = _places(walk.nodes, graph.nodes)

@@ -85,13 +85,14 @@ def test_the_shuffles_of_a_fasta_file(run, tmp_path):
     assert Counter(pairwise(variables["shuffled"])) == Counter(pairwise("ACTAGGTCAT" * 5000))
 
 
-def test_the_readme_picture_is_small_and_wide(run, tmp_path):
-    path = tmp_path / "trails.png"
-    variables, lines = run("readme_picture.py", str(path))
-    assert lines == [f"drew 4 of {len(brute.walks(variables['house']))} trails to {path}"]
-    height, width, _ = imread(path).shape
-    assert width > 2 * height
-    assert path.stat().st_size < 100_000
+def test_the_script_makes_the_tutorials_pictures(run, tmp_path):
+    run("tutorial_pictures.py", str(tmp_path))
+    made = sorted(tmp_path.glob("*.png"))
+    assert len(made) == 7
+    for picture in made:
+        assert (EXAMPLES.parent / "docs" / "pictures" / picture.name).exists()
+        assert imread(picture).std() > 0.05
+        assert picture.stat().st_size < 100_000
 
 
 def test_the_kolam_is_one_line_that_never_goes_straight_through(run, tmp_path):

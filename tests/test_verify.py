@@ -87,3 +87,15 @@ def test_arrays_are_accepted():
 def test_what_has_no_order_is_refused():
     with pytest.raises(TypeError, match="not set"):
         verify_trail(TRIANGLE, set(TRIANGLE))
+
+
+def test_a_rule_and_a_circuit_are_checked_too():
+    bow_tie = [(0, 1), (1, 2), (2, 0), (0, 3), (3, 4), (4, 0)]
+    nodes = [0, 1, 2, 0, 3, 4, 0]
+
+    def allow(a, b):
+        return {a[0], b[1]} != {1, 4}
+
+    assert verify_trail(bow_tie, nodes, allow=allow)
+    assert "after step 6, at 0" in verify_trail(bow_tie, nodes, allow=allow, circuit=True).reason
+    assert "does not end" in verify_trail([(0, 1)], [0, 1], circuit=True).reason

@@ -32,22 +32,52 @@ def count_trails(
     client: Any = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
-    """The exact number of Euler trails of `G` from `source`.
+    """Count the Euler trails of `G` from `source`, exactly.
 
     Parameters
     ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
     allow
-        Counts under a rule, by a sweep of the line graph that holds only the layers in use.
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
     distinct
-        Also ``"vertices"``: trails with the same sequence of vertices are one.
+        What tells two trails apart: their ``"traversals"``, in which an undirected loop can be
+        walked two ways, their ``"edges"``, or their sequence of ``"vertices"``.
     method
-        Also ``"dense"`` (undirected) and ``"best"`` (directed). ``"auto"`` takes the cheapest.
+        The engine: ``"frontier"``, ``"tree"``, ``"dense"``, ``"best"``, ``"zdd"``, or ``"auto"``
+        for the one that is predicted to be quickest.
+    backend
+        Who searches the line graph for the ZDD: ``"graphillion"``, ``"native"``, or ``"auto"`` for
+        Graphillion where it is quick. Both give the same diagram.
+    max_memory, threads, progress
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
+    max_seconds
+        The time allowed. By default there is no limit.
     client
-        A ``dask.distributed.Client`` on which the frontier and the dense count run.
+        A ``dask.distributed.Client`` that shares the work of the frontier and the dense count.
     checkpoint
         A directory in which the count keeps its state. The same call resumes from it.
 
-    The other arguments are those of `enumerate_trails`.
+    Returns
+    -------
+    int
+        The number of trails; 0 if there is none.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the work is too large for a limit. The message says what else would work.
+    ValueError
+        If `method` cannot serve this graph, rule or meaning of `distinct`.
+    networkx.NodeNotFound
+        If `source` is not a node.
+
+    Notes
+    -----
+    A count needs less memory than a set, and so reaches larger graphs.
 
     Examples
     --------
@@ -76,7 +106,26 @@ def count_circuits(
     client: Any = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> int:
-    """The exact number of Euler circuits of `G`. The arguments are those of `count_trails`.
+    """Count the Euler circuits of `G` exactly: closed trails up to rotation and reversal.
+
+    Parameters
+    ----------
+    G, allow, distinct, method, backend
+        As for `count_trails`.
+    max_memory, threads, progress, max_seconds, client, checkpoint
+        As for `count_trails`.
+
+    Returns
+    -------
+    int
+        The number of circuits; 0 if there is none.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the work is too large for a limit. The message says what else would work.
+    ValueError
+        If `method` cannot serve this graph, rule or meaning of `distinct`.
 
     Examples
     --------

@@ -54,23 +54,42 @@ def estimate_trails(
     progress: bool | None = None,
     client: Any = None,
 ) -> Estimate:
-    """About how many Euler trails `G` has from `source`, with a 95% interval, at any width.
-
-    Where the exact count is quick, it is the answer. The estimate is 0 only with a proof; where
-    the walk finds too few trails to say anything, `ResourceLimitError` is raised.
+    """Estimate the number of Euler trails of `G` from `source`, at any width.
 
     Parameters
     ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
+    allow
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
+    distinct
+        What tells two trails apart: their ``"traversals"``, in which an undirected loop can be
+        walked two ways, their ``"edges"``, or their sequence of ``"vertices"``.
     error
-        The wanted half-width of the interval, relative to the value.
+        The wanted half-width of the 95% interval, relative to the value.
     max_seconds
-        After this long, the estimate has the width that it has.
+        After this long, the estimate is returned with the width that it has.
     seed
-        Gives the same answer on any number of threads, unless time runs out.
+        The same seed gives the same answer on any number of threads, unless time runs out.
+    max_memory, threads, progress
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
     client
-        A ``dask.distributed.Client`` for the independent runs.
+        A ``dask.distributed.Client`` that shares the work.
 
-    The other arguments are those of `count_trails`.
+    Returns
+    -------
+    Estimate
+        The value and its interval. It is exact where the count is quick, and 0 only with a proof.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the walk finds too few trails in `max_seconds` to say anything.
+    networkx.NodeNotFound
+        If `source` is not a node.
 
     Examples
     --------
@@ -98,7 +117,22 @@ def estimate_circuits(
     progress: bool | None = None,
     client: Any = None,
 ) -> Estimate:
-    """About how many Euler circuits `G` has. The arguments are those of `estimate_trails`.
+    """Estimate the number of Euler circuits of `G`, at any width.
+
+    Parameters
+    ----------
+    G, allow, distinct, error, max_seconds, seed, max_memory, threads, progress, client
+        As for `estimate_trails`.
+
+    Returns
+    -------
+    Estimate
+        The value and its 95% interval.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the walk finds too few circuits in `max_seconds` to say anything.
 
     Examples
     --------
@@ -122,11 +156,42 @@ def sample_trails(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> list[Trail]:
-    """`k` nearly uniform, nearly independent Euler trails of `G` from `source`, at any width.
+    """Draw nearly uniform, nearly independent Euler trails of `G` from `source`, at any width.
 
-    They are exactly so for a directed graph without a rule, and wherever the set of all trails is
-    quick to build. `NoTrailError` says that there is none, and `ResourceLimitError` that `k` draws
-    were not done in `max_seconds`. The other arguments are those of `estimate_trails`.
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    k
+        The number of draws.
+    source
+        The node where trails start. By default the first node that can start one.
+    allow
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
+    seed
+        An int, or a generator of Python's or NumPy's. The same seed gives the same answer.
+    max_seconds
+        The time allowed.
+    max_memory, threads, progress
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
+
+    Returns
+    -------
+    list of Trail
+        The `k` draws.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such trail. The message says why.
+    ResourceLimitError
+        If the draws are not done in `max_seconds`, or do not fit into memory.
+
+    Notes
+    -----
+    The draws are exactly uniform and independent for a digraph without a rule, under a rule that
+    forces an orientation, and wherever the set of all trails is quick to build.
 
     Examples
     --------
@@ -149,7 +214,24 @@ def sample_circuits(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> list[Trail]:
-    """`k` nearly uniform Euler circuits of `G`. The arguments are those of `sample_trails`.
+    """Draw nearly uniform, nearly independent Euler circuits of `G`, at any width.
+
+    Parameters
+    ----------
+    G, k, allow, seed, max_seconds, max_memory, threads, progress
+        As for `sample_trails`.
+
+    Returns
+    -------
+    list of Trail
+        The `k` draws.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such circuit. The message says why.
+    ResourceLimitError
+        If the draws are not done in `max_seconds`, or do not fit into memory.
 
     Examples
     --------

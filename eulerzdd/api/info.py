@@ -34,6 +34,33 @@ def info(
 ) -> dict[str, Any]:
     """Tell whether `G` has a trail, and what counting or holding all of them would cost.
 
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
+    circuits
+        Whether to ask about circuits in place of trails.
+    allow, distinct, method, backend, max_memory, threads
+        As for `count_trails`.
+
+    Returns
+    -------
+    dict
+        The graph's size, and the trails' ``start`` and ``goal`` or the ``reason`` that there is
+        none. For a count and for a set, ``count_method`` and ``list_method`` name the engine,
+        ``count_cost`` and ``list_cost`` predict its work on one thread, and ``count_fallback`` and
+        ``list_fallback`` list the engines that would take over. ``instead`` says what to use if
+        the work is too large. A count is described by its dearest piece.
+
+    Raises
+    ------
+    ValueError
+        If `method` cannot serve this graph, rule or meaning of `distinct`.
+    networkx.NodeNotFound
+        If `source` is not a node.
+
     Examples
     --------
     >>> import networkx as nx

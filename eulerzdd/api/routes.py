@@ -28,19 +28,38 @@ def find_trail(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Trail:
-    """One Euler trail of `G` from `source`, always the same one for the same arguments.
-
-    `source` defaults to the first node that can start a trail. `NoTrailError` gives the cause
-    where it is proved that there is no trail.
+    """Find one Euler trail of `G` from `source`, at any width.
 
     Parameters
     ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
     allow
-        ``allow(a, b)`` says whether step `b` may follow step `a`.
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
     smallest
-        Find the trail whose sequence of nodes is least, from the least node that can start one.
+        Whether to find the trail whose sequence of nodes is least. Without `source`, it starts at
+        the least node that can start one.
     seed, max_seconds
-        For the search under a rule. If it finds no trail in time, it raises `ResourceLimitError`.
+        The seed of the search under a rule, and the time that it may take.
+    max_memory, threads, progress
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
+
+    Returns
+    -------
+    Trail
+        The same arguments always give the same trail.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such trail. The message says why.
+    ResourceLimitError
+        If the search finds none in `max_seconds`, though there may be one.
+    networkx.NodeNotFound
+        If `source` is not a node.
 
     Notes
     -----
@@ -75,10 +94,24 @@ def find_circuit(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Trail:
-    """One Euler circuit of `G`. The arguments are those of `find_trail`.
+    """Find one Euler circuit of `G`. The turn from its last step to its first obeys `allow` too.
 
-    The turn from its last step to its first obeys `allow` too. It begins with the graph's first
-    edge, or if `smallest` at its least node.
+    Parameters
+    ----------
+    G, allow, smallest, seed, max_seconds, max_memory, threads, progress
+        As for `find_trail`.
+
+    Returns
+    -------
+    Trail
+        It begins with the graph's first edge, or if `smallest` at its least node.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such circuit. The message says why.
+    ResourceLimitError
+        If the search finds none in `max_seconds`, though there may be one.
 
     Examples
     --------
@@ -103,16 +136,46 @@ def cheapest_trail(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Route:
-    """A trail of low total ``cost(a, b)`` over its turns, with a bound on the lowest.
+    """Find a trail whose turns cost little in all, with a bound on the least that is possible.
 
-    Costs may be negative, and infinity forbids a turn. The other arguments are those of
-    `find_trail`.
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    cost
+        ``cost(a, b)`` is the cost of taking step `b` after step `a`. It may be negative, and
+        infinity forbids the turn.
+    source
+        The node where trails start. By default the first node that can start one.
+    allow
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
+    seed
+        An int, or a generator of Python's or NumPy's. The same seed gives the same answer.
+    max_seconds
+        When to stop improving. Asking for the costs and finding the first trail may take up to
+        10 s even so.
+    max_memory, threads, progress
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
+
+    Returns
+    -------
+    Route
+        The trail, its total, the bound, and whether it is proved optimal.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such trail. The message says why.
+    ResourceLimitError
+        If the search finds none in `max_seconds`, though there may be one.
+    TypeError
+        If a cost is not a number.
 
     Notes
     -----
     The route is optimal where no degree exceeds 4, where the ZDD is quick, and for `rules.u_turn`
-    on an undirected graph. Elsewhere it improves until it meets the bound, stalls, or `max_seconds`
-    are over. Asking for the costs and the first route may take up to 10 s even so.
+    on an undirected graph. Elsewhere it improves until it meets the bound, stalls, or time ends.
 
     Examples
     --------
@@ -136,7 +199,24 @@ def cheapest_circuit(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Route:
-    """As `cheapest_trail`, for a circuit: the turn from its last step to its first counts too.
+    """Find a circuit whose turns cost little. The turn from its last step to its first counts too.
+
+    Parameters
+    ----------
+    G, cost, allow, seed, max_seconds, max_memory, threads, progress
+        As for `cheapest_trail`.
+
+    Returns
+    -------
+    Route
+        The circuit, its total, the bound, and whether it is proved optimal.
+
+    Raises
+    ------
+    NoTrailError
+        If it is proved that there is no such circuit. The message says why.
+    ResourceLimitError
+        If the search finds none in `max_seconds`, though there may be one.
 
     Examples
     --------

@@ -49,35 +49,55 @@ def enumerate_trails(
     progress: bool | None = None,
     max_seconds: float | None = None,
 ) -> TrailSet:
-    """All Euler trails of `G` from `source`, held at once.
+    """Build the set of all Euler trails of `G` from `source`.
+
+    The ZDD comes from the five steps of ``linegraph/steps.py``: make `G` simple, add a dummy start
+    and goal, build the labelled line graph, state the same-label exclusion, and enumerate the
+    Hamiltonian paths.
 
     Parameters
     ----------
     G
-        A NetworkX graph of any class, or an iterable of pairs or an ``(m, 2)`` array, both read as
-        an undirected multigraph. It is not changed, and may be changed afterwards.
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
     source
-        Where trails start. By default the first odd vertex, or else the first node with an edge.
+        The node where trails start. By default the first node that can start one.
     allow
-        ``allow(a, b)`` says whether step `b` may follow step `a`. It prunes before the build.
+        A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
     distinct
-        ``"traversals"``: an undirected loop can be walked two ways. ``"edges"``: it cannot.
-        ``"vertices"``, for a digraph: trails with the same sequence of vertices are one.
+        What tells two trails apart: their ``"traversals"``, in which an undirected loop can be
+        walked two ways, their ``"edges"``, or their sequence of ``"vertices"``.
     method
-        ``"zdd"``, ``"frontier"`` (undirected), ``"best"`` (directed), or ``"auto"``: the ZDD
-        unless the other is far cheaper.
+        The engine: ``"zdd"``, ``"frontier"``, ``"best"``, or ``"auto"`` for the ZDD where it is
+        cheap or needed. The order of the trails belongs to the engine.
     backend
-        Who searches the line graph for the ZDD: ``"graphillion"``, ``"native"``, or ``"auto"``:
+        Who searches the line graph for the ZDD: ``"graphillion"``, ``"native"``, or ``"auto"`` for
         Graphillion where it is quick. Both give the same diagram.
     max_memory, threads, progress
-        Bytes (by default most of what is free), threads (all cores) and whether to show a bar (at
-        a terminal or in a notebook). Work past a limit raises `ResourceLimitError`.
+        The bytes to use (by default most of what is free), the threads (all cores), and whether to
+        show a progress bar (at a terminal or in a notebook).
+    max_seconds
+        The time allowed, by default any. Like the other limits, it also holds for each later
+        question to the set.
+
+    Returns
+    -------
+    TrailSet
+        The trails. If there is none, the set is empty and its ``reason`` says why.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the work is too large for a limit. The message says what else would work.
+    ValueError
+        If `method` cannot serve this graph, rule or meaning of `distinct`.
+    networkx.NodeNotFound
+        If `source` is not a node.
 
     Notes
     -----
     A diagram's time and memory are exponential in the width of the graph, and not in the number of
-    trails. ``"best"`` has no diagram: it draws and lists the trails of any digraph at once.
-    A graph with no trail gives an empty set, with the cause in ``.reason``.
+    trails. ``"best"`` needs no diagram: it serves any digraph, and any rule that forces an
+    orientation. `G` is not changed, and may be changed afterwards.
 
     Examples
     --------
@@ -106,10 +126,27 @@ def enumerate_circuits(
     progress: bool | None = None,
     max_seconds: float | None = None,
 ) -> TrailSet:
-    """All Euler circuits of `G`: closed trails up to rotation and, if undirected, reversal.
+    """Build the set of all Euler circuits of `G`: closed trails up to rotation and reversal.
 
-    Each is given as the trail that begins with the graph's first edge. A circuit also has the turn
-    from its last step to its first. The arguments are those of `enumerate_trails`.
+    Each is given as the trail that begins with the graph's first edge. A rule also applies to the
+    turn from a circuit's last step to its first.
+
+    Parameters
+    ----------
+    G, allow, distinct, method, backend, max_memory, threads, progress, max_seconds
+        As for `enumerate_trails`.
+
+    Returns
+    -------
+    TrailSet
+        The circuits. If there is none, the set is empty and its ``reason`` says why.
+
+    Raises
+    ------
+    ResourceLimitError
+        If the work is too large for a limit. The message says what else would work.
+    ValueError
+        If `method` cannot serve this graph, rule or meaning of `distinct`.
 
     Examples
     --------
@@ -126,13 +163,36 @@ def enumerate_circuits(
 def iter_trails(
     G: GraphLike, source: Hashable | None = None, *, distinct: str = "traversals"
 ) -> Iterator[Trail]:
-    """The Euler trails of `G` from `source`, one by one, with no diagram.
+    """List the Euler trails of `G` from `source` one by one, with no diagram.
 
-    Each takes time linear in the number of edges, so the first ones of any graph come at once.
-    The order is not that of `enumerate_trails`. Whether a drawing has just one solution:
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
+    distinct
+        What tells two trails apart: their ``"traversals"``, in which an undirected loop can be
+        walked two ways, their ``"edges"``, or their sequence of ``"vertices"``.
+
+    Returns
+    -------
+    iterator of Trail
+        The trails, in another order than that of `enumerate_trails`.
+
+    Raises
+    ------
+    networkx.NodeNotFound
+        If `source` is not a node.
+
+    Notes
+    -----
+    Each trail takes time linear in the edges, so the first ones of any graph come at once.
 
     Examples
     --------
+    Whether a drawing has just one solution:
+
     >>> from itertools import islice
     >>> len(list(islice(iter_trails([(0, 1), (1, 2), (2, 3)]), 2))) == 1
     True
@@ -144,7 +204,22 @@ def iter_trails(
 
 
 def iter_circuits(G: GraphLike, *, distinct: str = "traversals") -> Iterator[Trail]:
-    """The Euler circuits of `G`, one by one, with no diagram.
+    """List the Euler circuits of `G` one by one, with no diagram.
+
+    Parameters
+    ----------
+    G, distinct
+        As for `iter_trails`.
+
+    Returns
+    -------
+    iterator of Trail
+        The circuits, each beginning with the graph's first edge.
+
+    Raises
+    ------
+    ValueError
+        If `distinct` is ``"vertices"``, and each edge has a parallel or is an undirected loop.
 
     Examples
     --------
@@ -159,12 +234,30 @@ def iter_circuits(G: GraphLike, *, distinct: str = "traversals") -> Iterator[Tra
 
 
 def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
-    """The labelled line graph whose Hamiltonian paths `enumerate_trails` searches.
+    """Build the labelled line graph whose Hamiltonian paths `enumerate_trails` searches.
 
-    It is that of `G` made simple and given dummy edges. A node's attribute ``edge`` is the edge of
-    `G` that it is or is a piece of, and None for a dummy. An edge's ``label`` is the node of `G`
-    where it turns, and None between two pieces. ``graph["start"]`` and ``graph["goal"]`` are the
-    paths' ends. A graph with no trail raises `NoTrailError`.
+    It is the line graph of `G`, after `G` is made simple and given a dummy edge at each end.
+
+    Parameters
+    ----------
+    G
+        A NetworkX graph, or its edges as pairs, an array, a data frame or a dict of neighbours.
+    source
+        The node where trails start. By default the first node that can start one.
+
+    Returns
+    -------
+    networkx.Graph
+        A node's attribute ``edge`` is the edge of `G` that it stands for, or None for a dummy. An
+        edge's ``label`` is the node of `G` where it turns, or None between two pieces of one edge.
+        ``graph["start"]`` and ``graph["goal"]`` are the ends of the paths.
+
+    Raises
+    ------
+    NoTrailError
+        If `G` has no trail from `source`.
+    ResourceLimitError
+        If `G` has over two million turns.
 
     Examples
     --------

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from eulerzdd.cli.inputs import open_input
@@ -12,10 +11,7 @@ from eulerzdd.cli.output import write_records
 from eulerzdd.cli.report import Exit
 from eulerzdd.cli.subject import Subject
 from eulerzdd.io.trails.reader import read_trails
-from eulerzdd.labels import LabelledGraph, Step
-from eulerzdd.problem import has_parallel_edges
-from eulerzdd.turns.callbacks import Allow
-from eulerzdd.verify import Walk, verify_trail
+from eulerzdd.verify import Claim, verify_trail
 
 __all__ = ["verify"]
 
@@ -26,7 +22,10 @@ def verify(subject: Subject, options: Namespace) -> Exit:
     def records() -> Iterator[dict[str, Any]]:
         file = open_input(options.trails)
         for walk in read_trails(file, graph, format=options.trail_format, source=source):
-            reason = verify_trail(graph, walk, source).reason or _unwanted(subject, walk)
+            verdict = verify_trail(
+                graph, walk, source, allow=subject.allow, circuit=subject.circuits
+            )
+            reason = verdict.reason or _outside(subject, walk)
             faults.append(reason is not None)
             yield {"valid": reason is None, "reason": reason}
 
@@ -36,40 +35,8 @@ def verify(subject: Subject, options: Namespace) -> Exit:
     return Exit.NO if any(faults) else Exit.DONE
 
 
-def _unwanted(subject: Subject, walk: Walk) -> str | None:
-    """Why an Euler trail is not one that the options or the saved set ask for."""
-    if not len(walk.heads):
+def _outside(subject: Subject, walk: Claim) -> str | None:
+    """Say so if an Euler trail is not in the saved set."""
+    if subject.saved is None or not len(walk.heads) or walk.steps(subject.graph) in subject.saved:
         return None
-    if subject.circuits and walk.heads[-1] != walk.start:
-        return "the trail does not end where it starts"
-    if subject.allow is None and subject.saved is None:
-        return None
-    steps = _steps(subject.graph, walk)
-    reason = subject.allow and _breach(subject.allow, steps, subject.circuits)
-    if not reason and subject.saved is not None and steps not in subject.saved:
-        reason = "it is an Euler trail, but not one of the saved set"
-    if reason and walk.keys is None and has_parallel_edges(subject.graph.structure):
-        reason += " (it names no parallel edges, so they were taken in their order)"
-    return reason
-
-
-def _steps(graph: LabelledGraph, walk: Walk) -> list[Step]:
-    steps = [walk.step(i) for i in range(len(walk.heads))]
-    if not graph.keyed or walk.keys:
-        return [step[: 2 + graph.keyed] for step in steps]
-    bundle = tuple if graph.structure.directed else frozenset
-    keys = defaultdict(list)
-    for *ends, key in reversed(graph.edges(range(graph.structure.m))):
-        keys[bundle(ends)].append(key)
-    return [(*step, keys[bundle(step)].pop()) for step in steps]
-
-
-def _breach(allow: Allow, steps: list[Step], is_circuit: bool) -> str | None:
-    conflict = getattr(allow, "conflict", None)
-    taken: dict[Hashable, list[tuple[Step, Step]]] = defaultdict(list)
-    for number, turn in enumerate(zip(steps, steps[1:] + steps[:is_circuit], strict=False), 1):
-        node = turn[0][1]
-        if not allow(*turn) or (conflict and any(conflict(turn, other) for other in taken[node])):
-            return f"the turn after step {number}, at {node!r}, breaks the rule"
-        taken[node].append(turn)
-    return None
+    return f"it is an Euler trail, but not one of the saved set{walk.caveat(subject.graph)}"

@@ -74,7 +74,25 @@ class IndexedTrails:
         return None if self else self._reason or "no trail meets the conditions"
 
     def count(self) -> int:
-        """The exact number of trails, at any size."""
+        """Count the trails exactly. Unlike ``len``, this works at any size.
+
+        Returns
+        -------
+        int
+            The number of trails.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the set's method is ``"best"``, and the determinant is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> trails.count()
+        528
+        """
         return self._count
 
     def __len__(self) -> int:
@@ -110,7 +128,30 @@ class IndexedTrails:
             yield from reversed(list(self.between(batch[-1], batch[0] + 1)))
 
     def between(self, start: int, stop: int | None = None) -> Iterator[Trail]:
-        """The trails of ``self[start:stop]``, lazily."""
+        """List the trails of ``self[start:stop]``, lazily.
+
+        Parameters
+        ----------
+        start, stop
+            The first rank, and the one after the last. By default the list runs to the end.
+
+        Returns
+        -------
+        iterator of Trail
+            The trails in order.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the set's method is ``"best"``, and the matrix for a late `start` is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> list(trails.between(526)) == [trails[526], trails[527]]
+        True
+        """
         start, stop = operator.index(start), None if stop is None else operator.index(stop)
         if min(start, stop or 0) < 0:
             start, stop, _ = slice(start, stop).indices(self._count)
@@ -132,9 +173,29 @@ class IndexedTrails:
         return trail
 
     def index(self, trail: Trail | Sequence[Step]) -> int:
-        """The position of a trail, or of a sequence of steps; `ValueError` if it has none.
+        """Find the rank of a trail: its position in the set.
 
-        A circuit may start anywhere and run either way.
+        Parameters
+        ----------
+        trail
+            A `Trail`, or a sequence of steps. A circuit may start anywhere and run either way.
+
+        Returns
+        -------
+        int
+            The rank, from 0.
+
+        Raises
+        ------
+        ValueError
+            If the trail is not in the set.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> trails.index(trails[100])
+        100
         """
         darts = self._darts(trail)
         rank = None if darts is None else self._index.rank(darts)
@@ -147,7 +208,34 @@ class IndexedTrails:
         return darts is not None and self._index.holds(darts)
 
     def sample(self, k: int, seed: Seed = None) -> list[Trail]:
-        """`k` independent, exactly uniform draws. The same `seed` gives the same draws."""
+        """Draw trails independently and exactly uniformly.
+
+        Parameters
+        ----------
+        k
+            The number of draws.
+        seed
+            An int, or a generator of Python's or NumPy's. The same seed gives the same draws.
+
+        Returns
+        -------
+        list of Trail
+            The draws. A trail may come more than once.
+
+        Raises
+        ------
+        ValueError
+            If the set is empty.
+        ResourceLimitError
+            If the list does not fit into memory.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> [len(trail) for trail in trails.sample(3, seed=1)]
+        [10, 10, 10]
+        """
         if operator.index(k) < 0:
             raise InputError(f"cannot draw {k} trails")
         if k and not self:

@@ -62,7 +62,32 @@ class TrailSet(IndexedTrails):
     """
 
     def including(self, a: Step, b: Step) -> TrailSet:
-        """The trails that take the turn from step `a` to step `b`."""
+        """Keep the trails that take the turn from step `a` to step `b`.
+
+        Parameters
+        ----------
+        a, b
+            Two steps, each ``(u, v)`` or ``(u, v, key)``.
+
+        Returns
+        -------
+        TrailSet
+            Those trails.
+
+        Raises
+        ------
+        ValueError
+            If `a` and `b` are no turn of the graph.
+        ResourceLimitError
+            If the set has no ZDD yet, and that is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> len(trails.including((0, 1), (1, 2)))
+        176
+        """
         arrivals, departures = self._turns.ports(a, b)
         if len(arrivals) == len(departures) == 2:
             return self - self.excluding(a, b)
@@ -72,12 +97,62 @@ class TrailSet(IndexedTrails):
         return self._with(self._zdd.without(touching & ~self._joining(arrivals, departures)))
 
     def excluding(self, a: Step, b: Step) -> TrailSet:
-        """The trails that do not take the turn from step `a` to step `b`."""
+        """Keep the trails that do not take the turn from step `a` to step `b`.
+
+        Parameters
+        ----------
+        a, b
+            Two steps, each ``(u, v)`` or ``(u, v, key)``.
+
+        Returns
+        -------
+        TrailSet
+            Those trails.
+
+        Raises
+        ------
+        ValueError
+            If `a` and `b` are no turn of the graph.
+        ResourceLimitError
+            If the set has no ZDD yet, and that is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> len(trails.excluding((0, 1), (1, 2)))
+        352
+        """
         ports = self._turns.ports(a, b)
         return self._with(self._zdd.without(self._joining(*ports)))
 
     def where(self, allow: Allow) -> TrailSet:
-        """The trails that take only turns for which ``allow(a, b)`` is true."""
+        """Keep the trails that obey a rule.
+
+        Parameters
+        ----------
+        allow
+            ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
+
+        Returns
+        -------
+        TrailSet
+            The trails whose every turn is allowed.
+
+        Raises
+        ------
+        ValueError
+            If the rule tells an undirected turn from its reverse.
+        ResourceLimitError
+            If the set has no ZDD yet, and that is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> len(trails.where(lambda a, b: {a[0], a[1], b[1]} != {0, 1, 2}))
+        184
+        """
         rule = self._turns.rule(allow)
         allowed = np.array(self._turns.ask(rule.ask, self._zdd.turns, True), dtype=np.bool_)
         kept = self._zdd.without(~allowed)
@@ -87,19 +162,62 @@ class TrailSet(IndexedTrails):
         return self._with(kept)
 
     def cheapest(self, cost: TurnCost) -> Iterator[tuple[Any, Trail]]:
-        """Pairs of ``(total, trail)`` in ascending total of ``cost(a, b)`` over the turns, lazily.
+        """List the trails from the cheapest on, lazily.
 
-        Costs may be negative. Infinity forbids a turn, and NaN is a `ValueError`.
+        Parameters
+        ----------
+        cost
+            ``cost(a, b)`` is the cost of taking step `b` after step `a`. It may be negative, and
+            infinity forbids the turn.
+
+        Returns
+        -------
+        iterator of (number, Trail)
+            Each trail with the total over its turns, in ascending total.
+
+        Raises
+        ------
+        ValueError
+            If a cost is NaN, or differs between an undirected turn and its reverse.
+        ResourceLimitError
+            If the set has no ZDD yet, and that is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> total, trail = next(trails.cheapest(lambda a, b: abs(a[0] - b[1])))
+        >>> total
+        13
         """
         found = ascending(self._zdd, self._turns.costs(cost, self._zdd.turns), self._run)
         return ((total, self._trail_taking(variables)) for total, variables in found)
 
     def turn_counts(self) -> dict[tuple[Step, Step], int]:
-        """For each turn ``(a, b)`` of the graph, how many trails take it.
+        """Count, for each turn of the graph, the trails that take it.
 
-        An undirected turn is listed once, and can be looked up in either direction. Where
-        ``distinct="vertices"`` merges parallel edges, the first stands for them all, and a trail
-        counts as often as it takes the turn.
+        Returns
+        -------
+        dict
+            From each turn ``(a, b)`` to its count. An undirected turn is listed once, and can be
+            looked up in either direction.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the set has no ZDD yet, and that is too large.
+
+        Notes
+        -----
+        Where ``distinct="vertices"`` merges parallel edges, the first stands for them all, and a
+        trail counts as often as it takes the turn.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> trails.turn_counts()[(0, 1), (1, 2)]
+        176
         """
         if isinstance(self._diagram, Best):
             return count_turns(self._graph, self._problem, self.count, self._run.restarted())
@@ -141,18 +259,75 @@ class TrailSet(IndexedTrails):
         return not self._mismatch(other) and self.count() == other.count() and self <= other
 
     def line_graph(self) -> nx.Graph[int]:
-        """The labelled line graph (see `eulerzdd.line_graph`) that `to_graphset` speaks of."""
+        """Build the labelled line graph whose paths `to_graphset` gives.
+
+        Returns
+        -------
+        networkx.Graph
+            As from `eulerzdd.line_graph`.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the graph has over two million turns.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> trails.line_graph().number_of_nodes()
+        12
+        """
         return export.to_networkx(self._graph, self._problem)
 
     def to_graphset(self) -> Any:
-        """The trails as a ``graphillion.GraphSet`` of Hamiltonian paths in `line_graph`.
+        """Hand the trails to Graphillion. This replaces its global universe.
 
-        This replaces Graphillion's global universe, as ``GraphSet.set_universe`` does.
+        Returns
+        -------
+        graphillion.GraphSet
+            The trails as Hamiltonian paths in `line_graph`.
+
+        Raises
+        ------
+        ResourceLimitError
+            If the line graph has over 65,535 vertices and edges, or the ZDD is too large.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> trails.to_graphset().len()
+        528
         """
         return export.to_graphset(self._problem, self._zdd)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the graph and the diagram to one file, for `load`: whole, or not at all."""
+        """Write the graph and the diagram to one file, for `load`: whole, or not at all.
+
+        Parameters
+        ----------
+        path
+            The file to write.
+
+        Raises
+        ------
+        TypeError
+            If a node or a key is not an int, a float, a str or a tuple of those.
+        OSError
+            If the file cannot be written.
+
+        Examples
+        --------
+        >>> from eulerzdd import enumerate_trails, families
+        >>> trails = enumerate_trails(families.complete(5))
+        >>> import tempfile
+        >>> from eulerzdd import load
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     trails.save(f"{folder}/k5.ezdd")
+        ...     load(f"{folder}/k5.ezdd")[7] == trails[7]
+        True
+        """
         saved.write(path, saved.Saved(self._graph, self._problem, self._diagram, self._reason))
 
     @cached_property
@@ -254,11 +429,39 @@ def load(
     max_memory: float | None = None,
     threads: int | None = None,
     progress: bool | None = None,
+    max_seconds: float | None = None,
 ) -> TrailSet:
-    """The set that `TrailSet.save` wrote, in the same order. The limits hold for its queries.
+    """Read a set that `TrailSet.save` wrote. Loading runs no code from the file.
 
-    A truncated, altered or newer file is a `FileFormatError`. Loading runs no code from the file.
+    Parameters
+    ----------
+    path
+        The file to read.
+    max_memory, threads, progress, max_seconds
+        The limits for the questions to the set, as for `enumerate_trails`.
+
+    Returns
+    -------
+    TrailSet
+        The same trails in the same order.
+
+    Raises
+    ------
+    FileFormatError
+        If the file is cut short, altered, or of a newer version.
+    ResourceLimitError
+        If it does not fit into `max_memory`.
+
+    Examples
+    --------
+    >>> from eulerzdd import enumerate_trails, families
+    >>> trails = enumerate_trails(families.complete(5))
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     trails.save(f"{folder}/k5.ezdd")
+    ...     load(f"{folder}/k5.ezdd")[7] == trails[7]
+    True
     """
-    run = Run(max_memory, threads, progress)
+    run = Run(max_memory, threads, progress, max_seconds)
     graph, problem, diagram, reason = saved.read(path, run)
     return TrailSet(graph, problem, diagram, run, reason)

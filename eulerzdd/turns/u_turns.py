@@ -15,7 +15,20 @@ __all__ = ["no_u_turn", "u_turn"]
 
 
 def no_u_turn(a: Step, b: Step) -> bool:
-    """The rule that a step does not lead straight back to the node before. A loop is no U-turn.
+    """The rule that a step does not lead straight back to the node before.
+
+    A loop is no U-turn, but going back along a parallel edge is one. For streets, see `postman`: it
+    counts only a step back along the same street.
+
+    Parameters
+    ----------
+    a, b
+        Two steps in a row.
+
+    Returns
+    -------
+    bool
+        Whether the turn is allowed.
 
     Examples
     --------
@@ -26,7 +39,19 @@ def no_u_turn(a: Step, b: Step) -> bool:
 
 
 def u_turn(a: Step, b: Step) -> int:
-    """The cost 1 for a U-turn, and 0 for any other turn.
+    """The cost of a U-turn, as `no_u_turn` defines it.
+
+    For streets, see `postman`: it counts only a step back along the same street.
+
+    Parameters
+    ----------
+    a, b
+        Two steps in a row.
+
+    Returns
+    -------
+    int
+        1 for a U-turn, and 0 for any other turn.
 
     Examples
     --------

@@ -23,7 +23,7 @@ from eulerzdd.io.text.table import SPACES, Table, read_table
 from eulerzdd.io.trails.writer import json_values
 from eulerzdd.labels import LabelledGraph, frozen, numbered
 from eulerzdd.lazy import cached_property
-from eulerzdd.verify import Walk
+from eulerzdd.verify import Claim
 
 __all__ = ["read_trails"]
 
@@ -39,7 +39,7 @@ def read_trails(
     format: str | None = None,
     source: Hashable | None = None,
     encoding: str | None = None,
-) -> Iterator[Walk]:
+) -> Iterator[Claim]:
     """Yield each trail in a file that `write_trails` or a person wrote, on the nodes of `graph`.
 
     There is at least one. Pairs may give an undirected edge either way round; they are turned to
@@ -62,7 +62,7 @@ def read_trails(
         if walk is None:
             if graph.structure.m:
                 raise FileFormatError("the file holds no trail")
-            yield Walk.through((), np.empty(0, dtype=np.int32))
+            yield Claim.through((), np.empty(0, dtype=np.int32))
 
 
 def _format_of(data: bytes) -> str:
@@ -86,11 +86,11 @@ class _Reader:
     def _keys(self) -> Names:
         return Names(self._graph.numbered_keys[0])
 
-    def text(self, data: bytes) -> Iterator[Walk]:
+    def text(self, data: bytes) -> Iterator[Claim]:
         """Read a trail from each line, with or without arrows, or one with a node on each line."""
         rows = _rows(data, SPACES)
         if len(rows) > 1 and rows.widths.max() == 1 and self._is_node(rows.row(0)[0]):
-            yield Walk.through(*_named(self._nodes, *rows.cells()))
+            yield Claim.through(*_named(self._nodes, *rows.cells()))
             return
         for i in range(len(rows)):
             words, places = rows[i : i + 1].cells()
@@ -101,12 +101,12 @@ class _Reader:
                 line = io.BytesIO(data)
                 line.seek(int(rows.starts[i]))
                 words, places = Table.split(line.readline(), ",").cells()
-            yield Walk.through(*_named(self._nodes, words, places))
+            yield Claim.through(*_named(self._nodes, words, places))
 
     def _is_node(self, word: str) -> bool:
         return self._nodes.value(word) in self._graph.vertex_of
 
-    def _arrows(self, rows: Table, i: int, words: list[str], places: Ints) -> Walk:
+    def _arrows(self, rows: Table, i: int, words: list[str], places: Ints) -> Claim:
         distinct, arrow_at = numbered(places[1::2])
         arrows = [m for place in np.array(distinct) if (m := _ARROW.fullmatch(words[place]))]
         if len(arrows) < len(distinct) or len(places) % 2 == 0:
@@ -114,9 +114,9 @@ class _Reader:
         keys = None
         if any(arrow[2] for arrow in arrows):
             keys = [self._keys.value(arrow[2]) if arrow[2] else 0 for arrow in arrows], arrow_at
-        return Walk.through(*_named(self._nodes, words, places[::2]), keys)
+        return Claim.through(*_named(self._nodes, words, places[::2]), keys)
 
-    def csv(self, data: bytes) -> Iterator[Walk]:
+    def csv(self, data: bytes) -> Iterator[Claim]:
         """Read a step from each row. A new value in the column ``trail`` begins a new trail."""
         table = read_table(data, suffix=".csv")
         table.refuse_wide_rows()
@@ -140,16 +140,16 @@ class _Reader:
             if "key" in headings:
                 words, places = steps.columns([headings.index("key")])
                 keys = _named(self._keys, words, places[:, 0], spreadsheet=True)
-            yield Walk.along(*_named(self._nodes, *steps.columns(ends), spreadsheet=True), keys)
+            yield Claim.along(*_named(self._nodes, *steps.columns(ends), spreadsheet=True), keys)
 
-    def pairs(self, data: bytes) -> Iterator[Walk]:
+    def pairs(self, data: bytes) -> Iterator[Claim]:
         """Read a step ``(u,v)`` from each line. An empty line begins a new trail."""
         rows, gaps = _without_brackets(data)
         firsts = np.unique([0, *np.searchsorted(rows.starts, gaps), len(rows)]).tolist()
         trails = [rows[first:last] for first, last in pairwise(firsts)]
         for steps in [rows] if 0 < len(rows) <= self._graph.structure.m else trails:
             nodes, ends = _named(self._nodes, *steps.columns((0, 1)))
-            yield Walk.along(
+            yield Claim.along(
                 nodes, ends if self._graph.structure.directed else self._turn(nodes, ends)
             )
 
@@ -169,7 +169,7 @@ class _Reader:
                 best = np.column_stack([tails[:joined], heads[:joined]])
         return np.concatenate([best, ends[len(best) :]])
 
-    def json_lines(self, data: bytes) -> Iterator[Walk]:
+    def json_lines(self, data: bytes) -> Iterator[Claim]:
         """Read from each line a list of nodes, or an object with ``vertices`` and ``keys``."""
         node_of, key_of = (
             dict(zip(json_values(names.values), names.values, strict=True))
@@ -190,7 +190,7 @@ class _Reader:
                 ) from None
             if keys and len(keys[1]) != len(places) - 1:
                 raise FileFormatError(f"line {number} does not have one key for each step")
-            yield Walk.through(nodes, places, keys)
+            yield Claim.through(nodes, places, keys)
 
 
 def _rows(data: bytes, delimiter: str) -> Table:
