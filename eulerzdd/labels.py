@@ -1,4 +1,4 @@
-"""The user's graph: its labels on one side, the integer multigraph on the other."""
+"""Takes a snapshot of the user's graph: an integer multigraph, and the names of its parts."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ END_NAMES = [
 class LabelledGraph:
     """A snapshot of the user's graph.
 
-    `nodes[v]` is the label of vertex ``v``. Steps carry a key if `keyed`; without `keys`, parallel
+    `nodes[v]` is the user's name for vertex ``v``. Steps carry a key if `keyed`; without `keys`, parallel
     edges are numbered from 0, as NetworkX numbers them.
     """
 
@@ -255,7 +255,7 @@ def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
 
 
 def _from_view(G: Any, vertex_of: dict[Hashable, int]) -> LabelledGraph:
-    """The lengths of a filtered view's rows count what it hides, so only its edges are trusted."""
+    """Read a filtered view by its edges, since the lengths of its rows count what it hides."""
     edges = [edge for edge in G.edges]  # noqa: C416  # `list` would ask for a length
     ends = np.array([(vertex_of[edge[0]], vertex_of[edge[1]]) for edge in edges], dtype=np.int32)
     keys = tuple(edge[2] for edge in edges) if G.is_multigraph() else None
@@ -282,7 +282,7 @@ def listed_arcs(neighbours: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...], In
 
 
 def _parallel(data: Any) -> int:
-    """A multigraph has a dict of data for each key where a simple graph has the data."""
+    """The number of edges that an entry stands for: in a multigraph's dict, one for each key."""
     is_keyed = isinstance(data, Mapping) and all(isinstance(d, Mapping) for d in data.values())
     return len(data) or 1 if is_keyed else 1
 
@@ -312,7 +312,7 @@ def _named_ends(names: Iterable[Any]) -> list[Any]:
 
 
 def _from_frame(frame: Any) -> LabelledGraph:
-    """Of pandas or the like. Iterating over one would give the names of its columns."""
+    """Read a data frame, of pandas or a library like it, with an edge in each row."""
     index = getattr(frame, "index", None)
     if _named_ends(getattr(index, "names", ())) and not _named_ends(frame.columns):
         frame = frame.reset_index()  # as OSMnx keeps its edges

@@ -60,7 +60,7 @@ class Problem:
 
     @property
     def only_one_way_loops(self) -> bool:
-        """Whether the closed graph has no other edge."""
+        """Whether every edge of the closed graph is a loop that is walked one way only."""
         return self.circuits and self.one_way_loops and bool(self.graph.loops.all())
 
     @cached_property
@@ -78,7 +78,7 @@ class Problem:
 
     @property
     def walk(self) -> tuple[int, int, NDArray[np.bool_]]:
-        """The dart that a walk along the mates begins with, its steps, and the loops to orient."""
+        """How to read mates as a trail: the first dart, the length, and the loops to orient."""
         one_way = self.graph.loops if self.one_way_loops else np.zeros(0, dtype=np.bool_)
         return 2 * self.graph.m if self.has_closing_edge else 0, self.graph.m, one_way
 

@@ -114,9 +114,10 @@ def _relabellings(problem: Problem, distinct: str) -> int:
 
 
 def _symmetric(graph: Multigraph) -> Iterator[tuple[Fraction, Problem]]:
-    """The trails of parts of the graph that repeat or mirror into a circuit.
+    """Yield the terms of Burnside's lemma for the circuits that have a symmetry.
 
-    Each comes with what one of its sequences of vertices adds to the number of circuits.
+    Such a circuit repeats a shorter trail, or goes out along one and comes back. Each term is the
+    problem of those shorter trails, and the weight of each of its sequences of vertices.
     """
     firsts, sizes = bundle_sizes(graph)
     ends, symmetries = graph.ends[firsts], graph.m * (1 if graph.directed else 2)
@@ -128,7 +129,7 @@ def _symmetric(graph: Multigraph) -> Iterator[tuple[Fraction, Problem]]:
             yield problem
 
     def starts(problem: Problem) -> Fraction:
-        """The sequences from any vertex, for each one from the problem's start."""
+        """The ratio of the sequences from any vertex to those from the problem's start."""
         if problem.start != problem.goal:
             return Fraction(2)
         return Fraction(2 * problem.graph.m, int(problem.graph.degrees[problem.start]))

@@ -1,4 +1,4 @@
-"""One route at any width: any trail, one under a rule, the least in label order, the cheapest."""
+"""One route at any width: any trail, one under a rule, the least by its nodes, the cheapest."""
 
 from __future__ import annotations
 

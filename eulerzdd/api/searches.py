@@ -1,4 +1,4 @@
-"""Takes each request for one route the shortest way: a construction, the walk, or the ZDD."""
+"""Finds one route, by the first means that works: a construction, the walk, or an exact set."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def smallest(question: Question, any_start: bool, allow: Allow | None, run: Run)
     """The trail whose nodes are least. With `any_start`, from the least node that can start one."""
     question.require_trail()
     graph, problem = question.graph, question.request.problem
-    structure, ranks, start = problem.graph, direct.label_ranks(graph), problem.start
+    structure, ranks, start = problem.graph, direct.node_ranks(graph), problem.start
     if any_start and start == problem.goal:
         start = int(ranks.argmin())
     elif any_start and not structure.directed and ranks[problem.goal] < ranks[start]:
@@ -178,7 +178,7 @@ def _all_trails(question: Question, search: Search, method: str, run: Run) -> Tr
 
 
 def _route(trail: Trail, problem: Problem, cost: TurnCost, bound: Fraction | None = None) -> Route:
-    """Without a bound, the trail is optimal. The bound gets the type of the total."""
+    """Add up a trail's costs. No `bound` means that it is optimal."""
     steps = trail.edges
     following = steps[1:] + steps[: problem.circuits]
     costs = [as_number(cost(a, b), a, b) for a, b in zip(steps, following, strict=False)]

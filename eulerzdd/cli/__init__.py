@@ -81,6 +81,6 @@ def _text_of(warning: Warning | str) -> str:
 
 
 def _discard_output() -> None:
-    """Standard output may be broken, and Python would complain on flushing it at exit."""
+    """Send standard output nowhere, since Python would fail to flush a broken one at exit."""
     if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -40,7 +40,10 @@ def estimate(options: Namespace) -> Exit:
 
 
 def _answers(options: Namespace) -> Iterator[Estimate]:
-    """Each is out before the next graph is read. Only a lone graph is told why it has no trail."""
+    """Yield each graph's answer before reading the next.
+
+    If the input has just one graph, and that has no trail, a note says why.
+    """
     with _client(options.scheduler) as client:
         for before, subject in enumerate(subjects(options, several=True)):
             if before and options.checkpoint:

@@ -23,7 +23,7 @@ class Exit(IntEnum):
 
 
 def note(message: str) -> None:
-    """Where standard error is missing or closed, the results and the exit code still stand."""
+    """Write a line to standard error, in the command's wording. A closed stream is no error."""
     if sys.stderr is not None:  # `print` would fall back on standard output.
         with suppress(OSError, ValueError):
             sys.stderr.write(f"eulerzdd: {printable(str(for_command(message)))}\n")

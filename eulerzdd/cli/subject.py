@@ -28,14 +28,17 @@ _LIMITS = ("max_memory", "threads", "progress", "max_seconds")
 
 
 def subjects(options: Namespace, *, several: bool = False) -> Iterator[Subject]:
-    """One for each graph of the input. Without `several`, a second graph is an error."""
+    """Yield a subject for each graph. Without `several`, a second graph is an error."""
     run = Run(options.max_memory, options.threads, options.progress, options.max_seconds)
     for file, saved in inputs(options, run, several=several):
         yield Subject(options, file, saved)
 
 
 class Subject:
-    """`file` has the graph and its data; after ``--eulerize``, with the repeats as last edges."""
+    """One graph of the input, with the options as the library's arguments.
+
+    `file` has the graph and its data. After ``--eulerize``, its last edges are the repeats.
+    """
 
     def __init__(self, options: Namespace, file: GraphFile, saved: Saved | None) -> None:
         self.options = options

@@ -44,7 +44,7 @@ def find(subject: Subject, options: Namespace) -> None:
 
 
 def cheapest(subject: Subject, options: Namespace) -> None:
-    """One route comes at any width. More of them, or a named engine, take the set of all."""
+    """Print one route by a search, at any width. Several, or a named engine, need the set."""
     write, has_engine = trail_writer(subject), subject.method != "auto" or options.backend
     if options.limit == 1 and not has_engine:
         write([_route(subject)])

@@ -31,7 +31,7 @@ _DOUBT = 4
 
 @dataclass(frozen=True)
 class Size:
-    """The nodes of a search: in all, and in its widest label."""
+    """The predicted size of a search: its nodes in all, and those of its widest label."""
 
     nodes: float
     widest: float
@@ -39,7 +39,7 @@ class Size:
     doubt: float = 1
 
     def cost(self, way: str) -> Cost:
-        """By a back end, or for "count"."""
+        """The cost of building with the back end `way`, or of only counting if it is "count"."""
         held = self.widest * _BYTES_PER_HELD_NODE
         memory = held if way == "count" else self.nodes * _BYTES_PER_NODE[way]
         size = f"{format_count(self.nodes)} nodes {self.remark}"
@@ -52,17 +52,17 @@ def nodes_per_state(degree: Any) -> Any:
 
 
 def predict(closed: Multigraph, order: list[int]) -> Size:
-    """Without rules, nearly every pairing of a cut's edges occurs."""
+    """Predict the size without a rule, where nearly every pairing of a cut's edges occurs."""
     log_nodes, widest = _model(closed, order)
     nodes = list(map(math.exp, log_nodes))
     return Size(sum(nodes), max(nodes), f"(its widest cut has {widest} edges)")
 
 
 def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None) -> Size:
-    """Under a rule, from a dry run that met `nodes` in the first `labels`, or in all for None.
+    """Predict the size under a rule, from a dry run that met `nodes` in the first `labels`.
 
-    Rules can thin the states to any degree. The rest is taken to be thinned as the beginning was:
-    by a power.
+    `labels` is None if the dry run reached the end. A rule can thin the states by any amount. So
+    the model without a rule is raised to the power that fits the dry run, and that is extrapolated.
     """
     if labels is None:
         return Size(nodes, 0, "under these rules")
@@ -93,15 +93,15 @@ def _model(closed: Multigraph, order: list[int]) -> tuple[list[float], int]:
 
 @lru_cache(maxsize=1024)
 def _label(degree: int, directed: bool) -> tuple[float, float, float]:
-    """As logarithms: its pairings, the nodes that a state passes, and those of its matchings."""
+    """The logarithms of a label's pairings, its nodes for each state, and its least nodes."""
     return (
         _log_ways(degree, directed),
         math.log(nodes_per_state(degree)),
-        degree * _LOG_NODES_PER_PORT,  # they alone take exponentially many
+        degree * _LOG_NODES_PER_PORT,  # the matchings alone take exponentially many
     )
 
 
 @lru_cache(maxsize=1024)
 def _log_ways(ends: int, directed: bool) -> float:
-    """A directed cut pairs edges in with edges out."""
+    """The logarithm of the ways to pair `ends` ports. A digraph pairs in with out."""
     return math.lgamma(ends // 2 + 1) if directed else log_pairings(ends)

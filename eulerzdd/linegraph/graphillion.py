@@ -29,9 +29,10 @@ def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
 
 
 def hamiltonian_cycles(edges: list[tuple[int, int]], constraint: str, threads: int) -> str:
-    """The Hamiltonian cycles among the sets of `constraint`, which give every vertex degree 2.
+    """Find the Hamiltonian cycles among the edge sets of `constraint`.
 
-    So it is enough to ask for one component, which saves the pass that `cycles` spends on degrees.
+    Those sets already give every vertex degree 2. So it is enough to ask for one component, which
+    saves the pass that ``GraphSet.cycles`` spends on degrees.
     """
     from graphillion import GraphSet
 

@@ -1,4 +1,4 @@
-"""Step 5 by our own search, whose state is only what the same-label constraint leaves open."""
+"""The native back end for step 5: our own search for the Hamiltonian paths."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ _SLICE_STATES = 1_000_000
 
 
 def plan(labels: list[Label], terminals: tuple[int, int], constraint: Ints) -> kernels.Stages:
-    """States are merged before each label, and in a large one before each of its first ports."""
+    """Cut the variables into stages, between which the search merges equal states.
+
+    A stage begins at each label, and inside a large label at each of its first ports.
+    """
     starts = []
     firsts = accumulate((len(turns) for _, turns in labels), initial=0)
     for (ports, turns), first in zip(labels, firsts, strict=False):

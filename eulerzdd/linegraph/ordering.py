@@ -38,10 +38,10 @@ class LabelOrder:
         )
 
     def order(self, horizon: float, check: Callable[[], object]) -> list[int]:
-        """The branching vertices as searched, each with the chains that it is the first on.
+        """Order all vertices: those of degree above 2 by the search, and the chains beside them.
 
-        Chains that lead on come after it. Those that come back to it come before, so that the
-        search already knows their two ends to be joined.
+        A chain between two such vertices comes right after the earlier one. A chain that returns to
+        its vertex comes right before it, so that the search knows that its two ends are joined.
         """
         closed = self.closed
         branching = self._skeleton.vertices[self._search.order(horizon, check)].tolist()
@@ -72,6 +72,7 @@ def widest_cut(closed: Multigraph) -> int:
 def _uncrossed(
     closed: Multigraph, allows: Callable[[Turn], bool]
 ) -> tuple[Multigraph, NDArray[np.intp]]:
+    """Split each vertex that has just one allowed pairing. Give each new vertex's old one too."""
     at, labels = closed.vertex_at.copy(), list(range(closed.n))
     for vertex in np.flatnonzero(closed.degrees > 2).tolist():
         ports = closed.ports[vertex]

@@ -36,7 +36,7 @@ NOTHING = -1
 
 @dataclass(frozen=True, eq=False)
 class Prepared:
-    """A graph with the same trails as the problem's. Its first vertices and edges are those."""
+    """The graph after step 1 or 2. The problem's own vertices and edges keep their numbers."""
 
     graph: Multigraph
     origin: list[int]  # for each port, the closed graph's port that it stands for, or NOTHING

@@ -70,7 +70,7 @@ class Zdd:
         return Zdd(self.table, port_of[self.turns], ranks)
 
     def combine(self, operation: Callable[[int, int], int], other: Zdd, run: Run) -> Zdd:
-        """The trails for which ``operation(is in self, is in other)``, in this one's order."""
+        """Keep the trails for which ``operation(is in self, is in other)``, in this one's order."""
         ranks = self.ranks if self.nodes else other.ranks
         both = np.sort(ranks[np.concatenate([self.turns, other.turns])], axis=1)
         ranked, variables = np.unique(both, axis=0, return_inverse=True)

@@ -36,6 +36,8 @@ _ENOUGH_SHARE = 0.6
 
 @dataclass(frozen=True, eq=False)
 class Descent:
+    """The result of one descent."""
+
     log_count: float  # minus infinity if it never reached one circuit
     excess: Floats  # the mean of c - 1 in each phase
     share: Floats  # and the share of c = 1
@@ -43,7 +45,10 @@ class Descent:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """In each phase, log λ goes evenly from one knot to the next. The last phases hold it."""
+    """How a descent lowers λ. In each phase, log λ goes evenly from one knot to the next.
+
+    The last few phases keep λ constant, and measure the share of the time with one circuit.
+    """
 
     knots: Floats
     sweeps: int  # in each phase
@@ -54,7 +59,7 @@ class Schedule:
         return cls(_held(knots), math.ceil(_FEWEST_PORTS / sites.slots / _PHASES))
 
     def refined(self, descents: list[Descent]) -> Schedule:
-        """Knots that give each phase as much variance, and end where c = 1 is usual."""
+        """Respace the knots for equal variance in each phase, down to where c = 1 is usual."""
         knots = self.knots[: _PHASES + 1]
         spread = np.std([descent.excess[:_PHASES] for descent in descents], axis=0)
         spread = np.convolve(np.pad(spread, 1, "edge"), [1, 2, 1], "valid")
@@ -98,7 +103,7 @@ class Annealer:
             yield from descents
 
     def walk(self) -> kernels.Walk:
-        """A walk with a new stream."""
+        """A walk with a random stream of its own."""
         self._streams += 1
         return kernels.Walk(self._sites, self._seed, self._streams - 1)
 

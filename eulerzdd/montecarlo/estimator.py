@@ -1,4 +1,7 @@
-"""Spends the time on descents: first slower ones, until they agree, and then more of them."""
+"""Decides how many descents an estimate makes, and how slow they are.
+
+Descents are first made slower until they agree, and then more are made until the interval is narrow.
+"""
 
 from __future__ import annotations
 
@@ -22,9 +25,9 @@ _MOST_SLOWING = 16
 
 
 class Estimator:
-    """Each round has new descents on one schedule. The answer is the last round's alone.
+    """Works in rounds, each with a slower schedule. The answer comes from the last round alone.
 
-    A descent's time does not depend on its result, so the deadline favours none.
+    A descent's time does not depend on its result, so stopping at the deadline adds no bias.
     """
 
     def __init__(
@@ -34,7 +37,7 @@ class Estimator:
         self._annealer, self._error, self._worded = annealer, error, worded
         self._run = run.watched(self._show)
         self._descents: list[Descent] = []
-        self._first: Interval | None = None  # of this round's first descents
+        self._first: Interval | None = None  # from this round's first descents
         self._earlier: Interval | None = None  # of the round before
         self._shown: Interval | None = None
 

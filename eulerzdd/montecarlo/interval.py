@@ -18,7 +18,7 @@ _Z = 1.959964
 
 @dataclass(frozen=True)
 class Interval:
-    """Natural logarithms."""
+    """An estimate and its 95% interval. `value`, `low` and `high` are natural logarithms."""
 
     value: float
     low: float
@@ -30,6 +30,7 @@ class Interval:
 
     @property
     def error(self) -> float:
+        """The larger half of the interval, relative to the value."""
         return math.expm1(min(max(self.high - self.value, self.value - self.low), 700))
 
     def descents_for(self, error: float) -> float:
@@ -37,7 +38,7 @@ class Interval:
         return 1.1 * self.variance * (_Z / math.log1p(error)) ** 2 + 4
 
     def checked_by(self, other: Interval | None) -> Interval:
-        """Widened to hold `other`, if the two have nothing in common."""
+        """This interval, widened to hold `other` if the two do not overlap."""
         if other is None or (other.low <= self.high and self.low <= other.high):
             return self
         note = (
@@ -48,10 +49,11 @@ class Interval:
 
 
 def interval_of(logs: list[float], least_variance: float = 0) -> Interval | None:
-    """None if too few descents reached one circuit.
+    """The interval for descents with these logarithms, or None if too few reached one circuit.
 
-    A caller that chose the number of descents by the variance of the first ones passes that. Then a
-    sample that happens to look even gets no narrower interval for it (Stein's two stages).
+    If the number of descents was chosen from the variance of the first ones, pass that as
+    `least_variance`. A sample that happens to look even then gets no narrower interval. This is
+    Stein's two-stage method.
     """
     n, reached = len(logs), np.array([log for log in logs if log > -math.inf])
     if len(reached) < FEWEST_REACHED:

@@ -76,7 +76,11 @@ class Sampler:
         return log_lambda
 
     def _spacing(self, log_lambda: float) -> int:
-        """Twice the visits after which a chain is no more like its past than like another chain."""
+        """The number of visits to leave between two draws.
+
+        It is twice the number after which a chain resembles its own past no more than it resembles
+        another chain.
+        """
         count, spacing = 2 + _SLOTS_COMPARED // self._sites.slots, 1
         while True:
             states = self._visit(log_lambda, spacing, count)
@@ -87,7 +91,7 @@ class Sampler:
                 return spacing
 
     def _visit(self, log_lambda: float, spacing: int, count: int) -> NDArray[np.int32]:
-        """`count` states of each chain."""
+        """Advance each chain, and give `count` of its circuits, `spacing` visits apart."""
         task = partial(_states, log_lambda, spacing, count)
         states = run_tasks(task, self._chains, self._run)
         return np.array(list(states))

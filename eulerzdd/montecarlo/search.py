@@ -29,9 +29,11 @@ _ROUNDING = 1e-12  # of a sum of floats, relative to its terms
 
 
 class Search:
-    """The best circuit found so far, and what is proved. Costs are the table's entries.
+    """A search for a cheap circuit. It holds the best so far in `mates`, and a lower bound.
 
-    It begins with each vertex's cheapest pairing, and joins the circuits as Kruskal would.
+    It begins with each vertex's cheapest pairing, and joins the resulting circuits as Kruskal
+    would. `obstacle` is a proof that there is no circuit, if one was found. Inside the class,
+    costs are the table's scaled entries.
     """
 
     def __init__(
@@ -56,6 +58,7 @@ class Search:
 
     @property
     def optimal(self) -> bool:
+        """Whether the best circuit so far is proved to be the cheapest."""
         scale = self.table.scale
         if self.mates is None or (self._is_narrow and not scale.rounded):
             return self.mates is not None
@@ -65,12 +68,12 @@ class Search:
 
     @property
     def bound(self) -> Fraction:
-        """No circuit costs less, in the caller's own units."""
+        """A lower bound on the cost of every circuit, in the caller's own units."""
         scale = self.table.scale
         return self._proved / scale.unit + scale.offset * self._turns
 
     def offer(self, mates: Ints) -> bool:
-        """Keep a circuit if it is the best so far."""
+        """Keep a circuit if it is the best so far, and say whether it was."""
         entries = self.table.entries(mates)
         total = math.fsum(entries)
         if total >= self._total - _ROUNDING * self._size * self.table.scale.floats:
@@ -79,10 +82,10 @@ class Search:
         return True
 
     def seek(self, run: Run) -> Iterator[int]:
-        """Walk until there is a circuit. After each round that finds none, give its sweeps.
+        """Search in ever longer rounds for one circuit. Yield the sweeps of each that fails.
 
-        One walk never splits a circuit, which suits large graphs. Since it can be trapped, others
-        start anew and cool slowly.
+        A round continues one walk that never splits a circuit, which suits large graphs. That walk
+        can be trapped, so the round also starts a new one, and cools it slowly.
         """
         cold, sweeps = kernels.Walk(self._sites, self._seed, 0), _FIRST_SWEEPS
         cold.join(run.check)
@@ -98,7 +101,7 @@ class Search:
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
 
     def improve(self, run: Run) -> Iterator[int]:
-        """Anneal ever more slowly until the best is optimal or stalls, and give the sweeps."""
+        """Anneal in ever slower rounds until the best is optimal or stalls. Yield their sweeps."""
         sweeps, idle = _FIRST_SWEEPS, 0
         for stream in count(1):
             if self.optimal or (idle >= _STALLED_ROUNDS and sweeps > _STALLED_SWEEPS):
@@ -110,7 +113,11 @@ class Search:
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
 
     def _cases(self, problem: Problem) -> list[TurnTable]:
-        """A closing loop raises a degree of 4 to 6. Fixing the first step brings it back."""
+        """Split the search into tables in which no vertex has a choice among more than four ports.
+
+        Kruskal's joining is optimal only for such tables. The closing edge of a closed trail is a
+        loop, and raises a start of degree 4 to 6. So each first step gets a table of its own.
+        """
         graph, start = problem.graph, problem.start
         if not self._is_narrow or problem.closed.degrees[start] <= 4:
             return [self.table]
@@ -129,7 +136,7 @@ class Search:
         self._unit = (joined - min(unjoined, self._least)) / max(joins, 1)
 
     def _anneal(self, walk: kernels.Walk, sweeps: int, heat: float, run: Run) -> None:
-        """Cool while the price of a circuit rises, so that cheap joins settle before dear ones."""
+        """Cool the walk while the penalty for an extra circuit rises, so cheap joins come first."""
         unit = max(self._unit, (self._total - self._least) / (self._sites.count or 1), 1e-300)
         betas = np.geomspace(1, 20, sweeps) / (heat * unit)
         prices = np.geomspace(0.5, 4, sweeps) * unit

@@ -1,4 +1,4 @@
-"""Trails that need no search: the fewest U-turns, no crossing, the least in label order."""
+"""Trails that need no search: the fewest U-turns, no crossing, the least by its nodes."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from eulerzdd.problem import Problem
 from eulerzdd.turns.rule import Rule
 from eulerzdd.wording import option, say
 
-__all__ = ["constructed", "fewest_alike", "label_ranks", "least_darts"]
+__all__ = ["constructed", "fewest_alike", "node_ranks", "least_darts"]
 
 
 def constructed(rule: Rule) -> Ints | None:
@@ -50,8 +50,8 @@ def _without_crossing(problem: Problem, ring: Ints) -> Ints:
     return kernels.splice(closed.ends, ports, np.arange(len(ports), dtype=np.int32))
 
 
-def label_ranks(graph: LabelledGraph) -> Ints:
-    """The place of each vertex in the order of the labels. Isolated vertices come last."""
+def node_ranks(graph: LabelledGraph) -> Ints:
+    """The place of each vertex when the nodes are sorted. Isolated vertices come last."""
     used = np.flatnonzero(graph.structure.degrees).tolist()
     labels: Any = graph.nodes
     try:

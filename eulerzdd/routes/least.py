@@ -1,4 +1,4 @@
-"""The least trail in label order under a rule. That is NP-hard, so this backtracks."""
+"""Finds the trail with the least sequence of nodes under a rule. That is NP-hard."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ def check_client(client: object) -> None:
 
 
 def threads(client: Any) -> int:
-    """The tasks that the cluster runs at once; 1 while it has no worker."""
+    """How many tasks the cluster runs at once; 1 while it has no worker."""
     return max(int(sum(client.nthreads().values())), 1)
 
 

@@ -36,7 +36,7 @@ class Journal:
         """Replace the state, whole or not at all."""
 
     def finish(self, position: int, parts: Iterable[Words]) -> None:
-        """Write the final state, unless the count is quicker to redo."""
+        """Write the final state, unless the count was so quick that redoing it costs nothing."""
 
 
 class Checkpoint(Protocol):

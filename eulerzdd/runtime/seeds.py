@@ -23,7 +23,10 @@ def generator(seed: Seed) -> random.Random:
 
 
 def seed_bits(seed: Seed) -> int:
-    """The 64 bits that the kernels take. Seeding a generator would cost more than a short draw."""
+    """The seed as the 64 bits that the kernels take.
+
+    A plain integer is used as it is, since seeding a generator costs more than a short draw.
+    """
     if seed is None:
         return int.from_bytes(os.urandom(8), "little")
     if isinstance(seed, int | np.integer) and 0 <= int(seed) < 2**64:

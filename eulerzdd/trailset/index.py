@@ -65,7 +65,7 @@ def _digraph_index(problem: Problem, run: Run) -> BestIndex:
 
 
 class DiagramIndex:
-    """The paths of a diagram, counted at once."""
+    """The index of a ZDD or a DAG. It counts the paths when it is made."""
 
     def __init__(self, diagram: Zdd | Dag, problem: Problem, run: Run) -> None:
         self._problem = problem
@@ -94,7 +94,7 @@ class DiagramIndex:
         return None if mates is None else self.paths.rank(mates)
 
     def _representatives(self, trails: list[bytes]) -> list[bytes]:
-        """The walk orients loops, but cannot tell which way a circuit leaves a one-way loop."""
+        """Turn round the circuits that begin with a one-way loop, if they run the wrong way."""
         problem = self._problem
         if not (problem.circuits and problem.one_way_loops and problem.graph.loops[0]):
             return trails

@@ -41,7 +41,7 @@ def directions(geometry: Geometry) -> Floats:
 
 
 def _widest_gap(others: Floats) -> Floats:
-    """In space, the gap is that seen from above."""
+    """The direction into the widest gap between `others`, as seen from above."""
     angles = np.sort(np.arctan2(others[:, 1], others[:, 0])) if len(others) else np.array([np.pi])
     gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
     middle = angles[gaps.argmax()] + gaps.max() / 2

@@ -37,10 +37,13 @@ class Scale:
 
 @dataclass(frozen=True, eq=False)
 class TurnTable:
-    """`ports` has the closed graph's ports vertex by vertex, and `costs` a square for each.
+    """The turns of a closed graph, as the walk on pairings takes them.
 
-    A cost of infinity forbids the turn. Without squares, all turns are free. Two turns conflict if
-    they cross in `ring`, or are a row of `clashes`: ports p < q and r < s, with p < r, ascending.
+    `ports` lists the ports vertex by vertex. `costs` has a square for each vertex, with an entry
+    for each pair of its ports: infinity forbids the turn. If `costs` is empty, all turns are free.
+
+    Two turns conflict if they cross in `ring`, or if they are a row of `clashes`. Such a row has
+    the ports p < q of one turn and r < s of the other, with p < r, and the rows ascend.
     """
 
     degrees: Ints
@@ -57,7 +60,7 @@ class TurnTable:
         return np.asarray(self.costs[row[p] + place[q]] < math.inf)
 
     def entries(self, mates: Ints) -> NDArray[np.float64]:
-        """The entry of each turn of a state."""
+        """The entry of each turn that `mates` take."""
         row, place = self._cells
         ports = np.flatnonzero(mates > np.arange(len(mates)))
         return np.asarray(self.costs[row[ports] + place[mates[ports]]])
@@ -110,7 +113,7 @@ def tabulate(problem: Problem, rule: Rule | None, prices: Prices | None, run: Ru
 
 
 def _encloses_odd(problem: Problem, ring: Ints, p: Ints, q: Ints) -> NDArray[np.bool_]:
-    """The turns that some other must cross. Knowing them spares the search its dead ends."""
+    """Mark the turns with an odd number of ports on one side, which another turn must cross."""
     graph = problem.graph
     ends_here = np.isin(graph.vertex_at[p], problem.closed.vertex_at[2 * graph.m :])
     return np.asarray(
@@ -133,7 +136,11 @@ def _clashes(problem: Problem, conflict: Conflict, p: Ints, q: Ints, run: Run) -
 
 
 def _scaled(values: Sequence[Any] | NDArray[Any], turns: int) -> tuple[NDArray[np.float64], Scale]:
-    """Exact costs become whole numbers from 0. No sum over `turns` of them overflows."""
+    """Turn costs into the floats that the kernel adds up, and say how they were scaled.
+
+    Exact costs become whole numbers from 0, so that their sums stay exact where they can. Huge
+    costs are shrunk, so that no sum of `turns` entries overflows.
+    """
     distinct = np.unique(values).tolist() if isinstance(values, np.ndarray) else set(values)
     finite = [value for value in distinct if value != math.inf]
     floats = any(isinstance(value, float) for value in finite)
@@ -147,8 +154,12 @@ def _scaled(values: Sequence[Any] | NDArray[Any], turns: int) -> tuple[NDArray[n
     unit = Fraction(math.lcm(*(value.denominator for value in exact)))
     span = (max(exact, default=offset) - offset) * unit
     unit *= _shrinking(span)
-    entry = {value: float((value - offset) * unit) for value in exact} | {math.inf: math.inf}
-    entries = np.fromiter(map(entry.__getitem__, values), dtype=np.float64, count=len(values))
+    entry = {value: float((Fraction(value) - offset) * unit) for value in finite}
+    entry[math.inf] = math.inf
+    if isinstance(values, np.ndarray):
+        entries = np.array([entry[value] for value in distinct])[np.unique(values, return_inverse=True)[1]]
+    else:
+        entries = np.fromiter(map(entry.__getitem__, values), dtype=np.float64, count=len(values))
     return entries, Scale(offset, unit, span * turns < 2 * _EXACT, floats, span >= 2 * _EXACT)
 
 

@@ -10,6 +10,7 @@ __all__ = ["TurnCounts", "reverse"]
 
 
 def reverse(step: Step) -> Step:
+    """The same edge, walked the other way."""
     return (step[1], step[0], *step[2:])
 
 

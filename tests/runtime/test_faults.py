@@ -42,13 +42,13 @@ def script(body):
 
 
 def run(body):
-    done = subprocess.run(script(body), capture_output=True, text=True, timeout=120)
+    done = subprocess.run(script(body), capture_output=True, text=True, timeout=3600)
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout.splitlines()
 
 
 def wait_for(condition):
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 3600  # only so that a fault cannot hang the suite
     while not (result := condition()):
         assert time.monotonic() < deadline
         time.sleep(0.02)
@@ -65,7 +65,7 @@ def wait_for(condition):
         "estimate_trails(torus(60), error=1e-4)",
         "sample_trails(torus(100), 1000)",
         "count_trails(torus(8), max_memory=10**12)",
-        "count_trails(complete(21))",
+        "count_trails(complete(27))",
         "count_trails(nx.MultiDiGraph(nx.random_regular_graph(6, 4000, seed=1)))",
         "sum(1 for _ in iter_trails(complete(9)))",
         "sum(1 for _ in enumerate_trails(complete(9)))",
@@ -175,7 +175,7 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("graph", "method"), [(families.torus(6), "frontier"), (families.complete(13), "dense")]
+    ("graph", "method"), [(families.torus(6), "frontier"), (families.complete(15), "dense")]
 )
 def test_a_killed_count_resumes(graph, method, tmp_path):
     body = f"""
@@ -183,7 +183,7 @@ def test_a_killed_count_resumes(graph, method, tmp_path):
         from eulerzdd.formulas import dense
         from eulerzdd.frontier import count
         directory._MIN_INTERVAL = directory._WORK_PER_WRITE = count.SLICE_SECONDS = 0
-        dense._TASK_SECONDS = 0.001
+        dense._TASK_SECONDS = 4e-5
         write, written = directory._FileJournal.write, []
         def write_and_die(journal, position, parts):
             write(journal, position, parts)
@@ -192,7 +192,7 @@ def test_a_killed_count_resumes(graph, method, tmp_path):
                 os.kill(os.getpid(), signal.SIGKILL)
         directory._FileJournal.write = write_and_die
         G = nx.Graph({list(graph.edges)})
-        print(count_circuits(G, method="{method}", checkpoint={str(tmp_path)!r}))
+        print(count_circuits(G, method="{method}", threads=2, checkpoint={str(tmp_path)!r}))
     """
     for kills in range(100):  # noqa: B007
         done = subprocess.run(script(body), capture_output=True, text=True)
