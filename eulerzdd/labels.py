@@ -61,8 +61,8 @@ END_NAMES = [
 class LabelledGraph:
     """A snapshot of the user's graph.
 
-    `nodes[v]` is the user's name for vertex ``v``. Steps carry a key if `keyed`; without `keys`, parallel
-    edges are numbered from 0, as NetworkX numbers them.
+    `nodes[v]` is the user's name for vertex ``v``. Steps carry a key if `keyed`. Without `keys`,
+    parallel edges are numbered from 0, as NetworkX numbers them.
     """
 
     def __init__(

@@ -1,6 +1,6 @@
 """Decides how many descents an estimate makes, and how slow they are.
 
-Descents are first made slower until they agree, and then more are made until the interval is narrow.
+Descents are first made slower until they agree. Then more are made until the interval is narrow.
 """
 
 from __future__ import annotations
@@ -67,7 +67,7 @@ class Estimator:
                     return
                 first = self._interval()
             slowing = first.variance / _WANTED_VARIANCE if first else _MOST_SLOWING / 4
-            # This matters only to a call that will descent out of time.
+            # A slower round must fit into the time left. If none does, add to this one.
             affordable = 0.8 * self._run.seconds_left / seconds if seconds else math.inf
             while affordable < 2:
                 self._add(schedule, _ROUND)

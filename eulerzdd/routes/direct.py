@@ -14,7 +14,7 @@ from eulerzdd.problem import Problem
 from eulerzdd.turns.rule import Rule
 from eulerzdd.wording import option, say
 
-__all__ = ["constructed", "fewest_alike", "node_ranks", "least_darts"]
+__all__ = ["constructed", "fewest_alike", "least_darts", "node_ranks"]
 
 
 def constructed(rule: Rule) -> Ints | None:

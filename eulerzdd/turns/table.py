@@ -157,7 +157,9 @@ def _scaled(values: Sequence[Any] | NDArray[Any], turns: int) -> tuple[NDArray[n
     entry = {value: float((Fraction(value) - offset) * unit) for value in finite}
     entry[math.inf] = math.inf
     if isinstance(values, np.ndarray):
-        entries = np.array([entry[value] for value in distinct])[np.unique(values, return_inverse=True)[1]]
+        entries = np.array([entry[value] for value in distinct])[
+            np.unique(values, return_inverse=True)[1]
+        ]
     else:
         entries = np.fromiter(map(entry.__getitem__, values), dtype=np.float64, count=len(values))
     return entries, Scale(offset, unit, span * turns < 2 * _EXACT, floats, span >= 2 * _EXACT)
