@@ -97,7 +97,7 @@ class DagBuild(Engine[Dag]):
             plan = schedule.plan
             sweep = kernels.IndexingSweep(plan, self._loop_factors(), memory, run.cores)
             while sweep.step < plan.steps:
-                sweep.advance(plan.steps, SLICE_SECONDS)
+                sweep.advance(plan.steps, SLICE_SECONDS, run.check)
                 run.report(schedule.fraction(sweep.step))
             return Dag(
                 self.skeleton.vertices[schedule.order],

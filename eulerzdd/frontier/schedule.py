@@ -11,18 +11,17 @@ import numpy as np
 from _eulerzdd import frontier as kernels
 
 from eulerzdd.errors import ResourceLimitError
-from eulerzdd.frontier.cost import HOPELESS_LOG, predict_states
+from eulerzdd.frontier.states import describe_states, rough_states
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.lazy import cached_property
 from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.order import OrderSearch, positions
 from eulerzdd.structure.pairings import count_bits
-from eulerzdd.units import format_count
 
 __all__ = ["SLICE_SECONDS", "Schedule", "order_search"]
 
-# The kernel's prices on one thread, as measured.
+# Rough prices on one thread. The order search stops by them, so they decide the order of trails.
 _SECONDS_PER_STATE = 1.1e-7
 _SECONDS_PER_STEP = 2e-6
 _SECONDS_PER_LIMB = 5e-9
@@ -33,6 +32,7 @@ SLICE_SECONDS = 0.1  # the kernel returns this often, or after a step if that ta
 
 
 def order_search(graph: Multigraph) -> OrderSearch:
+    """Begin the search for the vertex order with the least work."""
     steps = np.maximum(graph.degrees / 2 - 1, 1)
     return OrderSearch(graph, steps, merge=True, unit_seconds=_SECONDS_PER_STATE)
 
@@ -43,24 +43,22 @@ class Schedule:
     def __init__(self, graph: Multigraph, order: Ints | None = None) -> None:
         self.order = order_search(graph).order() if order is None else order
         self.graph = Multigraph(graph.n, positions(self.order, graph.n)[graph.ends])
-        self.states = predict_states(self.graph)
+        self.states = rough_states(self.graph)
         self.mean_limbs = count_bits(graph) / 128 + 1
 
     @cached_property
     def cost(self) -> Cost:
-        """Of counting."""
+        """The rough cost of counting. The DAG's cost derives from it, so it too must stay."""
         widest = max(self.states, default=1)
         # In a dense graph a state has more children, and its key has wider fields.
         degrees = np.sort(self.graph.degrees)
         density = min(max(int(degrees[len(degrees) // 2]) / 4, 1), 3) if self.states else 1
         each = _SECONDS_PER_STATE * density + _SECONDS_PER_LIMB * self.mean_limbs
-        over = "over " * (widest > math.exp(HOPELESS_LOG))
         key_words = max(math.log2(widest) / 9 * math.sqrt(density), 1)
         return Cost(
             sum(self.states) * each + _SECONDS_PER_STEP * len(self.states),
             widest * _RECORDS_PER_STATE * 8 * (key_words + self.mean_limbs),
-            f"{over}{format_count(sum(self.states))} states, "
-            f"{format_count(widest)} in its widest layer",
+            describe_states(self.states),
         )
 
     @cached_property
@@ -77,7 +75,7 @@ class Schedule:
 
     @contextmanager
     def guard(self, run: Run, what: str) -> Iterator[int]:
-        """`run.guard`, and a clear error for the kernel's own limits."""
+        """Act as `run.guard`, and also give a clear error for the kernel's own limits."""
         try:
             with run.guard(what) as memory:
                 yield memory

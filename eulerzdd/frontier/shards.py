@@ -88,7 +88,10 @@ def _fetch(client: Any, shards: list[list[Any]]) -> Iterator[Words]:
 
 
 def _advance(n: int, ends: Ints, step: int, parts: list[Words], shards: int) -> list[Words]:
-    sweep = kernels.CountingSweep(kernels.Plan(n, ends), step, parts, _NO_LIMIT, 1)
+    """Take one step from the pieces of a shard, and split the children into `shards` pieces."""
+    sweep = kernels.CountingSweep(kernels.Plan(n, ends), step, sum(map(len, parts)), _NO_LIMIT, 1)
+    for part in parts:
+        sweep.add(part)
     sweep.advance(step + 1, math.inf)
     return sweep.take(shards)
 

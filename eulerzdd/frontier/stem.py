@@ -62,12 +62,13 @@ class StemmedTrails:
         for lows in reversed(self._levels):
             parts = [x for pair in map(divmod, parts, lows) for x in reversed(pair)]
         *digits, rest = map(int, parts[: self._rows + 1])
-        return self._below.run_from(digits, rest, length)
+        return self._below.run(rest, length, digits)
 
     def rank(self, mates: Ints) -> int | None:
-        if (place := self._below.locate(mates)) is None:
+        digits: list[int] = []
+        if (rest := self._below.rank(mates, digits)) is None:
             return None
-        parts: list[Any] = [*place[0], place[1]]
+        parts: list[Any] = [*digits, rest]
         for lows in self._levels:
             highs = [*parts[1::2], 0]
             parts = [a + low * b for a, low, b in zip(parts[::2], lows, highs, strict=False)]

@@ -1,12 +1,16 @@
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.graph import Ints
+from eulerzdd.graph import Floats, Ints
 
 from .ranked import Trails, _Walk
+
+BUCKET_RECORDS: int
+MAX_BUCKETS: int
+CHUNK_BYTES: int
 
 class TooLarge(Exception): ...
 
@@ -15,24 +19,30 @@ class Plan:
     steps: int
     def __init__(self, n: int, ends: Ints) -> None: ...
     def limbs_before(self, step: int) -> int: ...
+    def estimate_states(self, draws: Ints, max_work: int) -> Floats: ...
 
 @type_check_only
 class Sweep:
     step: int
     records: int
     states_seen: int
-    def advance(self, until: int, seconds: float) -> None: ...
+    def advance(
+        self, until: int, seconds: float, check: Callable[[], object] | None = None
+    ) -> None: ...
 
 class CountingSweep(Sweep):
+    packings: int
     def __init__(
         self,
         plan: Plan,
         step: int,
-        parts: Sequence[NDArray[np.uint64]],
+        records: int,
         max_memory: int,
         threads: int,
+        chunk_bytes: int = ...,
     ) -> None: ...
-    def take(self, shards: int) -> list[NDArray[np.uint64]]: ...
+    def add(self, records: NDArray[np.uint64]) -> None: ...
+    def take(self, shards: int = 1, part: int = 0, parts: int = 1) -> list[NDArray[np.uint64]]: ...
 
 class IndexingSweep(Sweep):
     def __init__(
@@ -54,5 +64,3 @@ class DagTrails(Trails):
         stem: int,
         max_memory: int,
     ) -> None: ...
-    def run_from(self, digits: list[int], below: int, length: int) -> list[bytes]: ...
-    def locate(self, mates: Ints) -> tuple[list[int], int] | None: ...

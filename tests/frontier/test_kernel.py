@@ -7,20 +7,10 @@ import networkx as nx
 import numpy as np
 import pytest
 from _eulerzdd import frontier
+from frontier.sweeps import finish, resume, schedule_of, start
 
 from eulerzdd import count_circuits, count_trails, enumerate_circuits, enumerate_trails, families
-from eulerzdd.frontier.schedule import Schedule
 from eulerzdd.labels import as_labelled
-
-
-def start(plan, threads=1):
-    root = np.array([[0] * plan.key_words + [1]], dtype=np.uint64)
-    return frontier.CountingSweep(plan, 0, [root], 10**9, threads)
-
-
-def finish(sweep, plan):
-    sweep.advance(plan.steps, math.inf)
-    return int.from_bytes(sweep.take(1)[0][:, plan.key_words :].tobytes(), "little")
 
 
 @pytest.mark.parametrize("k", [20, 21, 22, 34, 35, 36, 46, 47, 57, 58, 200])
@@ -73,13 +63,13 @@ def test_results_and_order_do_not_depend_on_the_threads():
 
 
 def test_shards_part_a_layer_and_add_up():
-    plan = Schedule(as_labelled(families.torus(5)).structure).plan
+    plan = schedule_of(families.torus(5)).plan
     sweep = start(plan)
     sweep.advance(plan.steps // 2, math.inf)
     (whole,), shards = sweep.take(1), sweep.take(4)
     assert sorted(np.concatenate(shards).tolist()) == sorted(whole.tolist())
     assert max(map(len, shards)) < len(whole) / 2
-    parts = [frontier.CountingSweep(plan, sweep.step, [shard], 10**9, 1) for shard in shards]
+    parts = [resume(plan, sweep.step, shard) for shard in shards]
     assert sum(finish(part, plan) for part in parts) == finish(sweep, plan)
 
 
@@ -93,7 +83,7 @@ def test_shards_part_a_layer_and_add_up():
     ],
 )
 def test_the_predicted_states_are_near_the_real_ones(G):
-    schedule = Schedule(as_labelled(G).structure)
+    schedule = schedule_of(G)
     sweep = start(schedule.plan)
     finish(sweep, schedule.plan)
     assert 0.5 < sum(schedule.states) / sweep.states_seen < 2.5

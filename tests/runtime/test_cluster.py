@@ -31,7 +31,7 @@ def client():
 def small_tasks(monkeypatch):
     monkeypatch.setattr(shards, "WIDE_RECORDS", 4000)
     monkeypatch.setattr(shards, "_SHARD_BYTES", 100_000)
-    monkeypatch.setattr(dense, "_TASK_SECONDS", 0.0001)
+    monkeypatch.setattr(dense, "_TASK_SECONDS", 1e-5)
 
 
 @pytest.fixture

@@ -1,31 +1,28 @@
 // A layer of a sweep's states: records of a key and a payload, split by hash into buckets that fit
 // the cache. Equal keys are merged only when their bucket is read, just before it is expanded, so
 // a record is written to main memory once and read once.
+//
+// That leaves about three records waiting for each state. A sweep that is short of memory can
+// merge a bucket sooner and keep it packed. Records that are not packed are called loose.
 #pragma once
 
 #include <cstring>
 
 #include "common/key.hpp"
 #include "common/memory.hpp"
+#include "common/packed.hpp"
 
 namespace eulerzdd {
 
-constexpr size_t BUCKET_RECORDS = 16384, MAX_BUCKETS = 2048;
+constexpr size_t BUCKET_RECORDS = 16384, MAX_BUCKETS = 2048, CHUNK_BYTES = 16384;
 
 class Layer {
 public:
     // One thread's part of every bucket.
     class alignas(64) Writer {
     public:
-        // Room for one record.
-        uint64_t* append(uint64_t hash) {
-            const size_t bucket = (hash >> 32) * buckets_ >> 32;
-            Cursor& cursor = cursors_[bucket];
-            if (__builtin_expect(cursor.at == cursor.end, 0)) add_chunk(bucket);
-            // There are too many streams for the processor to see coming.
-            __builtin_prefetch(cursor.at + 24, 1);
-            return std::exchange(cursor.at, cursor.at + stride_);
-        }
+        // Returns room for one record whose key has this hash.
+        uint64_t* append(uint64_t hash) { return append_to((hash >> 32) * buckets_ >> 32); }
 
     private:
         friend Layer;
@@ -39,6 +36,14 @@ public:
               stride_(stride),
               cursors_(buckets),
               chunks_(buckets) {}
+
+        uint64_t* append_to(size_t bucket) {
+            Cursor& cursor = cursors_[bucket];
+            if (__builtin_expect(cursor.at == cursor.end, 0)) add_chunk(bucket);
+            // There are too many streams for the processor to see coming.
+            __builtin_prefetch(cursor.at + 24, 1);
+            return std::exchange(cursor.at, cursor.at + stride_);
+        }
 
         size_t chunk_words() const { return pool_->words / stride_ * stride_; }
 
@@ -57,7 +62,8 @@ public:
     Layer(ChunkPool& pool, size_t stride, size_t expected_records, size_t threads)
         : stride_(stride),
           buckets_(std::clamp<size_t>(expected_records / BUCKET_RECORDS, 1, MAX_BUCKETS)),
-          writers_(threads, Writer(pool, buckets_, stride)) {}
+          writers_(threads, Writer(pool, buckets_, stride)),
+          packed_(buckets_) {}
 
     size_t stride() const { return stride_; }
     size_t buckets() const { return buckets_; }
@@ -70,8 +76,10 @@ public:
             words +=
                 writer.chunks_[bucket].size() * writer.chunk_words() - (cursor.end - cursor.at);
         }
-        return words / stride_;
+        return words / stride_ + packed_records(bucket);
     }
+
+    size_t packed_records(size_t bucket) const { return packed_[bucket].size(); }
 
     size_t records() const {
         size_t total = 0;
@@ -79,6 +87,7 @@ public:
         return total;
     }
 
+    // Calls visit(record) for each loose record of a bucket.
     template <class Visit>
     void for_each(size_t bucket, Visit&& visit) const {
         const size_t stride = stride_;
@@ -91,6 +100,7 @@ public:
             }
     }
 
+    // Drops the loose records of a bucket.
     void release(size_t bucket) {
         for (Writer& writer : writers_) {
             writer.pool_->give_back(writer.chunks_[bucket]);
@@ -99,12 +109,26 @@ public:
         }
     }
 
+    // Replaces the records of a bucket, which must all be loose, by `size` packed ones.
+    void pack(size_t bucket, const uint64_t* records, size_t size) {
+        release(bucket);
+        packed_[bucket].pack(*writers_[0].pool_, records, size, stride_);
+    }
+
+    // Makes all records of a bucket loose. Threads may do so at once for different buckets.
+    __attribute__((noinline)) void unpack(size_t bucket) {
+        if (!packed_records(bucket)) return;
+        Writer& writer = writers_[0];
+        packed_[bucket].unpack(*writer.pool_, stride_, [&] { return writer.append_to(bucket); });
+    }
+
 private:
     size_t stride_ = 1, buckets_ = 0;
     std::vector<Writer> writers_;
+    std::vector<PackedRecords> packed_;
 };
 
-// The distinct states of one bucket, side by side, each with a payload that starts as zero.
+// Collects the distinct states of one bucket side by side, each with a payload that starts as zero.
 class alignas(64) Merger {
 public:
     explicit Merger(Budget& budget) : entries_(budget), slots_(budget) {}
@@ -165,11 +189,13 @@ public:
     size_t states_seen() const { return states_seen_; }
 
 protected:
-    Layers(size_t key_words, size_t max_payload, size_t max_memory, size_t threads)
+    // Chunks below the default size are slower, but waste less memory while they are partly filled.
+    Layers(size_t key_words, size_t max_payload, size_t max_memory, size_t threads,
+           size_t chunk_bytes = CHUNK_BYTES)
         : key_words_(key_words),
           threads_(threads),
           budget_(max_memory),
-          pool_(budget_, std::max<size_t>(2048, 4 * (key_words + max_payload))) {
+          pool_(budget_, std::max(chunk_bytes / 8, 4 * (key_words + max_payload))) {
         for (size_t thread = 0; thread < threads; thread++) mergers_.emplace_back(budget_);
     }
 
@@ -183,9 +209,15 @@ protected:
     // Merges a bucket whose payloads are counts. Each state gets their sum, in `limbs` limbs.
     template <int WORDS, size_t LIMBS>
     size_t add_up(size_t thread, size_t bucket, size_t limbs) {
-        const size_t given = layer_.stride() - key_words_;
+        return add_up<WORDS, LIMBS>(layer_, thread, bucket, limbs);
+    }
+
+    template <int WORDS, size_t LIMBS>
+    size_t add_up(Layer& layer, size_t thread, size_t bucket, size_t limbs) {
+        const size_t given = layer.stride() - key_words_;
+        layer.unpack(bucket);
         return mergers_[thread].merge<WORDS, LIMBS>(
-            layer_, bucket, key_words_, limbs, [=](uint32_t, uint64_t* sum, const uint64_t* count) {
+            layer, bucket, key_words_, limbs, [=](uint32_t, uint64_t* sum, const uint64_t* count) {
                 Wide carry = 0;
                 for (size_t i = 0; i < (LIMBS ? LIMBS : limbs); i++, carry >>= 64)
                     sum[i] = uint64_t(carry += Wide(sum[i]) + (!i || i < given ? count[i] : 0));

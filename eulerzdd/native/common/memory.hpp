@@ -32,6 +32,7 @@ public:
         throw std::bad_alloc();
     }
     void refund(size_t bytes) { left_ += bytes; }
+    size_t left() const { return size_t(std::max<int64_t>(left_, 0)); }
 
 private:
     std::atomic<int64_t> left_;
@@ -85,8 +86,8 @@ private:
     size_t capacity_ = 0;
 };
 
-// Equal blocks of words for any thread. They are reused, since fresh pages cost more than the
-// work that fills them.
+// Hands out chunks, which are blocks of equal size, to any thread. It reuses them, since fresh
+// pages cost more than the work that fills them.
 class ChunkPool {
 public:
     ChunkPool(Budget& budget, size_t words) : words(words), budget_(budget) {}
@@ -108,12 +109,19 @@ public:
         free_.insert(free_.end(), chunks.begin(), chunks.end());
     }
 
+    // The bytes that are still to be had: those of the free chunks, and the rest of the budget.
+    size_t room() {
+        std::lock_guard lock(mutex_);
+        return 8 * words * free_.size() + budget_.left();
+    }
+
     const size_t words;
 
 private:
+    // A slab is never given back, so it leaves most of the budget to its other users.
     void add_slab() {
         const size_t chunk_bytes = 8 * words;
-        const size_t wanted = std::min<size_t>(held_ / 2, 32 << 20);
+        const size_t wanted = std::min<size_t>({held_ / 2, 32 << 20, budget_.left() / 8});
         const size_t chunks = std::max<size_t>(wanted / chunk_bytes, 4);
         const size_t bytes = chunks * chunk_bytes;
         budget_.charge(bytes);

@@ -29,6 +29,9 @@ using WalkSpec = std::tuple<int32_t, size_t, Array<bool>>;  // Problem.walk
 using AnyArray = nb::ndarray<nb::ro>;
 
 // A diagram's trails by rank, each as the bytes of its darts.
+//
+// A diagram may have a stem: a chain of nodes above its root, each with one arc. Every path passes
+// it, but the index counts only from the root. The caller handles its digits (frontier/stem.py).
 template <class Diagram>
 class Trails {
 public:
@@ -53,20 +56,30 @@ public:
         });
     }
 
-    nb::list run(const nb::int_& first, size_t length) const {
+    // Returns `length` trails in order. The first has the digits `stem`, and rank `first` below it.
+    nb::list run(const nb::int_& first, size_t length, const std::vector<uint32_t>& stem) const {
         const Natural rank = to_natural(first);
         return collect(length, [&](size_t i, Path& path, Watch& watch) {
-            if (!i) index->unrank(rank, path, watch);
-            else if (!index->advance(path)) throw std::out_of_range("no path has this rank");
+            if (i && !index->advance(path)) throw std::out_of_range("no path has this rank");
+            if (i) return;
+            index->unrank(rank, path, watch);
+            path.insert(path.begin(), stem.size(), {});
+            for (size_t row = 0; row < stem.size(); row++)
+                path[row] = {uint32_t(diagram.root() + stem.size() - row), 0, stem[row]};
         });
     }
 
-    // `mates` must pair the ports of each vertex into one circuit.
-    nb::object rank(const Ints& mates) const {
+    // Returns a trail's rank below the stem, and appends its digits in the stem to the list `stem`.
+    // Returns None if the diagram lacks the trail. `mates` must pair the ports into one circuit.
+    nb::object rank(const Ints& mates, nb::handle stem) const {
         Path path;
         const Mates mate(mates.data(), mates.data() + mates.size());
         if (!without_gil([&](Watch& watch) { return diagram.encode(mate, path, watch); }))
             return nb::none();
+        auto move = path.begin();
+        for (; move != path.end() && move->node > diagram.root(); move++)
+            stem.attr("append")(move->digit);
+        path.erase(path.begin(), move);
         return to_int(without_gil([&](Watch& watch) { return index->rank(path, watch); }));
     }
 
@@ -76,7 +89,11 @@ public:
         return nb::bytes(darts.data(), 4 * walker_.steps);
     }
 
-    // The trails of the paths that find_path(i, path, watch) makes, each from the one before.
+    const Diagram diagram;
+    const std::unique_ptr<Index<Diagram>> index;
+
+private:
+    // Returns the trails of the paths that find_path(i, path, watch) makes, each from the last.
     template <class FindPath>
     nb::list collect(size_t length, FindPath&& find_path) const {
         const size_t steps = walker_.steps;
@@ -95,10 +112,6 @@ public:
         return trails;
     }
 
-    const Diagram diagram;
-    const std::unique_ptr<Index<Diagram>> index;
-
-private:
     const Walker walker_;
     std::vector<AnyArray> arrays_;
 };
@@ -108,8 +121,9 @@ nb::class_<Trails<Diagram>> bind_trails(nb::module_& module, const char* name) {
     return nb::class_<Trails<Diagram>>(module, name)
         .def("count", &Trails<Diagram>::count)
         .def("at", &Trails<Diagram>::at)
-        .def("run", &Trails<Diagram>::run)
-        .def("rank", &Trails<Diagram>::rank)
+        .def("run", &Trails<Diagram>::run, nb::arg("first"), nb::arg("length"),
+             nb::arg("stem") = nb::tuple())
+        .def("rank", &Trails<Diagram>::rank, nb::arg("mates"), nb::arg("stem") = nb::none())
         .def("walk", &Trails<Diagram>::walk);
 }
 

@@ -8,8 +8,9 @@ namespace eulerzdd {
 
 class Sweep : public Layers {
 protected:
-    Sweep(const Plan& plan, size_t max_payload, size_t max_memory, size_t threads)
-        : Layers(plan.key_words, max_payload, max_memory, threads), plan_(plan) {}
+    Sweep(const Plan& plan, size_t max_payload, size_t max_memory, size_t threads,
+          size_t chunk_bytes = CHUNK_BYTES)
+        : Layers(plan.key_words, max_payload, max_memory, threads, chunk_bytes), plan_(plan) {}
 
     template <class Run>
     void with_key_words(Run&& run) const {

@@ -1,4 +1,8 @@
-"""Predicts the number of frontier states at each step of a sweep."""
+"""Predicts the number of frontier states after each step of a sweep.
+
+The rough prediction has a part in which engine a set gets, and so in the order of its trails.
+It must therefore stay as it is. Counts improve on it by sampling.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +11,34 @@ from collections import Counter
 from functools import lru_cache
 
 import numpy as np
+from _eulerzdd import frontier as kernels
+from numpy.typing import NDArray
 
-from eulerzdd.graph import Multigraph
+from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.structure.pairings import log_pairings
+from eulerzdd.units import format_count
 
-__all__ = ["HOPELESS_LOG", "predict_states"]
+__all__ = ["describe_states", "log_multigraphs", "rough_states", "sample_states", "steps_at"]
 
-# Past this, nobody needs to know how much worse it gets.
-HOPELESS_LOG = 300.0
+_HOPELESS_LOG = 300.0  # past this, nobody needs to know how much worse it gets
+
+_STATES_PER_DRAW = 200
+_FEWEST_DRAWS, _MOST_DRAWS = 25, 1000
+_SHARE_OF_SWEEP = 0.02
+_SECONDS_PER_WORK = 1e-9
+_MOST_SECONDS = 0.3
 
 
-def predict_states(graph: Multigraph) -> list[float]:
-    """The states after each step, the vertices taken in numerical order. May stop if hopeless."""
+def steps_at(degrees: NDArray[np.integer]) -> Ints:
+    """The steps that a sweep takes at vertices of these degrees, as in native/frontier/plan.hpp."""
+    return np.asarray(np.maximum(degrees // 2 - 1, 1), dtype=np.int32)
+
+
+def rough_states(graph: Multigraph) -> list[float]:
+    """Predict the states after each step from the ends on each cut. This tends to be high.
+
+    The vertices are taken in numerical order. The list stops early if the sweep is hopeless.
+    """
     ends = np.sort(graph.ends, axis=1)
     later = ends[np.argsort(ends[:, 0]), 1]
     first = [0, *np.cumsum(np.bincount(ends[:, 0], minlength=graph.n)).tolist()]
@@ -28,7 +48,7 @@ def predict_states(graph: Multigraph) -> list[float]:
     for vertex, degree in enumerate(graph.degrees[:-1].tolist()):
         arriving = frontier.pop(vertex, 0)
         frontier.update(later[first[vertex] : first[vertex + 1]].tolist())
-        log_possible = _log_multigraphs(tuple(sorted(frontier.values())))
+        log_possible = log_multigraphs(tuple(sorted(frontier.values())))
         log_before, rounds = log_states, max(degree // 2 - 1, 1)
         # Joining ends that have all been seen makes few states that are new.
         novelty = min((degree - arriving) / (degree - 1), 1) if degree == 4 else 1
@@ -40,13 +60,37 @@ def predict_states(graph: Multigraph) -> list[float]:
                 log_most += math.log(min(len(frontier), max(4, degree - 3)))
             log_states = min(log_states, log_most)
             states.append(math.exp(log_states))
-            if log_states > HOPELESS_LOG:
+            if log_states > _HOPELESS_LOG:
                 return states
     return states
 
 
+def sample_states(
+    graph: Multigraph, plan: kernels.Plan, rough: list[float], seconds: float
+) -> Floats:
+    """Lower the `rough` states to those that sampling finds possible (native/frontier/census.hpp).
+
+    This takes a small share of `seconds`. Steps that it does not reach keep their rough figure.
+    """
+    steps = steps_at(graph.degrees[:-1])
+    after_vertex = np.array(rough)[np.cumsum(steps) - 1]
+    draws = np.minimum(after_vertex / _STATES_PER_DRAW, _MOST_DRAWS).astype(np.int32)
+    draws[(draws < _FEWEST_DRAWS) | (after_vertex < after_vertex.max() / 50)] = 0
+    work = min(_SHARE_OF_SWEEP * seconds, _MOST_SECONDS) / _SECONDS_PER_WORK
+    sampled = plan.estimate_states(draws, int(work))
+    share = np.where(sampled > 0, np.minimum(sampled / after_vertex, 1), 1)
+    return np.asarray(np.maximum(np.repeat(share, steps) * rough, 1))
+
+
+def describe_states(states: list[float]) -> str:
+    """Say how large a sweep with these layers is."""
+    widest = max(states, default=1)
+    over = "over " * (widest > math.exp(_HOPELESS_LOG))
+    return f"{over}{format_count(sum(states))} states, {format_count(widest)} in its widest layer"
+
+
 @lru_cache(maxsize=4096)
-def _log_multigraphs(degrees: tuple[int, ...]) -> float:
+def log_multigraphs(degrees: tuple[int, ...]) -> float:
     """About the logarithm of the number of multigraphs, loops allowed, with these degrees.
 
     Of all multigraphs with as many edges, the share with these degrees is taken from the
