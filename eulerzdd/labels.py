@@ -29,7 +29,7 @@ __all__ = [
     "LabelledGraph",
     "Step",
     "as_labelled",
-    "frozen",
+    "frozen", "is_networkx",
     "listed_arcs",
     "numbered",
 ]
@@ -194,6 +194,12 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
 
         raise NetworkXPointlessConcept("the graph has no node")
     return graph
+
+
+def is_networkx(thing: object, kind: str = "Graph") -> bool:
+    """Whether `thing` is of a class of NetworkX. Only those who hold one have imported that."""
+    networkx = sys.modules.get("networkx")
+    return networkx is not None and isinstance(thing, getattr(networkx, kind))
 
 
 def frozen(item: Any) -> Any:

@@ -10,12 +10,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import TYPE_CHECKING, cast, Any, NamedTuple, NoReturn, TypeVar
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
+from eulerzdd.labels import is_networkx
 from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
@@ -27,6 +27,9 @@ from eulerzdd.turns.placed import PortRule
 from eulerzdd.turns.rotation import Rotation, directions, drawn_places, embedded, listed_places
 from eulerzdd.turns.rule import Prices, Rule
 from eulerzdd.turns.u_turns import no_u_turn, u_turn
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 __all__ = ["a_trail", "no_crossing", "no_u_turn", "turning_angle", "u_turn"]
 
@@ -73,6 +76,7 @@ def turning_angle(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> angle = turning_angle(nx.path_graph(3), {0: (0, 0), 1: (1, 0), 2: (2, 1)})
     >>> angle((0, 1), (1, 2))
     45.0
@@ -114,6 +118,7 @@ def a_trail(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> rule = a_trail(nx.star_graph(4), {0: (0, 0), 1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)})
     >>> [node for node in (2, 3, 4) if rule((1, 0), (0, node))]
     [2, 4]
@@ -148,6 +153,7 @@ def no_crossing(
 
     Examples
     --------
+    >>> import networkx as nx
     >>> pos = {0: (0, 0), 1: (1, 0), 2: (0, 1), 3: (-1, 0), 4: (0, -1)}
     >>> rule = no_crossing(nx.star_graph(4), pos)
     >>> rule.conflict(((1, 0), (0, 3)), ((2, 0), (0, 4)))
@@ -314,12 +320,12 @@ def _places(
 ) -> Ints:
     if pos is not None and rotation is not None:
         raise InputError("give pos or rotation, not both")
-    if isinstance(pos, nx.PlanarEmbedding):
-        return listed_places(graph, embedded(pos), "PlanarEmbedding")
-    about = G.graph if isinstance(G, nx.Graph) and pos is None else {}
+    if is_networkx(pos, "PlanarEmbedding"):
+        return listed_places(graph, embedded(cast(Any, pos)), "PlanarEmbedding")
+    about = cast(Any, G).graph if is_networkx(G) and pos is None else {}
     if (rotation := about.get("rotation") if rotation is None else rotation) is not None:
         return listed_places(graph, rotation)
-    geometry = _geometry(G, graph, pos)
+    geometry = _geometry(G, graph, cast(Any, pos))
     if geometry.points.shape[1] == 2:
         return drawn_places(geometry)
     cause = about.get("no_rotation", "it has no faces")
@@ -336,7 +342,7 @@ def _geometry(
     geometry = geometry_of(G, graph, pos, lonlat)
     if geometry is not None:
         return geometry
-    if isinstance(G, nx.PlanarEmbedding):
+    if is_networkx(G, "PlanarEmbedding"):
         raise InputTypeError("pass the graph first, and its PlanarEmbedding as pos")
     raise InputError(
         "the graph has no positions; pass pos={node: (x, y)}, or give each node a 'pos' attribute"

@@ -40,7 +40,7 @@ def test_hopeless_work_is_refused_unseen(call, words):
         (enumerate_trails, families.diamond(6), {"backend": "native"}),
         (count_trails, families.diamond(7), {"backend": "native"}),
         (enumerate_trails, families.diamond(7), {"method": "frontier"}),
-        (count_circuits, families.torus(6), {"method": "frontier"}),
+        (count_circuits, families.diamond(8), {"method": "frontier"}),
     ],
 )
 @pytest.mark.parametrize("max_memory", [1, 300_000, 1_500_000, 4_000_000])

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
 from itertools import groupby, pairwise
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import networkx as nx
 import numpy as np
 
 from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints, Multigraph
 from eulerzdd.labels import LabelledGraph
 from eulerzdd.turns.geometry import Geometry
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 __all__ = ["Rotation", "directions", "drawn_places", "embedded", "lanes", "listed_places"]
 
@@ -110,6 +112,8 @@ def _order_exactly(
 
 def embedded(embedding: nx.PlanarEmbedding[Any]) -> Rotation:
     """The neighbours of each node, anticlockwise."""
+    import networkx as nx
+
     try:
         embedding.check_structure()
     except nx.NetworkXException as error:

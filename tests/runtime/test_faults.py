@@ -148,7 +148,7 @@ def test_a_tight_resource_limit(limit):
         for work in (
             lambda: count_trails(torus(7), max_memory=10**10),
             lambda: enumerate_trails(torus(7), max_memory=10**10),
-            lambda: count_trails(torus(7)),
+            lambda: count_trails(torus(8)),
         ):
             try:
                 work()
