@@ -29,7 +29,8 @@ __all__ = [
     "LabelledGraph",
     "Step",
     "as_labelled",
-    "frozen", "is_networkx",
+    "frozen",
+    "is_networkx",
     "listed_arcs",
     "numbered",
 ]

@@ -10,15 +10,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, cast, Any, NamedTuple, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from eulerzdd.labels import is_networkx
 from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.graph import Floats, Ints
-from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled
+from eulerzdd.labels import GraphLike, LabelledGraph, Step, as_labelled, is_networkx
 from eulerzdd.lazy import cached_property
 from eulerzdd.problem import Turn
 from eulerzdd.turns.callbacks import Turns

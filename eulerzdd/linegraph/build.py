@@ -134,7 +134,12 @@ def _plan(request: Request, run: Run) -> ZddPlan | None:
     """The plan, unless even making it would take longer than an attempt may."""
     if count_turns(request.problem.graph) > request.seconds * _TURNS_PLANNED_A_SECOND:
         return None
-    return ZddPlan(request, run, request.seconds)
+    # A refused set asks whether a count would fit, and planning under a rule is slow.
+    found, name = request.rule.found if request.rule else {}, f"ZDD plan for {request.seconds} s"
+    if name not in found:
+        found[name] = ZddPlan(request, run, request.seconds)
+    plan: ZddPlan = found[name]
+    return plan
 
 
 def _cheap_plan(request: Request, run: Run) -> ZddPlan | None:
