@@ -5,45 +5,50 @@ import gc
 import random
 
 import networkx as nx
-from common import apart, best_of, report, run_parts, shuffled, timed
+from common import apart, report, run_parts, shuffled, timed
 from near_trees import doubled_halin, gasket, partial_k_tree, times, tree_of
 
 from eulerzdd import ResourceLimitError, count_trails
 from eulerzdd.families import antiprism, bunch, complete, diamond, ring, torus
 
-REPEAT_BELOW = 0.05  # seconds; a quicker call is timed by the best of several
+TIMING_SECONDS = 0.1  # of each method on each graph, unless two calls take longer
+MAX_CALLS = 10
 
 
-def seconds_of(G, method):
+def call(G, method):
     """The time of a whole call and its count, or None if the method refuses."""
     try:
-        seconds, count = timed(lambda: count_trails(G, method=method))
+        return timed(lambda: count_trails(G, method=method))
     except ResourceLimitError:
         return None
-    if seconds < REPEAT_BELOW:
-        seconds = best_of(3, lambda: count_trails(G, method=method))
-    return seconds, count
+
+
+def contenders(G):
+    """The time of "auto", and the named methods that are not far slower. Those are stopped."""
+    auto, count = call(G, "auto")
+    methods = []
+    for method in ["zdd", "best"] if G.is_directed() else ["zdd", "frontier", "dense", "tree"]:
+        if result := apart(lambda: call(G, method), seconds=2 * auto + 0.05).result:
+            assert result[1] == count, method
+            methods += [method] * (result[0] < 2 * auto + 0.01)
+    return auto, methods
 
 
 def compare(graphs):
-    """Print "auto" over the best named method. One that falls behind "auto" is stopped."""
+    """Print the time of "auto" over that of the best named method. They are timed in turns."""
     for method in "frontier", "dense", "tree":  # so that no timed call imports a library
         count_trails(complete(5), method=method)
     worst = 0
     for name, G in graphs.items():
         H = shuffled(G)
-        gc.freeze()  # or each forked process would copy the heap as it collects
-        auto, count = apart(lambda: seconds_of(H, "auto")).result
-        patience = 2 * auto + 6 * min(auto, REPEAT_BELOW) + 0.05
-        named = {}
-        for method in ["zdd", "best"] if G.is_directed() else ["zdd", "frontier", "dense", "tree"]:
-            if result := apart(lambda: seconds_of(H, method), seconds=patience).result:
-                named[method] = result[0]
-                assert result[1] == count, (name, method)
-        best = min(named, key=named.get, default="auto")
-        named["auto"] = auto
-        worst = max(worst, auto / named[best])
-        report(f"{name}: auto / {best} ({1000 * named[best]:.1f} ms)", auto / named[best])
+        gc.freeze()  # spares each timed call a collection of all the graphs
+        first, methods = contenders(H)
+        calls = min(max(int(TIMING_SECONDS / first), 2), MAX_CALLS)
+        turns = [[call(H, method)[0] for method in ["auto", *methods]] for _ in range(calls)]
+        auto, *named = map(min, zip(*turns, strict=True))
+        least, best = min(zip(named, methods, strict=True), default=(auto, "auto"))
+        worst = max(worst, auto / least)
+        report(f"{name}: auto / {best} ({1000 * least:.1f} ms)", auto / least)
     report("the worst ratio", worst, "", "2")
 
 

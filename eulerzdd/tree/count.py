@@ -18,7 +18,8 @@ __all__ = ["TreeCounter"]
 
 _WHAT = "the tree count"
 _SLICE_SECONDS = 0.1  # the kernel returns this often, or after a vertex if that takes longer
-_QUICK_SECONDS_PER_EDGE = 1e-5  # planning the other engines would take longer than this
+# Asking the other engines would take about this long, and this much more for each edge.
+_QUICK_SECONDS, _QUICK_SECONDS_PER_EDGE = 0.001, 1.5e-5
 
 
 class _TooWide(ResourceLimitError):
@@ -63,11 +64,12 @@ class TreeCounter(Engine[int]):
     @property
     def is_favoured(self) -> bool:
         """With a checkpoint the other engines are asked too, since one of them may have begun."""
-        is_quick = self.decomposition.seconds <= _QUICK_SECONDS_PER_EDGE * self._graph.m
-        return is_quick and self._run.checkpoint is None
+        quick = _QUICK_SECONDS + _QUICK_SECONDS_PER_EDGE * self._graph.m
+        return self.decomposition.seconds <= quick and self._run.checkpoint is None
 
     def refine(self, horizon: float) -> None:
-        self.decomposition = improved(self.decomposition, horizon, self._run)
+        """Search for a better decomposition. The rivals would divide `horizon` among threads."""
+        self.decomposition = improved(self.decomposition, horizon / self._run.cores, self._run)
 
     def has_begun(self, run: Run) -> bool:
         return run.journal(self.method, self._graph.ends).begun

@@ -63,7 +63,8 @@ def min_fill(graph: Multigraph, seed: int, run: Run) -> Decomposition | None:
 def improved(best: Decomposition, horizon: float, run: Run) -> Decomposition:
     """The best decomposition found in a small share of its own predicted time, or of `horizon`.
 
-    The rounds grow longer, and take turns to anneal the best so far and a new min-fill order.
+    Each round is longer than the last. Odd rounds anneal the best decomposition so far, and even
+    rounds a new one from `min_fill`.
     """
     graph, moves, spent, seed = best.graph, _FIRST_MOVES + best.graph.n // 2, 0.0, 0
     while True:
@@ -78,6 +79,6 @@ def improved(best: Decomposition, horizon: float, run: Run) -> Decomposition:
 
 
 def _worth(seconds: float, horizon: float) -> float:
-    """The search time that a count deserves. It shrinks as the count falls behind `horizon`."""
+    """The search time for a count of `seconds`. One that takes far over `horizon` gets little."""
     at_stake = min(seconds, horizon * math.sqrt(horizon / seconds))
     return min(_SHARE_OF_COUNT * at_stake, _MAX_SEARCH_SECONDS)

@@ -179,6 +179,11 @@ def test_max_memory_holds_before_and_during_the_count(monkeypatch):
         count_trails(fractal(7), method="tree", max_memory=20_000)
 
 
+def test_it_counts_in_this_process_when_the_run_has_a_client():
+    G, run = fractal(4), Run().but(client="no client can be asked")
+    assert counter_of(G).execute(run) == count_circuits(G, method="frontier")
+
+
 def test_max_seconds_holds(clock):
     clock.charge("runtime.run:Run.report", 2)
     with pytest.raises(ResourceLimitError, match="Raise max_seconds"):

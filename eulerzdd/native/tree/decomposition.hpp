@@ -98,8 +98,9 @@ struct Operand {
     Table table;
 };
 
-// Joins one or more tables by `join(a, b)`. Tables on the same vertices go first, because their
-// join stays small. Among equals the largest leads, so that each join has one small side.
+// Joins one or more tables by `join(a, b)`, in two passes. The first joins tables on the same
+// vertices, whose join stays small, and the second joins the results. Each pass begins with the
+// largest table, so that every join has one small side.
 template <class Table, class Join>
 Table join_all(std::vector<Operand<Table>>& operands, Join&& join) {
     std::vector<Operand<Table>*> queue;

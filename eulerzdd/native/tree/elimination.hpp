@@ -1,4 +1,4 @@
-// The step that removes a vertex from the states of a table. count.hpp has the terms.
+// The step that removes a vertex from the states of a table. count.hpp explains the words.
 #pragma once
 
 #include "tree/tally.hpp"
@@ -8,9 +8,9 @@ namespace eulerzdd::tree {
 
 // Pairs the ends at the vertex in slot 0 of a bag, in every way.
 //
-// As in the frontier sweep, a round links the first end to each other end, and equal states merge
-// between the rounds. A state that has lost ends to loops enters at a later round, the one whose
-// states have as few ends as it has.
+// States are taken in levels, by their falling number of ends at the vertex. As in the frontier
+// sweep, linking the first end to each other end leads to the next level, where equal states merge.
+// A state that has lost ends to loops enters at a lower level than one that has them all.
 class Elimination {
 public:
     // `joined` is the join of the children's tables.
@@ -33,13 +33,13 @@ public:
         const uint64_t one = 1;
         Natural loop_ways(Limbs{&one, 1}), product;  // of a state that enters with `ends` ends
         uint32_t ends = bag_.degree();
-        auto fit_another_loop = [&] {
+        auto fit_loop_among = [&](uint32_t other_ends) {  // it goes before any of them
             product.clear();
-            product.add(loop_ways, ends -= 2);  // it goes before any of the ends that remain
+            product.add(loop_ways, other_ends);
             std::swap(product, loop_ways);
             meter_.add(product_work(Limbs(loop_ways).size));
         };
-        for (; ends > 4; fit_another_loop()) {
+        for (; ends > 4; fit_loop_among(ends -= 2)) {
             if (!table.size() && !is_next(ends)) continue;
             Tally next(budget_, layout_.words, limbs_);
             expand_all(std::move(table), ends, next);
@@ -50,8 +50,8 @@ public:
         expand_all(std::move(table), ends, result);
         admit(ends, loop_ways, result);
         if (ends == 4) {
-            fit_another_loop();
-            admit(ends, loop_ways, result);
+            fit_loop_among(2);
+            admit(2, loop_ways, result);
         }
         // Loops alone close a circuit, which counts only at the last vertex.
         if (bag_.size() == 1 && waiting_) {

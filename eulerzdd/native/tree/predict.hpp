@@ -106,11 +106,12 @@ private:
         }
         bounds.tighten();
         const int32_t ends = bounds.degree(0);
-        const Bounds links = links_through_first(bounds);
+        const Bounds links = links_through_vertex(bounds);
         const double pairings = std::exp2(std::min(pairing_bits(ends), 200.0));
         const double ways = std::min(multigraphs_.count(links), pairings);  // for one state
 
-        // The rounds use up the ends that lead to one slot after another.
+        // The levels between the joined table and the result use up the ends that lead to one slot
+        // after another. Each slot allows more fragments, until the bounds are the result's.
         double possible_between = 0;
         bounds.allow(0, 0, ends / 2);
         for (size_t a = 1; a < bag.size(); a++) {
@@ -124,9 +125,10 @@ private:
         const double between =
             std::min(possible_between, 1.55 * ends * std::cbrt(before) *
                                            std::pow(table.states, 0.55) * std::pow(ways, 0.2));
-        const double widest = std::max(between * 4 / (ends + 4), table.states);
+        const double widest = std::max(between * 4 / (ends + 4), table.states);  // of one level
 
         const double bits = pairing_bits(bag.degree());
+        // A state that has lost half of its ends is multiplied by a factor of so many limbs.
         const double loop_limbs = (bits - pairing_bits(ends / 2)) / 64 + 1;
         step_.work += product_work(before * table.limbs() * loop_limbs + bag.degree() * bits / 128);
         table.bits += bits;
@@ -139,7 +141,7 @@ private:
     }
 
     // Bounds the fragments that come of pairing the ends at slot 0.
-    static Bounds links_through_first(const Bounds& bounds) {
+    static Bounds links_through_vertex(const Bounds& bounds) {
         Bounds links(bounds.size());
         for (size_t a = 1; a < bounds.size(); a++) {
             links.degree(a) = bounds.most(0, a);

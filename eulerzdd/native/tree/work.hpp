@@ -9,7 +9,8 @@ namespace eulerzdd::tree {
 
 constexpr double VERTEX_WORK = 2500;  // setting up a bag and its tables
 
-// A bound, within a tenth, on the bits of the number of ways to pair so many ends. (Stirling)
+// The bits of the number of ways to pair so many ends, by Stirling's formula. It errs upwards, by
+// less than a tenth of a bit.
 inline double pairing_bits(int32_t ends) {
     return ends ? ends / 2 * std::log2(ends / M_E) + 0.5 : 0;
 }
