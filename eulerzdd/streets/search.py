@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import islice
+from itertools import count, islice
 
 import numpy as np
 
@@ -30,8 +30,10 @@ _SCALE, _MARGIN, _FAR_BETTER = 10**6, 1e-4, 64
 _TINY_STREETS = 100  # are solved by branching before PyMatching would have loaded
 _BRANCHING_STREETS = 1000
 _MAX_NODES = (50, 1000, 20_000)
-# A method has stalled after so many rounds that together did not shrink the gap by a hundredth.
+# A method has stalled after so many rounds that together gained too little: less than the first
+# share of the gap, or less than the second share of the walk's length.
 _PATIENCE, _PATIENCE_BEFORE_BRANCHING = 20, 4
+_GAIN_OF_GAP, _GAIN_OF_LENGTH = Fraction(1, 100), Fraction(1, 20_000)
 _AVERAGINGS_IN_PIECES = 2
 _ROUNDS_PER_MAX_FLOW = 4
 
@@ -57,8 +59,9 @@ class _Search:
     def __init__(self, job: Job, best: Solution, seed: int) -> None:
         self.best, self._job = best, job
         self._is_tiny = job.streets <= _TINY_STREETS
+        self._will_branch = job.streets <= _BRANCHING_STREETS
         self._random = np.random.default_rng(seed)
-        self._unit = Fraction(best.extra, _SCALE)
+        self._unit, self._divisor = Fraction(best.extra, _SCALE), math.gcd(*job.lengths)
         # No better walk has an extra pass of a street that is longer than this cap.
         cap = 2 * best.extra
         self._costs = np.array([min(length, cap) * _SCALE / best.extra for length in job.lengths])
@@ -68,8 +71,9 @@ class _Search:
         """Work on the job, and yield whenever `best` may have changed."""
         if not self._is_tiny:
             yield from self._average()
-        yield from self._cut()
-        if self._job.streets <= _BRANCHING_STREETS:
+        if self._will_branch or self._job.is_in_pieces:
+            yield from self._cut()
+        if self._will_branch:
             yield from self._branch()
 
     def _average(self) -> Iterator[None]:
@@ -120,12 +124,15 @@ class _Search:
 
     def _rounds(self) -> Iterator[int]:
         """Count rounds until they stall."""
-        will_branch = self._job.streets <= _BRANCHING_STREETS
-        patience = _PATIENCE_BEFORE_BRANCHING if will_branch else _PATIENCE
+        patience = _PATIENCE_BEFORE_BRANCHING if self._will_branch else _PATIENCE
         gaps: list[int] = []
-        while len(gaps) <= patience or 100 * gaps[-1] < 99 * gaps[-1 - patience]:
-            yield len(gaps)
+        for number in count():
+            yield number
             gaps.append(self._job.gap(self.best))
+            length = self._job.required_length + self.best.extra
+            enough = max(_GAIN_OF_GAP * gaps[-1], _GAIN_OF_LENGTH * length)
+            if number >= patience and gaps[-1 - patience] - gaps[-1] < enough:
+                return
 
     def _bound_by_join(self, prices: Prices) -> Mask:
         """The extra passes of any walk contain a T-join, so a minimum one gives a bound."""
@@ -175,6 +182,7 @@ class _Search:
             self._offer(self._builder.directed(counts))
 
     def _offer(self, passes: Passes | None) -> None:
+        """Keep whatever parts of a walk shorten the best one."""
         if passes is None:
             return
         passes = self._builder.crossed(self.best.passes, passes)
@@ -182,6 +190,7 @@ class _Search:
             self.best = Solution(passes, extra, min(self.best.bound, extra))
 
     def _raise_bound(self, cost: float) -> None:
-        """Take a bound on the cost. Lengths are whole, so it is rounded up."""
-        if (bound := math.ceil(Fraction(cost - _MARGIN) * self._unit)) > self.best.bound:
+        """Take a bound on the cost, and round it up to a length that a walk can have."""
+        bound = math.ceil(Fraction(cost - _MARGIN) * self._unit / self._divisor) * self._divisor
+        if bound > self.best.bound:
             self.best = self.best._replace(bound=min(bound, self.best.extra))

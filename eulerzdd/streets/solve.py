@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from contextlib import closing, suppress
+from contextlib import closing
 
 from eulerzdd.errors import OutOfTime
 from eulerzdd.runtime import worker
@@ -13,6 +13,7 @@ from eulerzdd.streets.exact import is_easy, solve_easy
 from eulerzdd.streets.greedy import greedy_walk
 from eulerzdd.streets.job import Job, Passes, Solution
 from eulerzdd.units import format_seconds
+from eulerzdd.wording import note, say
 
 __all__ = ["solve"]
 
@@ -22,7 +23,7 @@ _ORDER_SECONDS, _ORDER_SECONDS_PER_STEP, _MAX_ORDER_SHARE = 0.5, 6e-5, 0.3
 
 def solve(job: Job, seed: int, run: Run) -> tuple[Passes, int]:
     """Return a walk's passes, and by how much a walk could be shorter."""
-    best = _first(job, run)
+    best = first = _first(job, run)
     kept_back = _ORDER_SECONDS + _ORDER_SECONDS_PER_STEP * best.passes.sum()
     seconds = max(run.seconds_left - kept_back, (1 - _MAX_ORDER_SHARE) * run.seconds_left)
 
@@ -31,14 +32,18 @@ def solve(job: Job, seed: int, run: Run) -> tuple[Passes, int]:
         return f"within {gap:.2%} of the shortest"
 
     def show() -> None:
-        timed.show(1 - timed.seconds_left / seconds, remark)
+        timed.show((run.seconds_used - began) / seconds, remark)
 
-    with suppress(OutOfTime), run.guard("the search"), run.showing("shortening the walk") as shown:
-        timed = shown.lasting(seconds).watched(show)
-        with closing(_improvements(job, best, seed, timed)) as improvements:
-            for solution in improvements:
-                best = solution
-                timed.check()
+    try:
+        with run.guard("the search"), run.showing("shortening the walk") as shown:
+            began, timed = run.seconds_used, shown.lasting(seconds).watched(show)
+            with closing(_improvements(job, first, seed, timed)) as improvements:
+                for solution in improvements:
+                    best = solution
+                    timed.check()
+    except OutOfTime:
+        if best.passes is first.passes:
+            note(say("there was no time to shorten the first walk found. {}", MORE_TIME))
     passes = job.trimmed(best.passes)
     return passes, job.gap(best._replace(extra=job.extra(passes)))
 
@@ -55,6 +60,7 @@ def _first(job: Job, run: Run) -> Solution:
 def _improvements(
     job: Job, first: Solution, seed: int, run: Run
 ) -> Generator[Solution, None, None]:
+    """Yield solutions that are better than the first, by the method that suits the job."""
     if job.gap(first) and is_easy(job):
         yield solve_easy(job, run)
     elif job.gap(first):

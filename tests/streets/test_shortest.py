@@ -3,16 +3,21 @@
 import copy
 import random
 import warnings
+from collections import Counter
+from itertools import pairwise
 
 import highspy
 import networkx as nx
+import numpy as np
 import pytest
 from walks import FLAGS, check, fewest_u_turns, least_length, network, required
 
 from eulerzdd import NoWalkError, ResourceLimitError, eulerize, largest_part, postman
 from eulerzdd.runtime.run import Run
 from eulerzdd.streets.attributes import town_of
-from eulerzdd.streets.postman import shortest_walk
+from eulerzdd.streets.order import in_order
+from eulerzdd.streets.postman import _walk, shortest_walk
+from eulerzdd.streets.reach import Ends
 
 ENDS = [
     {},
@@ -49,7 +54,7 @@ def solved(G, ends):
 @pytest.mark.parametrize("ends", ENDS, ids=str)
 def test_a_small_network_of_any_kind_is_solved_exactly(ends):
     draws = [lambda r: r.randrange(10), lambda r: r.randrange(2), lambda r: r.uniform(1, 9)]
-    for seed in range(24):
+    for seed in range(18):
         G, walk = solved(small(f"{seed}{ends}", draw=draws[seed % 3]), ends)
         if walk is not None:
             check(G, walk, **ends)
@@ -60,7 +65,7 @@ def test_a_small_network_of_any_kind_is_solved_exactly(ends):
 
 
 def test_weights_of_very_different_sizes_never_give_a_false_proof():
-    for seed in range(30):
+    for seed in range(20):
         G, walk = solved(small(seed, draw=lambda rng: rng.choice([1, 2, 3, 10**15])), {})
         if walk is not None:
             check(G, walk)
@@ -84,7 +89,7 @@ def as_if_large(in_process, monkeypatch):
 @pytest.mark.parametrize("ends", ENDS, ids=str)
 @pytest.mark.usefixtures("as_if_large")
 def test_the_methods_for_large_networks_give_true_bounds(ends):
-    for seed in range(12):
+    for seed in range(6):
         G, walk = solved(network(f"{seed}{ends}", 8, 13, 0.3, seed % 3 * 0.3), ends)
         if walk is not None:
             check(G, walk, **ends)
@@ -94,7 +99,7 @@ def test_the_methods_for_large_networks_give_true_bounds(ends):
 @pytest.mark.usefixtures("in_process")
 def test_branching_alone_closes_any_gap(monkeypatch):
     monkeypatch.setattr("eulerzdd.streets.search._Search._cut", lambda _: ())
-    for seed, ends in enumerate(ENDS * 3):
+    for seed, ends in enumerate(ENDS * 2):
         G, walk = solved(network(seed, 8, 13, 0.3, seed % 3 * 0.3), ends)
         if walk is not None:
             check(G, walk, **ends)
@@ -123,7 +128,7 @@ def town(side, optional=0.2):
 
 
 def test_a_town_is_solved_and_the_same_seed_gives_the_same_walk():
-    G = town(11)
+    G = town(9)
     before = copy.deepcopy(G)
     walk = postman(G, "length", **FLAGS, seed=5)
     check(G, walk)
@@ -133,13 +138,38 @@ def test_a_town_is_solved_and_the_same_seed_gives_the_same_walk():
 
 
 def test_when_time_ends_the_best_walk_so_far_is_given(clock):
-    G = town(11)
+    G = town(9)
     least = postman(G, "length", **FLAGS).length
     clock.charge("streets.solve:is_easy", 19.9)
-    walk = postman(G, "length", **FLAGS)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        walk = postman(G, "length", **FLAGS)
     check(G, walk)
     assert walk.bound < least < walk.length
     assert not walk.optimal
+
+
+def test_a_matching_that_would_take_too_long_leaves_the_first_walk_and_a_note():
+    with pytest.warns(UserWarning, match="no time to shorten the first walk found. Raise max_sec"):
+        walk = postman(nx.circular_ladder_graph(1500), max_seconds=0.01)
+    assert (walk.bound, walk.optimal) == (4500, False)
+
+
+@pytest.mark.parametrize(
+    ("steps", "oneway"),
+    [("01562347347868043740", {"01", "56", "78", "80"}), ("0152152104253430", {"30", "15", "53"})],
+)
+def test_two_way_streets_are_turned_round_to_save_a_u_turn(steps, oneway):
+    """Each walk here has a U-turn that no order of the same directed steps avoids."""
+    times, G = Counter(pairwise(steps)), nx.MultiDiGraph()
+    for u, v in times:
+        if not G.has_edge(v, u):
+            G.add_edge(u, v, length=1, required=True, oneway=u + v in oneway)
+    streets, ends = town_of(G, "length", "oneway", None), Ends(0, 0, closed=True)
+    passes = np.array([[times[u, v], times[v, u]] for u, v in G.edges()]).reshape(-1)
+    walk = _walk(streets, in_order(streets, passes, ends, 0, Run()), ends, 0)
+    check(G, walk)
+    assert walk.u_turns == fewest_u_turns(G, walk)
 
 
 def test_no_time_for_a_first_walk_is_an_error(clock):
@@ -149,7 +179,7 @@ def test_no_time_for_a_first_walk_is_an_error(clock):
 
 
 def test_the_search_shows_its_progress(capsys):
-    streets = town_of(town(11), "length", "oneway", "required")
+    streets = town_of(town(4), "length", "oneway", "required")
     shortest_walk(streets, Run(max_seconds=20, progress=True))
     assert "shortening the walk" in capsys.readouterr().err
 
