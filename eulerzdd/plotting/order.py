@@ -7,7 +7,7 @@ import numpy as np
 from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.plotting.artwork import Artwork
-from eulerzdd.plotting.travel import greedy_path, shortened
+from eulerzdd.plotting.travel import greedy_path, in_spatial_order, shortened
 from eulerzdd.routes.strokes import Strokes
 from eulerzdd.turns.polylines import Indices, Polylines, distances, least_in_groups
 
@@ -16,6 +16,7 @@ __all__ = ["ordered"]
 # Steps of the search past the first local optimum. Ten million take about a second.
 _STEPS_PER_STROKE, _MOST_STEPS = 3_000, 6_000_000
 _ROUNDS = 3  # of ordering and then moving the starts of closed strokes
+_FEW_CLOSED = 0.02  # With no larger share of closed strokes, one round is enough.
 _SWEEPS = 4  # over those starts, in each round
 
 
@@ -33,9 +34,11 @@ def ordered(strokes: Strokes, artwork: Artwork) -> Strokes:
     starts, entries = strokes.bounds[:-1].copy(), 2 * np.arange(len(pens))
     for own in np.split(np.arange(len(pens)), np.flatnonzero(np.diff(pens)) + 1):
         if len(own) > 1:
-            plan = _Plan(tails.take(own), artwork.points[heads[own]], is_closed[own])
-            entries[own] = 2 * own[0] + plan.search(structure.directed, steps * len(own))[::2]
-            starts[own] += plan.offsets
+            near = own[in_spatial_order(artwork.points[heads[own]])]
+            plan = _Plan(tails.take(near), artwork.points[heads[near]], is_closed[near])
+            path = plan.search(structure.directed, steps * len(own))[::2]
+            entries[own] = 2 * near[path >> 1] + (path & 1)
+            starts[near] += plan.offsets
     return strokes.rotated(starts).take(entries >> 1, backwards=entries & 1 == 1)
 
 
@@ -53,10 +56,11 @@ class _Plan:
     def search(self, directed: bool, steps: int) -> Ints:
         """Find a short path through the tips, which begins at its end nearer to the origin."""
         points = self._tips.reshape(2 * len(self._tips), -1)  # a view, which follows the starts
-        path, rounds = greedy_path(points, directed), _ROUNDS if len(self._closed) else 1
+        rounds = _ROUNDS if len(self._closed) > _FEW_CLOSED * len(self._tips) else 1
+        path = greedy_path(points, directed)
         for _ in range(rounds):
             path = shortened(points, path, directed, steps // rounds)
-            for sweep in range(2 * _SWEEPS):
+            for sweep in range(2 * _SWEEPS if len(self._closed) else 0):
                 self._move_starts(points, path, sweep % 2)
         first, last = np.linalg.norm(points[path[[0, -1]]], axis=1)
         return path[::-1] if last < first and not directed else path

@@ -11,9 +11,9 @@ from _eulerzdd import routes as kernels
 from scipy.spatial import cKDTree
 
 from eulerzdd.graph import Floats, Ints
-from eulerzdd.turns.polylines import distances
+from eulerzdd.turns.polylines import Indices, distances
 
-__all__ = ["greedy_path", "shortened", "travel_along"]
+__all__ = ["greedy_path", "shortened", "in_spatial_order"]
 
 _NEIGHBOURS = 10
 _GREEDY_NEIGHBOURS = 5
@@ -47,15 +47,15 @@ def shortened(points: Floats, path: Ints, directed: bool, effort: int) -> Ints:
     return kernels.shorten_travel(np.ascontiguousarray(points), near, path, directed, effort)
 
 
-def travel_along(points: Floats, path: Ints) -> float:
-    """The length of a path's moves."""
-    return float(distances(points[path[1:-1:2]], points[path[2::2]]).sum())
+def in_spatial_order(points: Floats) -> Indices:
+    """An order of the points that keeps close ones together. The search is faster on such input."""
+    return np.asarray(_tree(points).indices)
 
 
 def _nearest(points: Floats, tips: Ints, directed: bool, count: int) -> Ints:
-    """For each of `tips`, the nearest others among them to which it may have a move."""
+    """For each of `tips`, the nearest among them: of the other kind if directed, else itself too."""
     if not directed:
-        return _nearest_among(points, tips, tips, count + 1)[:, 1:].copy()
+        return _nearest_among(points, tips, tips, count + 1)
     is_end = tips & 1 == 1
     near = np.empty((len(tips), min(count, len(tips) // 2)), dtype=np.int32)
     for side in is_end, ~is_end:
@@ -64,9 +64,12 @@ def _nearest(points: Floats, tips: Ints, directed: bool, count: int) -> Ints:
 
 
 def _nearest_among(points: Floats, tips: Ints, others: Ints, count: int) -> Ints:
-    # A tree cannot divide equal points, and would search them one by one.
-    size = float(np.ptp(points[others], axis=0).max()) or 1
-    shaken = points + np.random.default_rng(0).random(points.shape) * (1e-9 * size)
-    tree = cKDTree(shaken[others], balanced_tree=False)
-    found = tree.query(shaken[tips], min(count, len(others)))[1]
+    found = _tree(points[others]).query(points[tips], min(count, len(others)))[1]
     return np.asarray(others[found].reshape(len(tips), -1))
+
+
+def _tree(points: Floats) -> cKDTree:
+    """A search tree. It cannot divide equal points, so all are shaken a little."""
+    size = float(np.ptp(points, axis=0).max()) or 1
+    shaken = points + np.random.default_rng(0).random(points.shape) * (1e-9 * size)
+    return cKDTree(shaken, balanced_tree=False)

@@ -70,6 +70,8 @@ public:
 
 private:
     static constexpr int MAX_MOVES = 5;  // in one exchange
+    // How many of the near tips are tried for each move. The tip itself may be among them.
+    static constexpr size_t BREADTH[MAX_MOVES - 1] = {11, 6, 4, 4};
     // An exchange may shift this many tips, and as many again for each mean move that it saves.
     static constexpr double SHIFT = 10'000;
     static constexpr int32_t KICK_SPAN = 30;  // strokes
@@ -118,7 +120,7 @@ private:
         const int size = exchange.size;
         const int32_t from = exchange.tips[size - 1];
         if (from >= real_) return 0;
-        const size_t choices = std::min(choices_, size_t(size == 2 ? 10 : size <= 4 ? 5 : 3));
+        const size_t choices = std::min(choices_, BREADTH[size / 2 - 1]);
         // The first move may also go to the closing stroke, and so make `from` an end of the path.
         for (size_t i = 0; i < choices + 2 * (size == 2); i++) {
             const int32_t to = i < choices ? near_[from * choices_ + i] : real_ + int32_t(i & 1);
