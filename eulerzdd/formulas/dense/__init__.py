@@ -1,7 +1,7 @@
 """Counts the circuits of a small, dense graph by a sum over roots of unity, in little memory.
 
 formula.py has the sum, plan.py chooses its form and predicts its cost, and state.py keeps it in a
-checkpoint. This file runs it: the sum is cut into slices, and a run of slices is a task.
+checkpoint. This file executes it: the sum is cut into slices, and a range of slices is a task.
 """
 
 from __future__ import annotations

@@ -29,13 +29,13 @@ from eulerzdd.units import format_count
 __all__ = ["Plan", "Planner"]
 
 # Seconds, fitted to the AVX2 kernels: `experiments/bench_formulas.py predictions` shows the fit.
-_PER_TRIED = 70e-9  # for each group that the search tries, in each pass
+_PER_TRIED = 70e-9  # for each group that the search tries, in each pass; see `Survey` in sum.hpp
 _PER_TERM = (100e-9, 100e-9)  # in each pass, and for each register of primes
 _PER_PAIR = (1e-9, 4.5e-9)
 _PER_UPDATE = (2.5e-9, 1e-9)
-_PER_ENTRY = 30e-9  # of a table, for each prime
+_PER_ENTRY = 20e-9  # of a table, for each prime; parallel edges add to it
 _PER_PRIME = 30e-6
-_PER_PART = 200e-6
+_PER_PART = 300e-6
 _PER_RANK = 1e-8  # a guess for sums too long to survey
 _LANES, _MOST_REGISTERS = 4, 3
 
@@ -83,7 +83,7 @@ class Plan:
         return sum(work.slices for work in self.work)
 
     def primes(self, finished: Iterable[int]) -> list[int]:
-        """The primes that it takes, after the `finished` ones, to fix the sum and to check it."""
+        """The primes still needed, beside the `finished` ones, to find the sum and check it."""
         primes = list(finished)
         known, supply = len(primes), primes_below(self._limit, self._circle)
         bits = sum(map(math.log2, primes[:-1]))
@@ -104,6 +104,7 @@ class Plan:
 
 
 def _predict(part: Part, primes: int, samples: int) -> Work:
+    """The work on one part. A *pass* sums it modulo as many primes as one kernel takes."""
     native = part.native()
     found, entries = native.survey(samples), native.table_entries()
     registers = math.ceil(primes / _LANES)
@@ -113,7 +114,7 @@ def _predict(part: Part, primes: int, samples: int) -> Work:
     counts = (terms, _PER_TERM), (found.pairs, _PER_PAIR), (found.updates, _PER_UPDATE)
     seconds = passes * found.tried * _PER_TRIED
     seconds += sum(count * (passes * shared + registers * own) for count, (shared, own) in counts)
-    table_seconds = primes * entries * _PER_ENTRY
+    table_seconds = primes * entries * _PER_ENTRY * (1 + math.log2(part.edges.max()) / 3)
     table_bytes = part.table_bytes(entries, primes)
     return Work(part, native.slices, terms, found.hits, seconds, table_seconds, table_bytes)
 

@@ -35,7 +35,7 @@ private:
           table_(reinterpret_cast<const Number*>(table)),
           state_(reinterpret_cast<Number*>(memory)),
           prefixes_(state_ + Workspace::PREFIXES),
-          laplacian_(state_ + Workspace::laplacian(term.members.size())),
+          laplacian_(state_ + Workspace::laplacian(term.seats.size())),
           prime_(state_[Workspace::PRIME]),
           reciprocal_(state_[Workspace::RECIPROCAL]) {}
 
@@ -86,12 +86,12 @@ private:
         Number* prefix = prefixes_ + 2 * term_.kept;  // a product, and a sum of the root's shares
         size_t pair = term_.pairs_before(term_.kept);
         for (size_t h = term_.kept; h < term_.groups; h++, prefix += 2) {
-            const TermLayout::Member& member = term_.members[h];
-            Number factor = table_[member.entries + FACTOR];
-            for (; pair < member.pairs_end; pair++)
+            const TermLayout::Seat& seat = term_.seats[h];
+            Number factor = table_[seat.entries + FACTOR];
+            for (; pair < seat.pairs_end; pair++)
                 factor = multiply(factor, table_[term_.pairs[pair].power]);
             prefix[2] = multiply(prefix[0], factor);
-            prefix[3] = plus(prefix[1], table_[member.entries + ROOT_SHARE]);
+            prefix[3] = plus(prefix[1], table_[seat.entries + ROOT_SHARE]);
         }
         return multiply(prefix[0], reduce(prefix[1]));
     }
@@ -121,9 +121,9 @@ private:
         Number result = constant(1);
         for (size_t i = 0; i < term_.repeat_count; i++) {
             auto [group, exponent] = term_.repeats[i];
-            const TermLayout::Member& member = term_.members[group];
-            const Number* entries = table_ + member.entries;
-            Number base = plus(row(member.row)[member.row], entries[OWN_WEIGHT]);
+            const TermLayout::Seat& seat = term_.seats[group];
+            const Number* entries = table_ + seat.entries;
+            Number base = plus(row(seat.row)[seat.row], entries[OWN_WEIGHT]);
             Number power = entries[INVERSE_SIZE];
             for (;; base = multiply(base, base)) {
                 if (exponent & 1) power = multiply(power, base);
@@ -155,7 +155,7 @@ private:
     }
 
     // Makes the pivot of row `last` nonzero in every lane, and keeps the determinant.
-    [[gnu::noinline]] void mend_pivot(size_t last) {
+    [[gnu::noinline, gnu::cold]] void mend_pivot(size_t last) {
         Number *const bottom = row(last), &pivot = bottom[last];
         for (size_t c = 0; c < last; c++) bottom[c] = reduce(bottom[c]);
         // Adding row and column r to the last ones, once or else twice, gives a nonzero pivot,

@@ -27,7 +27,7 @@ void bind(nb::module_ module) {
              })
         .def_ro("slices", &Part::slices)
         .def("table_entries", [](const Part& part) { return TableIndex(part).entries; })
-        .def("survey", [](const Part& part, size_t runs) { return Survey(part, runs); })
+        .def("survey", [](const Part& part, size_t samples) { return Survey(part, samples); })
         .def("sum_slices", [](const Part& part, uint64_t first, uint64_t count, const Longs& fields,
                               size_t kernel, size_t threads, nb::handle check) {
             const auto given = rows<PrimeField>(fields);

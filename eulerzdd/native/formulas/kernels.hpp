@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cmath>
-#include <cstring>
-#include <string>
 #include <vector>
 
 #include "formulas/layout.hpp"
@@ -99,7 +97,7 @@ struct Kernel {
     void (*add_term)(const TermLayout& term, const double* table, double* workspace);
 };
 
-// The kernels that this processor can run, the most lanes for each instruction set last.
+// The kernels that this processor can run: by instruction set, the best last, and then by lanes.
 inline std::vector<Kernel> kernels() {
     std::vector<Kernel> found{{"portable", 4, portable::Arithmetic<2>::add_term}};
 #ifdef __x86_64__

@@ -28,7 +28,8 @@ struct Link {
 // The positions of a part's entries in the table. Pairs of classes that are alike share a link.
 class TableIndex {
 public:
-    explicit TableIndex(const Part& part) : part_(part), classes_(part.classes.size()) {
+    [[gnu::cold]] explicit TableIndex(const Part& part)
+        : part_(part), classes_(part.classes.size()) {
         std::map<std::array<int64_t, 3>, size_t> link_with;
         std::vector<size_t> link_of(classes_ * classes_, SIZE_MAX);
         for (size_t b = 0; b < classes_; b++) {
@@ -93,7 +94,8 @@ inline size_t triangle(size_t rows) { return rows * (rows + 1) / 2; }
 // of the Laplacian, and so is each other group.
 class TermLayout {
 public:
-    struct Member {
+    // Where a group lies in the table, in the list of pairs and in the Laplacian.
+    struct Seat {
         size_t entries;     // the group's first, in the table
         size_t pairs_end;   // the pairs with earlier groups end here
         size_t row, cells;  // its row, and the cells above that row
@@ -113,7 +115,7 @@ public:
     };
 
     TermLayout(const Part& part, const TableIndex& index)
-        : members(part.most_groups),
+        : seats(part.most_groups),
           pairs(triangle(part.most_groups)),
           repeats(part.most_groups),
           index_(index) {}
@@ -124,9 +126,9 @@ public:
         size_t next_row = 0, next_repeat = 0;
         for (size_t g = groups; g--;) {
             const Group& group = term.groups[g];
-            members[g].row = next_row;
-            members[g].row = members[group.parent].row;
-            members[g].cells = triangle(members[g].row);
+            seats[g].row = next_row;  // stays if the group is its own parent
+            seats[g].row = seats[group.parent].row;
+            seats[g].cells = triangle(seats[g].row);
             next_row += group.parent == g;
             repeats[next_repeat] = {uint32_t(g), group.size - 1};
             next_repeat += (group.size > 1) & !group.zero_edges;
@@ -134,16 +136,16 @@ public:
         rows = next_row, repeat_count = next_repeat;
     }
 
-    size_t pairs_before(size_t group) const { return group ? members[group - 1].pairs_end : 0; }
+    size_t pairs_before(size_t group) const { return group ? seats[group - 1].pairs_end : 0; }
 
     // The cell of the Laplacian's lower triangle that a pair adds to.
     size_t cell(const Pair& pair) const {
-        const Member &a = members[pair.first], &b = members[pair.second];
+        const Seat &a = seats[pair.first], &b = seats[pair.second];
         return std::max(a.cells + b.row, b.cells + a.row);
     }
 
     size_t groups = 0, kept = 0, copies = 0, rows = 0, repeat_count = 0;
-    std::vector<Member> members;
+    std::vector<Seat> seats;
     std::vector<Pair> pairs;
     std::vector<Repeat> repeats;
 
@@ -151,6 +153,7 @@ private:
     void pair_up(Span<const Group> groups, size_t h) {
         const Group second = groups[h];
         const TableIndex::Block* blocks = index_.blocks(second.twins);
+        // Each pair is written, and kept only if it has edges. A branch would be hard to predict.
         Pair* next = &pairs[pairs_before(h)];
         for (size_t g = 0; g < h; g++) {
             const Group& first = groups[g];
@@ -160,8 +163,8 @@ private:
             *next = {weight, weight + count, double(count), uint32_t(g), uint32_t(h)};
             next += block.begin != 0;
         }
-        members[h].entries = index_.group(second.twins, second.value, second.size);
-        members[h].pairs_end = next - pairs.data();
+        seats[h].entries = index_.group(second.twins, second.value, second.size);
+        seats[h].pairs_end = next - pairs.data();
     }
 
     const TableIndex& index_;

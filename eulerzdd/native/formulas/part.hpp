@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <vector>
 
@@ -12,7 +11,7 @@
 namespace eulerzdd::dense {
 
 // Vertices that can be swapped without changing the graph. Their values run over the roots of
-// unity of one order, and value number x is the primitive root to the power x.
+// unity of one order, and value number x is the x-th power of a primitive one.
 struct TwinClass {
     int64_t size;
     int64_t order;     // 0 stands for the one value zero
@@ -37,7 +36,7 @@ class Part {
 public:
     // `edges` is a square matrix: the edges between two vertices, by their classes. The caller
     // makes sure that the number of ranks is below 2^63.
-    Part(Span<const TwinClass> classes, Span<const int64_t> edges)
+    [[gnu::cold]] Part(Span<const TwinClass> classes, Span<const int64_t> edges)
         : classes(classes.begin(), classes.end()), edges_(edges.begin(), edges.end()) {
         completions_.resize(classes.size);
         for (size_t c = classes.size; c--;) {
@@ -65,8 +64,8 @@ public:
         return completions_[twins][values * (classes[twins].size + 1) + left];
     }
 
-    // The terms that need work lie in clumps. Successive slices are far apart, so that any run of
-    // them takes about its share of the time.
+    // The terms that need work lie in clumps. Successive slices are far apart, so that any range
+    // of them takes about its share of the time.
     Slice slice(uint64_t number) const {
         const uint64_t begin = uint64_t(Wide(number) * stride_ % slices) * slice_length_;
         return {begin, std::min(begin + slice_length_, ranks)};

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "common/parallel.hpp"
@@ -12,7 +11,7 @@
 
 namespace eulerzdd::dense {
 
-// Numbers of a double for each lane, all zero at first, and aligned for the widest register.
+// An array whose items have a double for each lane. It starts as zeros, aligned for any register.
 class LaneArray {
 public:
     LaneArray(size_t numbers, size_t lanes) : lanes_(lanes), lines_((numbers * lanes + 7) / 8) {}
@@ -62,7 +61,7 @@ private:
     TermSearch search_;
 };
 
-// The sum of the slices with the given numbers, modulo each of at most `kernel.lanes` primes.
+// The sum of `count` slices from number `first` on, modulo each of at most `kernel.lanes` primes.
 inline std::vector<uint64_t> sum_slices(const Part& part, uint64_t first, uint64_t count,
                                         std::vector<PrimeField> fields, Kernel kernel,
                                         size_t threads, Watch& watch) {
@@ -90,15 +89,15 @@ inline std::vector<uint64_t> sum_slices(const Part& part, uint64_t first, uint64
     return residues;
 }
 
-// What summing a whole part takes, estimated from seeded random runs of ranks.
+// What summing a whole part takes, estimated from seeded samples of a few successive ranks each.
 struct Survey {
-    size_t hits = 0;     // the runs that had a term
+    size_t hits = 0;     // the samples that had a term
     double tried = 0;    // groups that the search tries
     double terms = 0;    // that need arithmetic
     double pairs = 0;    // of groups with edges between them, in all those terms
     double updates = 0;  // of a cell, in all their eliminations
 
-    Survey(const Part& part, size_t runs) {
+    Survey(const Part& part, size_t samples) {
         const TableIndex index(part);
         TermLayout layout(part, index);
         TermSearch search(part, [&](const Term& term) {
@@ -107,23 +106,23 @@ struct Survey {
             pairs += layout.pairs_before(layout.groups);
             updates += triangle(layout.rows - 1) * (layout.rows - 2.0) / 3;
         });
-        // The ranks are cut into runs, those into equal stretches, and each stretch gives one run.
-        const uint64_t all = (part.ranks - 1) / RUN + 1;
-        runs = std::min<uint64_t>(runs, all);
+        // All possible samples are cut into equal stretches, and one is drawn from each.
+        const uint64_t all = (part.ranks - 1) / SAMPLE_RANKS + 1;
+        samples = std::min<uint64_t>(samples, all);
         Random random(0);
-        for (size_t i = 0; i < runs; i++) {
-            const uint64_t from = Wide(all) * i / runs, to = Wide(all) * (i + 1) / runs;
-            const uint64_t begin = (from + random.below(to - from)) * RUN;
+        for (size_t i = 0; i < samples; i++) {
+            const uint64_t from = Wide(all) * i / samples, to = Wide(all) * (i + 1) / samples;
+            const uint64_t begin = (from + random.below(to - from)) * SAMPLE_RANKS;
             const double before = terms;
-            search.search({begin, begin + RUN});
+            search.search({begin, std::min(begin + SAMPLE_RANKS, part.ranks)});
             hits += terms > before;
         }
         tried = search.tried;
-        for (double* total : {&tried, &terms, &pairs, &updates}) *total *= double(all) / runs;
+        for (double* total : {&tried, &terms, &pairs, &updates}) *total *= double(all) / samples;
     }
 
 private:
-    static constexpr uint64_t RUN = 4;
+    static constexpr uint64_t SAMPLE_RANKS = 4;
 };
 
 }  // namespace eulerzdd::dense

@@ -10,7 +10,7 @@ namespace eulerzdd::dense {
 // Plain arithmetic modulo a prime, for the work that is not done for each term.
 struct PrimeField {
     uint64_t prime;
-    uint64_t root;  // of unity, of order `Part::circle`
+    uint64_t primitive;  // a root of unity of order `Part::circle`
 
     uint64_t multiply(uint64_t a, uint64_t b) const { return uint64_t(Wide(a) * b % prime); }
 
@@ -69,9 +69,9 @@ private:
 
     std::vector<uint64_t> roots_of_unity(size_t order) const {
         if (!order) return {0};
-        const uint64_t primitive = field_.power(field_.root, part_.circle / order);
+        const uint64_t step = field_.power(field_.primitive, part_.circle / order);
         std::vector<uint64_t> roots{1};
-        while (roots.size() < order) roots.push_back(field_.multiply(roots.back(), primitive));
+        while (roots.size() < order) roots.push_back(field_.multiply(roots.back(), step));
         return roots;
     }
 
