@@ -21,8 +21,8 @@ from eulerzdd.structure.pairings import log_pairings
 
 __all__ = ["CHILDREN", "Forecast", "forecast", "rough_forecast"]
 
-# Outside this range of states in the widest layer, the rough prediction says enough.
-_FEW_STATES, _HOPELESS_STATES = 2_000, 1e12
+# The rough prediction says enough if the count is short, or its widest layer tiny or hopeless.
+_SHORT_SECONDS, _FEW_STATES, _HOPELESS_STATES = 0.025, 2_000, 1e12
 
 # The kernel's prices on one thread, as measured.
 _SECONDS_PER_STEP = 2e-6
@@ -56,7 +56,8 @@ def rough_forecast(schedule: Schedule) -> Forecast:
 
 def forecast(schedule: Schedule, memory: float, threads: int, horizon: float) -> Forecast:
     """Predict a count in `memory` bytes, with the effort that `horizon` seconds of work deserve."""
-    if not _FEW_STATES < max(schedule.states, default=0) < _HOPELESS_STATES:
+    widest = max(schedule.states, default=0)
+    if schedule.cost.seconds < _SHORT_SECONDS or not _FEW_STATES < widest < _HOPELESS_STATES:
         return rough_forecast(schedule)
     try:
         plan = schedule.plan

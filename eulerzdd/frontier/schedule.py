@@ -51,8 +51,8 @@ class Schedule:
         """The rough cost of counting. The DAG's cost derives from it, so it too must stay."""
         widest = max(self.states, default=1)
         # In a dense graph a state has more children, and its key has wider fields.
-        degrees = np.sort(self.graph.degrees)
-        density = min(max(int(degrees[len(degrees) // 2]) / 4, 1), 3) if self.states else 1
+        degrees = sorted(self.graph.degrees.tolist())
+        density = min(max(degrees[len(degrees) // 2] / 4, 1), 3) if self.states else 1
         each = _SECONDS_PER_STATE * density + _SECONDS_PER_LIMB * self.mean_limbs
         key_words = max(math.log2(widest) / 9 * math.sqrt(density), 1)
         return Cost(

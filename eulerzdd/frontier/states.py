@@ -7,7 +7,6 @@ It must therefore stay as it is. Counts improve on it by sampling.
 from __future__ import annotations
 
 import math
-from collections import Counter
 from functools import lru_cache
 
 import numpy as np
@@ -39,15 +38,16 @@ def rough_states(graph: Multigraph) -> list[float]:
 
     The vertices are taken in numerical order. The list stops early if the sweep is hopeless.
     """
-    ends = np.sort(graph.ends, axis=1)
-    later = ends[np.argsort(ends[:, 0]), 1]
-    first = [0, *np.cumsum(np.bincount(ends[:, 0], minlength=graph.n)).tolist()]
-    frontier: Counter[int] = Counter()
+    later: list[list[int]] = [[] for _ in range(graph.n)]
+    for u, v in zip(*graph.ends.T.tolist(), strict=True):
+        later[u if u < v else v].append(v if u < v else u)
+    frontier: dict[int, int] = {}  # the ends on the cut at each vertex
     states: list[float] = []
     log_states = 0.0
     for vertex, degree in enumerate(graph.degrees[:-1].tolist()):
         arriving = frontier.pop(vertex, 0)
-        frontier.update(later[first[vertex] : first[vertex + 1]].tolist())
+        for neighbour in later[vertex]:
+            frontier[neighbour] = frontier.get(neighbour, 0) + 1
         log_possible = log_multigraphs(tuple(sorted(frontier.values())))
         log_before, rounds = log_states, max(degree // 2 - 1, 1)
         # Joining ends that have all been seen makes few states that are new.

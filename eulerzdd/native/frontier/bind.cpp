@@ -51,7 +51,7 @@ nb::list take(CountingSweep& sweep, size_t shards, size_t part, size_t parts) {
     return arrays;
 }
 
-void bind(nb::module_ module) {
+[[gnu::cold]] void bind(nb::module_ module) {
     nb::exception<std::length_error>(module, "TooLarge");
     module.attr("BUCKET_RECORDS") = BUCKET_RECORDS;
     module.attr("MAX_BUCKETS") = MAX_BUCKETS;

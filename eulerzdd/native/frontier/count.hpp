@@ -122,7 +122,7 @@ private:
     }
 
     // Merges a bucket into the thread's merger, and returns the number of its states.
-    size_t merge(Layer& layer, size_t thread, size_t bucket) {
+    [[gnu::noinline]] size_t merge(Layer& layer, size_t thread, size_t bucket) {
         size_t states = 0;
         with_key_words([&](auto WORDS) {
             states = add_up<WORDS, 0>(layer, thread, bucket, layer.stride() - WORDS);
@@ -130,11 +130,11 @@ private:
         return states;
     }
 
-    // Each pair of lengths takes seconds to compile, and beside a long key the limbs matter little.
+    // Each pair of lengths takes a second to compile, so only those of large sweeps have a copy of
+    // their own. Keys of one word make small layers, and beside a long key the limbs matter little.
     template <int WORDS, class Run>
     static void with_limbs(size_t limbs, Run&& run) {
-        if constexpr (WORDS == 1) with_constant<1, 0>(limbs, run);
-        else if constexpr (WORDS == 2) with_constant<1, 2, 3, 0>(limbs, run);
+        if constexpr (WORDS == 2) with_constant<1, 2, 3, 0>(limbs, run);
         else if constexpr (WORDS == 3) with_constant<2, 3, 0>(limbs, run);
         else with_constant<0>(limbs, run);
     }

@@ -11,7 +11,7 @@ class Transition {
 public:
     using State = Key<WORDS>;
 
-    Transition(const Plan& plan, size_t step) {
+    [[gnu::noinline]] Transition(const Plan& plan, size_t step) {
         const auto [vertex, round] = plan.steps[step];
         const Stage& stage = plan.stages[vertex];
         slots_ = stage.slots.size();
