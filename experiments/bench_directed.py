@@ -18,10 +18,10 @@ from eulerzdd import (
     count_trails,
     enumerate_circuits,
     enumerate_trails,
-    read_graph,
     verify_trail,
 )
 from eulerzdd.io.fasta import read_fasta
+from eulerzdd.io.graphs.reader import read_graph_file
 from eulerzdd.runtime.machine import own_memory
 from eulerzdd.sequences import count_shuffles, shuffles
 
@@ -135,7 +135,7 @@ def refusal(_):
         with tempfile.NamedTemporaryFile("w", suffix=".txt") as file:
             file.writelines(f"{u} {v}\n" for u, v in nx.utils.pairwise(walk, cyclic=True))
             file.flush()
-            reading, G = timed(lambda: read_graph(file.name, directed=True))
+            reading, G = timed(lambda: read_graph_file(file.name, directed=True).graph)
 
         def count():
             with suppress(ResourceLimitError):
