@@ -7,7 +7,7 @@ import numpy as np
 from eulerzdd.arcs import Mask
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.plotting.artwork import Artwork
-from eulerzdd.plotting.travel import greedy_path, in_spatial_order, shortened
+from eulerzdd.plotting.travel import first_path, in_spatial_order, shortened
 from eulerzdd.routes.strokes import Strokes
 from eulerzdd.turns.polylines import Indices, Polylines, distances, least_in_groups
 
@@ -57,7 +57,7 @@ class _Plan:
         """Find a short path through the tips, which begins at its end nearer to the origin."""
         points = self._tips.reshape(2 * len(self._tips), -1)  # a view, which follows the starts
         rounds = _ROUNDS if len(self._closed) > _FEW_CLOSED * len(self._tips) else 1
-        path = greedy_path(points, directed)
+        path = first_path(points, directed)
         for _ in range(rounds):
             path = shortened(points, path, directed, steps // rounds)
             for sweep in range(2 * _SWEEPS if len(self._closed) else 0):

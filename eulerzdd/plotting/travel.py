@@ -13,14 +13,32 @@ from scipy.spatial import cKDTree
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.turns.polylines import Indices, distances
 
-__all__ = ["greedy_path", "shortened", "in_spatial_order"]
+__all__ = ["first_path", "in_spatial_order", "shortened"]
 
 _NEIGHBOURS = 10
 _GREEDY_NEIGHBOURS = 5
+_MOST_FOR_TWO_TRIES = 60_000  # tips
 
 
-def greedy_path(points: Floats, directed: bool) -> Ints:
-    """Chain the strokes by the shortest moves first. `points` has a row for each tip."""
+def first_path(points: Floats, directed: bool) -> Ints:
+    """A path to begin the search with. `points` has a row for each tip.
+
+    Taking the shortest moves first suits scattered strokes, and always going on to the nearest
+    stroke suits hatching. Unless there are very many strokes, both are tried and improved.
+    """
+    greedy = _greedy_path(points, directed)
+    if len(points) > _MOST_FOR_TWO_TRIES:
+        return greedy
+    near = _nearest(points, np.arange(len(points), dtype=np.int32), directed, _NEIGHBOURS)
+    middles = (points[::2] + points[1::2]) / 2
+    outermost = int(distances(middles, middles.mean(axis=0)).argmax())
+    nearest = kernels.nearest_first(near, 2 * outermost)
+    paths = [kernels.shorten_travel(points, near, path, directed, 0) for path in (greedy, nearest)]
+    return min(paths, key=lambda path: distances(points[path[1:-1:2]], points[path[2::2]]).sum())
+
+
+def _greedy_path(points: Floats, directed: bool) -> Ints:
+    """Chain the strokes by the shortest moves first."""
     tips = np.arange(len(points), dtype=np.int32)
     mates, far, free = np.full_like(tips, -1), tips ^ 1, tips
     while len(free) > 2:
@@ -44,7 +62,7 @@ def greedy_path(points: Floats, directed: bool) -> Ints:
 def shortened(points: Floats, path: Ints, directed: bool, effort: int) -> Ints:
     """A path that is no longer. Past the first local optimum, the search takes `effort` steps."""
     near = _nearest(points, np.arange(len(points), dtype=np.int32), directed, _NEIGHBOURS)
-    return kernels.shorten_travel(np.ascontiguousarray(points), near, path, directed, effort)
+    return kernels.shorten_travel(points, near, path, directed, effort)
 
 
 def in_spatial_order(points: Floats) -> Indices:

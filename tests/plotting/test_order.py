@@ -1,3 +1,4 @@
+import cmath
 import math
 import random
 from itertools import pairwise, permutations, product
@@ -53,6 +54,16 @@ def test_hatching_is_drawn_back_and_forth_from_the_origin():
     found = strokes(G, order=True)
     assert travel(G, found) == 199
     assert found[0][0][0][1] == 0
+
+
+@pytest.mark.parametrize("degrees", [0, 30, 135])
+def test_a_hatched_disc_takes_no_more_travel_than_back_and_forth(degrees):
+    turn = cmath.rect(1, math.radians(degrees))
+    rows = [(-1) ** i * math.sqrt(1 - (i / 301) ** 2) + 1j * i / 301 for i in range(-300, 301)]
+    ends = [[(z.real, z.imag) for z in (-row.conjugate() * turn, row * turn)] for row in rows]
+    G = nx.Graph(random.Random(0).sample(ends, len(ends)))
+    nx.set_node_attributes(G, {node: node for node in G}, "pos")
+    assert travel(G, strokes(G, order=True)) < 1.02 * travel(G, [[pair] for pair in ends])
 
 
 def test_closed_strokes_begin_where_they_are_nearest():

@@ -28,6 +28,10 @@ void bind(nb::module_ module) {
         without_gil([&](Watch& watch) { chain_greedily(mate, far, moves, watch); });
         return std::pair(to_array(std::move(mate)), to_array(std::move(far)));
     });
+    module.def("nearest_first", [](const Ints& near, int32_t start) {
+        return to_array(without_gil(
+            [&](Watch& watch) { return nearest_first(view(near), near.shape(0), start, watch); }));
+    });
     module.def("shorten_travel", [](const Array<double>& points, const Ints& near, const Ints& tips,
                                     bool directed, size_t effort) {
         return to_array(without_gil([&](Watch& watch) {

@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <deque>
+#include <numeric>
 #include <vector>
 
 #include "common/random.hpp"
@@ -26,6 +27,30 @@ inline void chain_greedily(Mates& mate, std::vector<int32_t>& far,
         pair_ports(mate, a, b);
         const int32_t one = far[a], other = far[b];
         far[one] = other, far[other] = one;
+    }
+}
+
+// The path from the tip `start` that always moves to the nearest stroke that is left. `near` has
+// equally many close tips for each tip. If all are drawn, it goes on to the next stroke by number.
+inline std::vector<int32_t> nearest_first(Span<const int32_t> near, size_t tips, int32_t start,
+                                          Watch& watch) {
+    const size_t choices = near.size / tips;
+    std::vector<int32_t> path, next_left(tips / 2);  // `next_left[s]` is s until s is drawn
+    std::iota(next_left.begin(), next_left.end(), 0);
+    auto is_left = [&](int32_t tip) { return next_left[tip >> 1] == tip >> 1; };
+    for (int32_t tip = start;; watch.tick(choices)) {
+        path.insert(path.end(), {tip, tip ^ 1});
+        if (path.size() == tips) return path;
+        int32_t stroke = tip >> 1;
+        next_left[stroke] = (stroke + 1) % int32_t(tips / 2);
+        const int32_t* close = &near[(tip ^ 1) * choices];
+        if (const auto found = std::find_if(close, close + choices, is_left);
+            found != close + choices) {
+            tip = *found;
+            continue;
+        }
+        while (!is_left(2 * stroke)) stroke = next_left[stroke] = next_left[next_left[stroke]];
+        tip = 2 * stroke;
     }
 }
 
@@ -49,21 +74,21 @@ public:
           mate_(size_),
           is_queued_(size_) {
         tips_.insert(tips_.end(), {real_, real_ + 1});
-        for (int32_t i = 0; i < size_; i++) place_[tips_[i]] = i;
-        for (int32_t i = 1; i < size_; i += 2) pair_ports(mate_, tips_[i], tips_[(i + 1) % size_]);
+        index();
         for (int32_t i = 1; i < size_; i += 2) mean_ += distance(tips_[i], mate_[tips_[i]]);
         mean_ /= size_ / 2;
     }
 
     // Improves the tour as far as exchanges can. Then it disturbs the tour and improves it again,
-    // until it has looked at `effort` more tips, and keeps each result that is shorter.
+    // until it has looked at `effort` more tips, and keeps each result that is no longer.
     std::vector<int32_t> run(size_t effort) && {
         for (int32_t tip : tips_) wake(tip);
-        settle();
+        do settle();
+        while (!directed_ && turn_strokes());
         Random random(0);
         is_trial_ = true;
         for (looked_ = 0; looked_ < effort && size_ >= 8;) kick(random);
-        std::rotate(tips_.begin(), tips_.begin() + (place_[real_] & ~1), tips_.end());
+        begin_with_closing_stroke();
         if (directed_ && tips_[0] != real_) std::reverse(tips_.begin() + 2, tips_.end());
         return {tips_.begin() + 2, tips_.end()};
     }
@@ -74,7 +99,8 @@ private:
     static constexpr size_t BREADTH[MAX_MOVES - 1] = {11, 6, 4, 4};
     // An exchange may shift this many tips, and as many again for each mean move that it saves.
     static constexpr double SHIFT = 10'000;
-    static constexpr int32_t KICK_SPAN = 30;  // strokes
+    static constexpr int32_t KICK_SPAN = 30;       // strokes
+    static constexpr double WORTH_TURNING = 1e-3;  // of the travel
     static constexpr double ROUNDING = 1e-12;
 
     struct Exchange {
@@ -96,6 +122,42 @@ private:
             sum += step * step;
         }
         return std::sqrt(sum);
+    }
+
+    void index() {
+        for (int32_t i = 0; i < size_; i++) place_[tips_[i]] = i;
+        for (int32_t i = 1; i < size_; i += 2) pair_ports(mate_, tips_[i], tips_[(i + 1) % size_]);
+    }
+
+    void begin_with_closing_stroke() {
+        std::rotate(tips_.begin(), tips_.begin() + (place_[real_] & ~1), tips_.end());
+        index();
+    }
+
+    // Gives each stroke its best direction in the present order, by dynamic programming. Hatching
+    // may need thousands of strokes turned at once. Returns whether the gain is worth another try.
+    bool turn_strokes() {
+        begin_with_closing_stroke();
+        // For each place, the least travel before the pen comes down at the tip there, and whether
+        // the stroke before is then reversed.
+        std::vector<double> least(size_);
+        std::vector<char> follows_reversed(size_);
+        double present = 0;
+        for (int32_t i = 2; i < size_; i++, watch_.tick()) {
+            const int32_t before = (i & ~1) - 2;
+            const double kept = least[before] + distance(tips_[before + 1], tips_[i]);
+            const double reversed = least[before + 1] + distance(tips_[before], tips_[i]);
+            least[i] = std::min(kept, reversed), follows_reversed[i] = reversed < kept;
+            if (i % 2 == 0) present += distance(tips_[i - 1], tips_[i]);
+        }
+        bool is_reversed = least[size_ - 1] < least[size_ - 2];
+        if (least[size_ - 2 + is_reversed] >= (1 - WORTH_TURNING) * present) return false;
+        for (int32_t i = size_ - 2; i > 0; i -= 2) {
+            if (is_reversed) std::swap(tips_[i], tips_[i + 1]), wake(tips_[i]), wake(tips_[i + 1]);
+            is_reversed = follows_reversed[i + is_reversed];
+        }
+        index();
+        return true;
     }
 
     void wake(int32_t tip) {
@@ -201,7 +263,7 @@ private:
         return 2 * count == size;
     }
 
-    // Swaps two short stretches that follow each other. Undoes all unless the tour ends up shorter.
+    // Swaps two short stretches that follow each other. Undoes all if the tour ends up longer.
     void kick(Random& random) {
         const int32_t span = std::min(KICK_SPAN, (size_ / 2 - 1) / 2);
         const int32_t a = 2 * int32_t(random.below(size_ / 2)) + 1;
@@ -215,7 +277,7 @@ private:
             gain += distance(swap.tips[i], swap.tips[i + 1]) -
                     distance(swap.tips[i + 1], swap.tips[(i + 2) % 6]);
         looked_++, made_.clear();
-        if (!make(swap, size_) || gain + settle() >= 0) return;
+        if (!make(swap, size_) || gain + settle() >= -ROUNDING * mean_) return;
         for (; !made_.empty(); made_.pop_back()) {
             Exchange& undo = made_.back();
             std::rotate(undo.tips.begin(), undo.tips.begin() + 1, undo.tips.begin() + undo.size);
