@@ -1,60 +1,62 @@
-"""Runs the command that the options name. Only results go to standard output."""
+"""Runs the command that the options name. Only results go to standard output.
+
+A command's module is imported when it runs, so that no command waits for another's libraries.
+"""
 
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Callable
+from importlib import import_module
+from typing import Any
 
 from eulerzdd import errors
-from eulerzdd.cli import counts, trails
-from eulerzdd.cli.info import info
 from eulerzdd.cli.output import check_outputs
 from eulerzdd.cli.report import Exit
-from eulerzdd.cli.subject import Subject, subjects
 
 __all__ = ["run"]
 
+# These read their own input, and take the options.
+_ON_ANY_INPUT = {
+    "count": "counts.count",
+    "estimate": "counts.estimate",
+    "postman": "postman.postman",
+    "shuffle": "sequences.shuffle",
+}
+# These take a `Subject` and the options.
+_ON_ONE_GRAPH = {
+    "list": "trails.listed",
+    "sample": "trails.sample",
+    "find": "trails.find",
+    "cheapest": "trails.cheapest",
+    "strokes": "strokes.strokes",
+    "draw": "trails.draw",
+    "verify": "verdicts.verify",
+    "info": "info.info",
+}
+
 
 def run(options: Namespace) -> Exit:
-    if options.word:
-        from eulerzdd.cli import sequences
-
-        return (sequences.shuffle if options.command == "shuffle" else sequences.words)(options)
-    if options.command in ("count", "estimate"):
-        return (counts.count if options.command == "count" else counts.estimate)(options)
-    if options.command in ("postman", "strokes", "draw"):
+    """Run a command, and return its exit code."""
+    command = options.command
+    if command in ("postman", "strokes", "draw"):
         check_outputs(options)
-    if options.command == "postman":
-        from eulerzdd.cli.postman import postman
+    if options.word and command != "shuffle":
+        return _call("sequences.words", options)
+    if command in _ON_ANY_INPUT:
+        return _call(_ON_ANY_INPUT[command], options)
 
-        return postman(options)
+    from eulerzdd.cli.subject import subjects
+
     (subject,) = subjects(options)
     try:
-        return _ON_ONE_GRAPH[options.command](subject, options) or Exit.DONE
+        if command != "save":
+            return _call(_ON_ONE_GRAPH[command], subject, options)
+        subject.nonempty().save(options.output)
     except errors.NoTrailError as error:
         raise errors.NoTrailError(subject.why_none(error.message)) from None
+    return Exit.DONE
 
 
-def _strokes(subject: Subject, options: Namespace) -> None:
-    from eulerzdd.cli.strokes import strokes
-
-    strokes(subject, options)
-
-
-def _verify(subject: Subject, options: Namespace) -> Exit:
-    from eulerzdd.cli.verdicts import verify
-
-    return verify(subject, options)
-
-
-_ON_ONE_GRAPH: dict[str, Callable[[Subject, Namespace], Exit | None]] = {
-    "list": trails.listed,
-    "sample": trails.sample,
-    "find": trails.find,
-    "cheapest": trails.cheapest,
-    "strokes": _strokes,
-    "draw": trails.draw,
-    "verify": _verify,
-    "save": lambda subject, options: subject.nonempty().save(options.output),
-    "info": info,
-}
+def _call(name: str, *arguments: Any) -> Exit:
+    module, function = name.split(".")
+    return getattr(import_module(f"eulerzdd.cli.{module}"), function)(*arguments) or Exit.DONE

@@ -13,7 +13,6 @@ import numpy as np
 from eulerzdd.cli.inputs import inputs
 from eulerzdd.cli.places import Places
 from eulerzdd.cli.report import Exit, note
-from eulerzdd.cli.strokes import linked, write_line
 from eulerzdd.errors import InputError
 from eulerzdd.io.atomic import replacing
 from eulerzdd.io.graphs.contents import GraphFile
@@ -36,7 +35,10 @@ __all__ = ["postman"]
 def postman(options: Namespace) -> Exit:
     run = Run(progress=options.progress, max_seconds=options.max_seconds)
     ((file, _),) = inputs(options, run, several=False)
-    file = linked(file, options)
+    if options.join:
+        from eulerzdd.cli.strokes import linked
+
+        file = linked(file, options)
     geometry = _geometry(file, options)
     writers = [_writer(path, file, geometry, options) for path in options.outputs or ["-"]]
     town = asked = _town(file, geometry, options)
@@ -125,6 +127,8 @@ def _writer(
     """Return a function that writes one output. What its format needs is checked at once."""
     is_for_plotter = suffix(path) == "svg" and geometry is not None and geometry.is_page
     if options.format == "svg" or (options.format is None and is_for_plotter):
+        from eulerzdd.cli.strokes import write_line
+
         destination = None if path == "-" else path
         return lambda itinerary: write_line(file, geometry, itinerary.darts, destination)
     if options.format is None and suffix(path) in PICTURE_FORMATS:

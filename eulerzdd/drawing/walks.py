@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +22,7 @@ __all__ = ["paint_walk"]
 # The colours differ in lightness and the lines in width, so the map also reads in grey.
 _ONCE = Pen("#6aa5e8", 1.1)
 _TWICE = Pen("#f07f13", 1.9)
-_OFTEN = Pen("#b3123f", 2.6)
+_OFTEN = Pen("#dc2650", 2.6)
 _LEFT_OUT = Pen("#59616e", 0.8, dashed=True)
 _OPTIONAL = Pen("#ccd1d9", 0.8)
 _START = "#15803d"
@@ -157,24 +159,35 @@ class _Painter:
         """Write each name once, beside the longest straight stretch that has room for it."""
         names = [self._itinerary.names[street] for street in self._itinerary.streets]
         unwritten = set(names) - {""}
-        if len(unwritten) > _MOST_NAMED_STREETS:
+        if not 0 < len(unwritten) <= _MOST_NAMED_STREETS:
             return
         named = (i for i, name in enumerate(names) if name)
         stretches = [(names[i], *ends) for i in named for ends in _stretches(self._curves[i])]
+        inked = self._cells(np.concatenate([_sampled(c, self._letter / 4) for c in self._curves]))
         for name, tail, head in sorted(stretches, key=lambda s: -abs(s[2] - s[1])):
-            width = 0.55 * len(name) * self._letter
-            if name not in unwritten or abs(head - tail) < 0.6 * width:
-                continue
-            way = (head - tail) / abs(head - tail) * (1 if (head - tail).real >= 0 else -1)
-            for side in 1, -1:
-                middle = (tail + head) / 2 + side * 1j * way * (
-                    self._letter + 1.2 * self._canvas.pen
-                )
-                row = middle + way * np.linspace(-width / 2, width / 2, len(name))
-                if self._claim([_Mark(spot, 0.4 * self._letter) for spot in row]):
-                    self._canvas.text(middle, name, self._size, "#4b5563", slope=np.angle(way))
-                    unwritten.remove(name)
-                    break
+            if name in unwritten and self._write_beside(name, tail, head, inked):
+                unwritten.remove(name)
+
+    def _write_beside(self, name: str, tail: complex, head: complex, inked: set[complex]) -> bool:
+        """Write a name along a straight stretch, if there is room that no street runs through."""
+        width = 0.55 * len(name) * self._letter
+        if abs(head - tail) < 0.5 * width:
+            return False
+        way = (head - tail) / abs(head - tail) * (1 if (head - tail).real >= 0 else -1)
+        gap, slide = 0.75 * self._letter + 1.5 * self._canvas.pen, abs(head - tail) / 4
+        for along, aside in product((0, -1, 1), (1, -1, 1.8, -1.8)):
+            middle = (tail + head) / 2 + way * (along * slide + 1j * aside * gap)
+            row = middle + way * np.linspace(-width / 2, width / 2, 3 * len(name))
+            box = row + way * self._letter * np.array([[-0.25j], [0.25j]])
+            marks = [_Mark(spot, 0.4 * self._letter) for spot in row[::3]]
+            if inked.isdisjoint(self._cells(box)) and self._claim(marks):
+                self._canvas.text(middle, name, self._size, "#4b5563", slope=cmath.phase(way))
+                return True
+        return False
+
+    def _cells(self, points: Points) -> set[complex]:
+        """Return the cells of a fine grid that these points lie in."""
+        return set(np.round(points.reshape(-1) / (0.4 * self._letter)).tolist())
 
     def _badge(self, step: Points, share: float, text: str) -> None:
         """Write a number at a share of a step's length, or as close to there as there is room."""
@@ -206,6 +219,11 @@ class _Painter:
 
 def _length(curve: Points) -> float:
     return float(np.abs(np.diff(curve)).sum())
+
+
+def _sampled(curve: Points, spacing: float) -> Points:
+    travelled = np.append(0, np.abs(np.diff(curve)).cumsum())
+    return np.asarray(np.interp(np.arange(0, travelled[-1], spacing), travelled, curve))
 
 
 def _stretches(curve: Points) -> Iterator[tuple[complex, complex]]:
