@@ -1,4 +1,4 @@
-"""Draw a random kolam of 30 by 30 dots in one line of the pen: kolam.py [PICTURE] [DOTS]."""
+"""Draw a random kolam in one line of the pen: kolam.py [PICTURE] [DOTS ON A SIDE] [SEED]."""
 
 import sys
 
@@ -11,9 +11,10 @@ from eulerzdd import families, rules, sample_circuits
 
 picture = sys.argv[1] if len(sys.argv) > 1 else "kolam.png"
 dots = int(sys.argv[2]) if len(sys.argv) > 2 else 30
+seed = int(sys.argv[3]) if len(sys.argv) > 3 else None
 
 grid = families.kolam(dots)
-(circuit,) = sample_circuits(grid, 1, allow=rules.no_crossing(grid))
+(circuit,) = sample_circuits(grid, 1, allow=rules.no_crossing(grid), seed=seed)
 
 # The pen curves from the middle of each edge to that of the next, drawn toward the node between.
 corners = np.array(circuit.vertices, dtype=float)

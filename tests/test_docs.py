@@ -20,11 +20,11 @@ EXAMPLES = [
 
 
 @pytest.mark.parametrize(("command", "shown"), EXAMPLES)
-def test_a_shell_example(command, shown):
+def test_a_shell_example(command, shown, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    output = subprocess.check_output(
-        command, shell=True, cwd=ROOT, env={**os.environ, "PATH": path}, stderr=subprocess.STDOUT
-    )
+    settings = {"cwd": tmp_path, "env": os.environ | {"PATH": path}, "stderr": subprocess.STDOUT}
+    output = subprocess.check_output(command, shell=True, **settings)
     assert doctest.OutputChecker().check_output(shown, output.decode(), doctest.ELLIPSIS)
 
 

@@ -85,14 +85,14 @@ def test_the_shuffles_of_a_fasta_file(run, tmp_path):
     assert Counter(pairwise(variables["shuffled"])) == Counter(pairwise("ACTAGGTCAT" * 5000))
 
 
-def test_the_script_makes_the_tutorials_pictures(run, tmp_path):
+def test_the_scripts_make_all_the_manuals_pictures(run, tmp_path):
     run("tutorial_pictures.py", str(tmp_path))
-    made = sorted(tmp_path.glob("*.png"))
-    assert len(made) == 7
+    run("gallery_pictures.py", str(tmp_path))
+    made, shown = sorted(tmp_path.iterdir()), sorted((EXAMPLES.parent / "docs/pictures").iterdir())
+    assert [picture.name for picture in made] == [picture.name for picture in shown]
     for picture in made:
-        assert (EXAMPLES.parent / "docs" / "pictures" / picture.name).exists()
         assert imread(picture).std() > 0.05
-        assert picture.stat().st_size < 100_000
+        assert picture.stat().st_size < 200_000
 
 
 def test_the_kolam_is_one_line_that_never_goes_straight_through(run, tmp_path):
