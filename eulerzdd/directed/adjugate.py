@@ -44,7 +44,7 @@ class Adjugate:
                 "the limit is an hour",
                 _ADVICE,
             )
-        run.require(what, cost.memory)
+        run.require(what, cost.memory, _ADVICE)
         self._primes = first_primes(primes)
         with run.guard(what, _ADVICE), run.showing("inverting") as run:
             self._inverses = kernels.Inverses(size, self._primes)

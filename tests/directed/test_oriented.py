@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import signal
 from collections import Counter
 
 import brute
@@ -131,6 +132,36 @@ def test_a_kolam_too_wide_for_the_zdd_is_drawn_exactly():
     assert ez.sample_circuits(G, 2, allow=allow, seed=1) == drawn
     assert all(allow(*turn) for turn in brute.turns_of(brute.walk_of(drawn[0]), True))
     assert ez.verify_trail(G, drawn[0])
+
+
+def test_max_memory_holds_for_the_count_and_for_ranks():
+    G = families.kolam(20)
+    with pytest.raises(ez.ResourceLimitError, match=r"BEST.*max_memory"):
+        ez.count_circuits(G, allow=rules.no_crossing(G), max_memory=10_000)
+    G = families.kolam(12)
+    allow = rules.no_crossing(G)
+    circuits = ez.enumerate_circuits(G, allow=allow, method="best", max_memory=10**6)
+    assert circuits.sample(1, seed=1)[0] in circuits
+    with pytest.raises(ez.ResourceLimitError, match=r"inverse matrix.*max_memory.*need no matrix"):
+        circuits[10**50]
+
+
+@pytest.mark.parametrize(
+    ("k", "work"), [(90, lambda trails: trails.count()), (20, lambda trails: trails[10**100])]
+)
+def test_ctrl_c_ends_a_count_and_a_search_by_rank(k, work):
+    """Either needs many seconds of this process's time, and the signal comes after a fifth."""
+    G = families.kolam(k)
+    circuits = ez.enumerate_circuits(G, allow=rules.a_trail(G), method="best")
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
+        with pytest.raises(KeyboardInterrupt):
+            work(circuits)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)
+    assert ez.verify_trail(G, circuits.sample(1, seed=1)[0])
 
 
 def test_a_rule_that_forbids_no_turn_of_a_digraph():

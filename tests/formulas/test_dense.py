@@ -2,12 +2,14 @@
 
 import math
 import random
-from itertools import combinations_with_replacement, islice
+from itertools import chain, combinations_with_replacement, islice
+from pathlib import Path
 
 import brute
 import networkx as nx
 import numpy as np
 import pytest
+from distributed import Client
 
 from eulerzdd import (
     FileFormatError,
@@ -146,6 +148,42 @@ def test_each_kernel_at_each_width(each_instruction_set, primes, limit):
         assert residues(parts, chosen) == {p: expected % p for p in chosen}
 
 
+def test_every_instruction_set_of_the_processor_has_a_kernel():
+    if not (cpuinfo := Path("/proc/cpuinfo")).exists():
+        pytest.skip("this system does not list the processor's features")
+    flags = set(cpuinfo.read_text().split())
+    needs = {"portable": set(), "avx2": {"avx2", "fma"}, "avx512": {"avx512f"}}
+    expected = [name for name, features in needs.items() if features <= flags]
+    assert list(dict.fromkeys(name for name, _ in formula._KERNELS)) == expected
+    assert {formula._KERNELS[kernel][0] for kernel, _ in formula._passes(19)} == {expected[-1]}
+
+
+@pytest.mark.parametrize(
+    "G",
+    [
+        families.complete(13),
+        families.complete(15),
+        nx.random_regular_graph(6, 10, seed=1),
+        times(families.complete(5), 9),
+    ],
+    ids=["even order", "odd order", "no twins", "parallel edges"],
+)
+def test_the_kernels_agree_on_unfinished_sums(G):
+    """A checkpoint, or a cluster of unlike machines, adds up slices from different kernels."""
+    twins = twins_of(G)
+    for part in formula.parts_of(twins, formula.least_orders(twins)):
+        primes = islice(modular.primes_below(formula.prime_limit(twins), part.circle), 16)
+        fields = np.array([(p, modular.root_of_unity(part.circle, p)) for p in primes])
+        native, sums = part.native(), []
+        first, slices = native.slices // 3, 1 + native.slices // 2
+        for kernel, (_, lanes) in enumerate(formula._KERNELS):
+            passes = (fields[i : i + lanes] for i in range(0, len(fields), lanes))
+            found = (native.sum_slices(first, slices, f, kernel, 2, lambda: None) for f in passes)
+            sums.append(list(chain.from_iterable(found)))
+        assert len(set(sums[0])) == len(fields)
+        assert sums == [sums[0]] * len(formula._KERNELS)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_twins_are_the_vertices_that_can_be_swapped(seed):
     G = with_twins(seed)
@@ -252,6 +290,31 @@ def test_a_count_resumes_where_it_stopped_with_the_orders_that_it_had(tasks, tmp
     assert count_circuits(G, method="dense", checkpoint=tmp_path) == expected
     assert tasks[0][0].start == reached > 0
     assert all(prime % 7 == 1 for prime in tasks[0][1])
+
+
+@pytest.mark.parametrize("begun_on_cluster", [True, False])
+def test_a_checkpoint_moves_to_and_from_a_cluster(begun_on_cluster, tmp_path, monkeypatch):
+    G = families.complete(11)
+    expected, written = count_circuits(G, method="dense"), []
+    write = directory._FileJournal.write
+
+    def stop_at_third(journal, position, blocks):
+        write(journal, position, blocks)
+        written.append(position)
+        if len(written) == 3:
+            raise Stopped
+
+    monkeypatch.setattr(dense, "_TASK_SECONDS", 1e-5)
+    monkeypatch.setattr(directory._FileJournal, "due", True)
+    monkeypatch.setattr(directory._FileJournal, "write", stop_at_third)
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with Client(n_workers=1, set_as_default=False, **local) as client:
+        first, second = (client, None) if begun_on_cluster else (None, client)
+        with pytest.raises(Stopped):
+            count_circuits(G, method="dense", client=first, checkpoint=tmp_path)
+        assert count_circuits(G, method="dense", client=second, checkpoint=tmp_path) == expected
+    assert written == sorted(written)
+    assert written[3] > written[2]
 
 
 @pytest.mark.parametrize(
