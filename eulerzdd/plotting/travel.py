@@ -71,7 +71,7 @@ def in_spatial_order(points: Floats) -> Indices:
 
 
 def _nearest(points: Floats, tips: Ints, directed: bool, count: int) -> Ints:
-    """For each of `tips`, the nearest among them: of the other kind if directed, else itself too."""
+    """Return the tips nearest to each tip: with itself, or if directed, of the other kind."""
     if not directed:
         return _nearest_among(points, tips, tips, count + 1)
     is_end = tips & 1 == 1

@@ -172,7 +172,7 @@ def test_every_output_shows_the_same_route(run):
     assert (float(cues[0]["lon"]), float(cues[0]["lat"])) == points[0]
     assert imread("r.png").std() > 0.05
 
-    G = read_graph(TOWN)
+    G = read_graph(TOWN, directed=True)
     walk = postman(G, "length", oneway="oneway", source=nearest_node(G, 10.0126, 50.0014))
     write_walk(G, walk, "library.gpx")
     assert gpxpy.parse(Path("library.gpx").read_text()).length_2d() == pytest.approx(

@@ -15,7 +15,7 @@ __all__ = ["parse"]
 
 _EPILOG = (
     "Exit codes: 0 done, 1 no trail or a wrong one, 2 a mistake in the options or the input, "
-    "3 too large for a limit, 130 interrupted, 141 output pipe closed."
+    "3 too large for a limit, 4 a bug, 130 interrupted, 141 output pipe closed."
 )
 _SUMMARIES = {
     "count": "print the exact number of trails",

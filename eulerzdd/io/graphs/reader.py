@@ -89,23 +89,62 @@ def read_graph(
     snap: float | None = None,
     one_pen: bool = False,
 ) -> nx.MultiGraph[Any]:
-    """Read a `MultiGraph`, or a `MultiDiGraph`, from a path or an open file, gzipped or not.
+    """Read a graph from a table, a graph document, a mesh, a map or a drawing.
 
-    Repeated rows are parallel edges, further columns are edge data, and positions become the node
-    attribute ``pos``. Each option is found from the file if left out. Where two readings are
-    likely, `FileFormatError` names both and the option that settles it; where one is, a
-    `UserWarning` tells which was taken.
+    Each option is found from the file if left out. Where two readings are likely, `FileFormatError`
+    names both and the option that settles it. Where one is, a `UserWarning` tells which was taken.
 
-    - `format`: ``edgelist``, ``csv``, ``tsv``, ``matrix``, ``adjlist``, ``multiline-adjlist``,
-      ``segments``, ``sif``, ``java``, ``dimacs``, ``pace``, ``graph6``, ``sparse6``, ``digraph6``,
-      ``graphml``, ``gml``, ``json``, ``obj`` or ``ply``.
-    - `directed`: by default as the file declares, else undirected.
-    - `header`: whether the first row names the columns.
-    - `encoding`: for a file without a byte-order mark.
-    - `delimiter`: one character, ``"tab"``, or ``"space"`` for any run of blanks.
-    - `columns`: the two that hold the ends, by name or by number from 1.
-    - `comments`: whether rows that begin with ``#``, ``%`` or ``//`` are comments.
-    - `both_ways`: the graph is undirected, and u -> v with v -> u is one edge.
+    Parameters
+    ----------
+    path_or_file : str, path or open file
+        The file, which may be gzipped.
+    format : str, optional
+        ``edgelist``, ``csv``, ``tsv``, ``matrix``, ``adjlist``, ``multiline-adjlist``,
+        ``segments``, ``sif``, ``java``, ``dimacs``, ``pace``, ``graph6``, ``sparse6``,
+        ``digraph6``, ``graphml``, ``gexf``, ``gml``, ``json``, ``obj``, ``ply``, ``svg``, ``osm``,
+        ``pbf``, ``overpass``, ``geojson``, ``shapefile``, ``gpkg`` or ``wkt``.
+    directed : bool, optional
+        By default as the file declares, else undirected. With True, a file that has both one-way
+        and two-way edges gives a digraph whose edges say which they are in ``oneway``.
+    header : bool, optional
+        Whether the first row names the columns.
+    encoding : str, optional
+        The codec of a file without a byte-order mark.
+    delimiter : str, optional
+        One character, ``"tab"``, or ``"space"`` for any run of blanks.
+    columns : str or sequence, optional
+        The two columns that hold the ends, by name or by number from 1.
+    comments : bool, optional
+        Whether rows that begin with ``#``, ``%`` or ``//`` are comments.
+    both_ways : bool
+        Make the graph undirected, and take u -> v with v -> u as one edge.
+    network : {"all", "walk", "bike", "drive"}, optional
+        Which ways of an OpenStreetMap file are streets.
+    layer : str, optional
+        The layer to read from a GeoPackage.
+    crs : str, optional
+        The coordinate system of a map, such as ``"EPSG:32610"``, or ``"none"`` for a plane.
+    split : bool, optional
+        Whether lines meet where they cross or touch. By default only those of an SVG do.
+    snap : float, optional
+        Join the ends of lines that are this close.
+    one_pen : bool
+        Let the lines of an SVG meet even if their colours or layers differ.
+
+    Returns
+    -------
+    networkx.MultiGraph or networkx.MultiDiGraph
+        Repeated rows are parallel edges, further columns are edge data, and positions are the node
+        attribute ``pos``.
+
+    Raises
+    ------
+    FileFormatError
+        If the file is damaged, or has two likely readings.
+    ResourceLimitError
+        If the file is too large.
+    ImportError
+        If a map or a drawing needs an extra that is not installed.
 
     Examples
     --------

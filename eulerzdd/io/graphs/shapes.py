@@ -42,7 +42,11 @@ _BINARY = {
     "gpkg": re.compile(rb"SQLite format 3\0"),
     "shapefile": re.compile(rb"\0\0\x27\x0a|PK\x03\x04"),
 }
-_BINARY_SUFFIXES = {".pbf": "pbf", ".gpkg": "gpkg", **dict.fromkeys((".shp", ".shx", ".dbf"), "shapefile")}
+_BINARY_SUFFIXES = {
+    ".pbf": "pbf",
+    ".gpkg": "gpkg",
+    **dict.fromkeys((".shp", ".shx", ".dbf"), "shapefile"),
+}
 _JSON_TOKEN = re.compile(rb'"(?:[^"\\]|\\.)*"|[][{}]')
 # The members that mark a kind of JSON, if the outermost object has them.
 _JSON_MEMBER = re.compile(

@@ -121,8 +121,8 @@ def test_truncated_and_altered_files_are_refused(method, path):
 
 def test_newer_foreign_and_oversized_files_are_named(path):
     whole = (DATA / "version1-zdd.ezdd").read_bytes()
-    path.write_bytes(whole[:8] + b"\3" + whole[9:])
-    with pytest.raises(FileFormatError, match=r"version 3.*upgrade"):
+    path.write_bytes(whole[:8] + b"\4" + whole[9:])
+    with pytest.raises(FileFormatError, match=r"version 4.*upgrade"):
         load(path)
     path.write_text("source,target\n")
     with pytest.raises(FileFormatError, match="not a saved trail set"):
