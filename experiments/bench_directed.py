@@ -11,13 +11,17 @@ from itertools import product
 
 import networkx as nx
 import numpy as np
-from common import apart, best_of, report, run_parts, timed
+from common import apart, best_of, report, run_parts, shuffled, timed
 
 from eulerzdd import (
     ResourceLimitError,
+    count_circuits,
     count_trails,
     enumerate_circuits,
     enumerate_trails,
+    families,
+    rules,
+    sample_circuits,
     verify_trail,
 )
 from eulerzdd.io.fasta import read_fasta
@@ -120,6 +124,17 @@ def ranks(_):
         report(what, best_of(2, there_and_back), "s", "1")
 
 
+def oriented(_):
+    """Kolams without crossings, a rule that forces an orientation. Making the rule is included."""
+    G = shuffled(families.kolam(30))
+    seconds, count = timed(lambda: count_circuits(G, allow=rules.no_crossing(G)))
+    report(f"kolam(30) counted: {len(str(count))} digits", seconds, "s", "5")
+    G = shuffled(families.kolam(200))
+    seconds, (drawn,) = timed(lambda: sample_circuits(G, 1, allow=rules.no_crossing(G), seed=1))
+    assert verify_trail(G, drawn)
+    report("one circuit of kolam(200), exactly uniform", seconds, "s", "10")
+
+
 def counts(options):
     sequence = first_sequence(options.phage) if options.phage else bases(5386)
     for k in (2, 4, 6):
@@ -151,4 +166,4 @@ if __name__ == "__main__":
     parser.add_argument("--phage", metavar="FASTA", help="to count (default: random bases)")
     parser.add_argument("--words", type=int, nargs="+", default=[2, 6, 12], metavar="K")
     parser.add_argument("--without", action="append", default=[], metavar="PEER")
-    run_parts(parser, genome, short, scale, draw, ranks, counts, refusal)
+    run_parts(parser, genome, short, scale, draw, ranks, oriented, counts, refusal)

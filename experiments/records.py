@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 import networkx as nx
-from common import Table, shuffled, timed
+from common import Table, apart, shuffled
 
 from eulerzdd import count_circuits, estimate_circuits
 from eulerzdd.api.posing import pose_question
@@ -62,26 +62,28 @@ def main():
     def counted(G, name):
         folder = options.checkpoint and options.checkpoint / name
         limit = options.max_memory
-        return count_circuits(G, method="frontier", checkpoint=folder, max_memory=limit)
+        run = apart(
+            lambda: count_circuits(G, method="frontier", checkpoint=folder, max_memory=limit)
+        )
+        return run.result, run.seconds, round(run.megabytes)
 
-    columns = {"graph": 11, "circuits": 100, "seconds": 8, "again": 8, "estimate": 16}
+    columns = {"graph": 11, "circuits": 101, "s": 8, "MB": 6, "again": 8, "estimate": 16}
     table = Table(columns, options.csv)
     for family, largest in (torus, options.tori), (diamond, options.diamonds):
         published = PUBLISHED[family.__name__]
         for k in range(1, largest + 1):
             name, G = f"{family.__name__}({k})", shuffled(family(k))
-            seconds, circuits = timed(lambda G=G, name=name: counted(G, name))
+            circuits, *spent = counted(G, name)
             if k <= len(published):
-                table.add(name, circuits, seconds, "", "", match=circuits == published[k - 1])
+                table.add(name, circuits, *spent, "", "", match=circuits == published[k - 1])
                 continue
-            H = reordered(family(k), G)
-            again, second = timed(lambda H=H, name=name: counted(H, f"{name}-again"))
+            second, again, _ = counted(reordered(family(k), G), f"{name}-again")
             # Given 1.4 s, it would not try an exact count of this size. One in a million honest
             # estimates is further from the truth than 2.5 times its interval.
             near = estimate_circuits(G, max_seconds=1.4, error=0.02, seed=k)
             is_near = 2 * abs(circuits - near.value) <= 5 * (near.high - near.value)
             agree = second == circuits and is_near and not near.exact
-            table.add(name, circuits, seconds, again, near, match=None if agree else False)
+            table.add(name, circuits, *spent, again, near, match=None if agree else False)
     table.finish()
 
 
