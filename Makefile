@@ -87,7 +87,7 @@ TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tes
 KINDS_threads := thread
 RUNTIME_threads := libtsan.so
 TESTS_threads := tests/frontier tests/formulas tests/linegraph tests/montecarlo \
-	tests/test_sequences.py -k "(threads or shards or predicted) and not larger_tables"
+	tests/sequences -k "(threads or shards or predicted) and not larger_tables"
 
 sanitize: sanitize-memory sanitize-threads
 

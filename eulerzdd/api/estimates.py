@@ -283,7 +283,10 @@ def _sample(question: Question, k: int, seed: Seed, run: Run) -> list[Trail]:
     if operator.index(k) < 0:
         raise InputError(f"cannot draw {k} trails")
     needed = k * (200 + 20 * question.graph.structure.m)
-    run.require(f"a list of {format_count(k)} trails", needed, "Ask for fewer.")
+    if k == 1:
+        run.require("one trail", needed)
+    else:
+        run.require(f"a list of {format_count(k)} trails", needed, "Ask for fewer.")
     with run.timing_out(_NOT_SET_UP):
         question, table = _with_table(question, run)
         trails = quick_set(question, _share_of(run, _EXACT_SECONDS), run)

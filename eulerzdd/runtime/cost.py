@@ -18,4 +18,5 @@ class Cost:
     size: str  # what makes the work that large, in words
 
     def __str__(self) -> str:
-        return f"{self.size}: about {format_bytes(self.memory)} and {format_seconds(self.seconds)}"
+        memory = f"{format_bytes(self.memory)} and " if self.memory else ""
+        return f"{self.size}: about {memory}{format_seconds(self.seconds)}"

@@ -74,5 +74,8 @@ def test_too_many_or_too_few_draws(clock):
         sample_trails(families.complete(5), -1)
     with pytest.raises(ResourceLimitError, match="a list of"):
         sample_trails(families.complete(5), 10**15)
+    with pytest.raises(ResourceLimitError, match="one trail needs") as refusal:
+        sample_trails(families.torus(30), 1, max_memory=1000)
+    assert "fewer" not in str(refusal.value)
     with pytest.raises(ResourceLimitError, match=r"draws were done.*max_seconds"):
         sample_trails(families.torus(30), 20_000, max_seconds=0.3)
