@@ -225,7 +225,11 @@ def draw_line_graph(
 def _plan(
     structure: Multigraph, geometry: Geometry | None, edges: Ints, *, for_walk: bool = False
 ) -> Sketch | Atlas:
-    """Lay out some edges: as a map if the graph is large or has shapes, else as a sketch."""
+    """Lay out `edges`, as an `Atlas` (a map) or as a `Sketch` (discs and curves).
+
+    A map needs positions. It is chosen for a large graph, for edges with shapes, for a drawing on a
+    page, and for a walk on the earth.
+    """
     from eulerzdd.drawing.atlas import Atlas
 
     is_large = structure.n > _MOST_NODES or structure.m > _MOST_EDGES
@@ -274,7 +278,10 @@ def _trails(graph: LabelledGraph, trail: Trail | Iterable[Trail]) -> list[Trail]
 
 
 def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
-    """Return the trail's darts in `graph`, which need not be the snapshot that it was found in."""
+    """Return the trail's darts in `graph`.
+
+    The steps are looked up by name, since the trail may come from another copy of the graph.
+    """
     if len(trail) != graph.structure.m:
         raise InputError(
             f"the trail has {len(trail)} steps, but the graph has {graph.structure.m} edges"
@@ -289,6 +296,7 @@ def _darts(graph: LabelledGraph, trail: Trail) -> list[int]:
 
 
 def _points(geometry: Geometry) -> Points:
+    """Return the nodes' positions on paper, or refuse positions that cannot be drawn."""
     geometry.rays()  # This refuses an edge of no length.
     if np.isnan(geometry.points).any():
         node = geometry.graph.nodes[int(np.isnan(geometry.points[:, 0]).argmax())]

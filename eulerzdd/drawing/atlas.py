@@ -23,10 +23,11 @@ _MOST_ARROWS = 4000
 
 
 class Atlas:
-    """The curves of some edges.
+    """The curves of some edges, laid out as a map.
 
-    The unit makes a pen about a ninth of a typical edge, but the diagonal of the whole map measures
-    at least `least_size` units.
+    `unit` sets the scale of all marks. It makes a line about a ninth as wide as a typical edge is
+    long. It is raised where lines would be too thin to see, and capped so that the map's diagonal
+    is at least `least_size` units.
     """
 
     def __init__(self, geometry: Geometry, edges: Ints, least_size: float) -> None:
@@ -49,7 +50,10 @@ class Atlas:
 
 
 def paint_map(canvas: Canvas, atlas: Atlas, darts: Sequence[int], numbers: bool) -> None:
-    """Paint a trail, or the bare edges. Parallel edges lie side by side, so that a repeat shows."""
+    """Paint the trail `darts` on a map, or the bare edges if `darts` is empty.
+
+    Parallel edges lie side by side, so that a repeated edge is visible.
+    """
     pen = canvas.pen
     curves = atlas.side_by_side(1.35 * pen)
     if not darts:

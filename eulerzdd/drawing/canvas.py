@@ -31,7 +31,8 @@ __all__ = ["GREY", "HUES", "INK", "ORDER", "Canvas", "Pen", "finish", "new_sheet
 INK = "#1f2937"
 GREY = "#8792a2"
 HUES = ("#2563eb", "#dc2626", "#15803d", "#9333ea", "#d97706", "#0e9aa7", "#db2777", "#7c4a21")
-# It brightens from first step to last, so it reads in grey too; white digits show on all of it.
+# The colours of a trail's steps. They brighten from first to last, so that the order also shows in
+# greyscale. White digits are legible on all of them.
 ORDER = LinearSegmentedColormap.from_list(
     "order", ["#1e2f8f", "#6a2fb0", "#b52a8b", "#de3f4b", "#e8790c"]
 )
@@ -46,7 +47,10 @@ _SMALLEST_TEXT = 3.5
 
 
 class Shapes(Protocol):
-    """What a picture shows. A pen is a 32nd of the unit."""
+    """A layout that a canvas can frame: a `Sketch` or an `Atlas`.
+
+    `unit` is its scale. A trail's line is about 1/32 of a unit wide.
+    """
 
     unit: float
 
@@ -54,7 +58,7 @@ class Shapes(Protocol):
 
 
 class Pen(NamedTuple):
-    """How a kind of line looks, or with a `marker`, how a kind of symbol looks in a key."""
+    """The style of a line. With a `marker`, it is the style of a symbol in the legend."""
 
     colour: str
     width: float = 1
@@ -72,7 +76,7 @@ class _Figure(Figure):
 
 
 def new_sheet(sketch: Shapes, count: int, columns: int, titled: bool) -> list[Axes]:
-    """Make a figure that pyplot does not know, with `count` axes that each fit `sketch`."""
+    """Make a figure with `count` axes that each fit `sketch`. pyplot does not manage it."""
     rows = math.ceil(count / columns)
     low, high = _frame(sketch)
     size = (high - low) / sketch.unit
@@ -106,7 +110,11 @@ def _save(figure: Figure, file: IO[bytes], kind: str) -> None:
 
 
 class Canvas:
-    """Axes that frame a sketch. Marks are measured in *pens*: the width of a trail's line."""
+    """Matplotlib axes that frame a layout, with methods to paint on them.
+
+    Line widths and text sizes are multiples of the width of a trail's line. That width is `pen` in
+    the layout's coordinates, and `pen_points` in typographic points.
+    """
 
     def __init__(self, ax: Axes, sketch: Shapes, title: str | None) -> None:
         self._ax = ax
@@ -160,7 +168,7 @@ class Canvas:
         self._ax.add_collection(lines, autolim=False)
 
     def key(self, pens: Mapping[str, Pen], caption: str) -> None:
-        """Put a caption under the picture, and below it say what each pen stands for."""
+        """Put a caption under the picture, and below it a legend of the styles in `pens`."""
         size = float(np.clip(self._width_points / 75, 8, 17))
         samples = [
             Line2D([], [], label=label, **_style(pen, size / 5)) for label, pen in pens.items()
@@ -182,7 +190,7 @@ class Canvas:
         ).get_title().set(color=INK, linespacing=1.5)
 
     def discs(self, centres: Points, radii: Any, colours: Any, alpha: float = 1) -> None:
-        """Paint filled circles, with radii in the lengths of the sketch."""
+        """Paint filled circles. The radii are in the layout's coordinates."""
         diameters = np.broadcast_to(2 * radii, len(centres))
         self._ax.add_collection(
             EllipseCollection(
@@ -223,7 +231,7 @@ class Canvas:
         bold: bool = False,
         slope: float = 0,
     ) -> None:
-        """Write a label at `at`, or set off towards `heading`, unless it is too small to read.
+        """Write a label at `at`, or beside it towards `heading`. Skip it if too small to read.
 
         Both `heading` and the text's `slope` are in radians.
         """

@@ -15,7 +15,7 @@ __all__ = ["Points", "default_layout", "flattened"]
 Points = NDArray[np.complex128]
 
 _ROUNDS = 200
-# A large graph gets fewer starts: one, and as many more as have this many pairs of nodes in all.
+# A layout tries 1 + _PAIRS // n² starts, and at most _STARTS, so a large graph gets fewer.
 _PAIRS = 150_000
 _STARTS = 12
 _CLEARANCE = 0.7
@@ -35,7 +35,7 @@ def default_layout(structure: Multigraph) -> Points:
     distance = _distances(simple)
     rng = np.random.default_rng(0)
     scaled = _classical_scaling(distance)
-    # Even the first start is shaken, since classical scaling puts twin vertices on one point.
+    # Even the first start gets noise, since classical scaling puts twin vertices on one point.
     shakes = np.geomspace(0.01, distance.max(), min(_STARTS, 1 + _PAIRS // n**2))
     starts = scaled + shakes[:, None] * (rng.normal(size=(len(shakes), n, 2)) @ [1, 1j])
     ends = np.array(simple.edges, dtype=np.intp).reshape(-1, 2)
@@ -49,7 +49,7 @@ def _polygon(n: int) -> Points:
 
 
 def _distances(simple: nx.Graph[int]) -> Floats:
-    """Return all distances. Components lie a little further apart than any connected vertices."""
+    """Return the matrix of distances. An unconnected pair gets the largest distance plus 1."""
     distance = np.full((len(simple), len(simple)), -1.0)
     for v, lengths in nx.all_pairs_shortest_path_length(simple):
         distance[v, list(lengths)] = list(lengths.values())
@@ -58,6 +58,7 @@ def _distances(simple: nx.Graph[int]) -> Floats:
 
 
 def _classical_scaling(distance: Floats) -> Points:
+    """Return points whose distances approximate `distance`, by multidimensional scaling."""
     squares = distance**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     values, vectors = np.linalg.eigh(-centred / 2)
@@ -66,7 +67,10 @@ def _classical_scaling(distance: Floats) -> Points:
 
 
 def _majorise(layouts: Points, distance: Floats) -> Points:
-    """Lower the sum of ``(|z[u] - z[v]| / distance[u, v] - 1) ** 2`` for each row ``z``."""
+    """Improve each row ``z`` of `layouts` by stress majorisation.
+
+    The stress is the sum of ``(|z[u] - z[v]| / distance[u, v] - 1) ** 2`` over all pairs.
+    """
     nearness = np.divide(1, distance, out=np.zeros_like(distance), where=distance > 0)
     weight = nearness**2
     # The constant makes the Laplacian invertible, and keeps the centre at the origin.
@@ -99,6 +103,7 @@ def _loosen(layout: Points, ends: NDArray[np.intp]) -> Points:
 
 
 def _crossings(segments: Points) -> int:
+    """Count the pairs of segments that cross. A row of `segments` holds one's two ends."""
     tails, heads = segments.T
     side = ((segments[:, None, :] - tails[:, None]) * (heads - tails).conj()[:, None]).imag
     straddles = side.prod(axis=2) < -1e-9
@@ -106,7 +111,10 @@ def _crossings(segments: Points) -> int:
 
 
 def _level(points: Points, ends: NDArray[np.intp]) -> Points:
-    """Turn the long axis level, then square the edges with the page if they form a grid."""
+    """Rotate a layout so that its long axis is horizontal.
+
+    If the edges mostly form a grid, rotate it further to align them with the page.
+    """
     level: Points = points * np.exp(-0.5j * np.angle((points**2).sum()))
     grain = np.exp(4j * np.angle(level[ends[:, 1]] - level[ends[:, 0]])).sum()
     if abs(grain) > len(ends) / 2:
@@ -115,9 +123,10 @@ def _level(points: Points, ends: NDArray[np.intp]) -> Points:
 
 
 def flattened(geometry: Geometry, points: Floats) -> Points:
-    """Put some points of a geometry on paper.
+    """Project points in the coordinates of `geometry` onto the paper.
 
-    A degree of longitude gets the length that it has at one of the nodes. Space is seen askew.
+    Longitudes are shrunk by the cosine of one node's latitude. Points in three dimensions get an
+    oblique projection.
     """
     flat: Points = points[:, 0] + (-1j if geometry.is_page else 1j) * points[:, 1]
     if geometry.lonlat:

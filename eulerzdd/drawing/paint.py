@@ -1,4 +1,4 @@
-"""What each kind of picture shows."""
+"""Paints sketches: the nodes, the bare edges, a trail, and the line graph."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ __all__ = [
     "place",
 ]
 
-# Shapes that point along the real axis, in pens.
+# Polygons that point along the real axis, measured in widths of a trail's line.
 ARROW = np.array([2.2, -2 + 1.9j, -1.1, -2 - 1.9j])
 SQUARE = 1.35 * np.array([1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j])
 _BADGE_RADIUS = 2.45
@@ -55,7 +55,10 @@ def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
 
 
 def paint_trail(canvas: Canvas, sketch: Sketch, darts: Sequence[int], numbers: bool) -> None:
-    """Paint one line from a dot to a square, with an arrow, a colour and a number for each step."""
+    """Paint a trail as one line, from a dot at its start to a square at its goal.
+
+    Each step has its own colour, an arrow and, with `numbers`, its number.
+    """
     pen = canvas.pen
     colours = list(ORDER(np.linspace(0, 1, len(darts))))
     steps = [sketch.along(dart) for dart in darts]
@@ -110,14 +113,17 @@ def paint_line_graph(
 
 
 def _parallel(graph: LabelledGraph) -> list[int]:
-    """Return the edges that only their keys tell from another edge."""
+    """Return the edges that have a parallel edge, and so need a key to name them."""
     _, bundle, size = np.unique(graph.structure.bundles(), return_inverse=True, return_counts=True)
     edges: list[int] = np.flatnonzero(size[bundle] > 1).tolist()
     return edges
 
 
 def place(shape: NDArray[Any], curve: Points, sample: int, lead: float = 0) -> Points:
-    """Put `shape` on the curve, pointing along it, the distance `lead` past point `sample`."""
+    """Return `shape` moved onto the curve and rotated to point along it.
+
+    Its origin lies at the distance `lead` along the curve from the point ``curve[sample]``.
+    """
     travelled = np.concatenate([[0], np.abs(np.diff(curve)).cumsum()])
     target = travelled[sample] + lead
     heading = np.angle(np.interp(target, travelled, np.gradient(curve)))

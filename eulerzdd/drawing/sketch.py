@@ -1,4 +1,4 @@
-"""The shapes of a picture, in the coordinates of the positions.
+"""The geometry of a small graph's picture, in the coordinates of the nodes' positions.
 
 A node is a disc. Each port has a *heading*: its edge meets the rim there, at a right angle. Edges
 are curves from rim to rim outside the discs and turns are such curves inside them, so a trail is
@@ -67,7 +67,10 @@ class Sketch:
         return np.array([z.real.min() + 1j * z.imag.min(), z.real.max() + 1j * z.imag.max()])
 
     def clear_spots(self, darts: Sequence[int]) -> list[int]:
-        """Choose a point near each dart's middle where a mark avoids other edges and marks."""
+        """Choose a spot for a mark near each dart's middle, clear of other edges and marks.
+
+        Each spot is an index into the dart's curve.
+        """
         choices = _SAMPLES // 2 + np.array([0, -2, 2, -4, 4, -6, 6, -8, 8])
         enough = 0.22 * self.unit
         spots: list[int] = []
@@ -88,7 +91,7 @@ class Sketch:
     def _bends(self) -> Floats:
         """Return the angle at each port between its edge and the straight line."""
         lane = np.array(lanes(self.structure))
-        # A bundle fans out over only part of the angle to the next one, so that the edges keep
+        # A bundle fans out over only part of the angle to the next bundle, so that the edges keep
         # their order round the node.
         fan = np.empty(len(lane))
         for ports in self.structure.ports:
@@ -123,9 +126,10 @@ class Sketch:
         return swerves
 
     def _share_out(self, ports: list[int]) -> float:
-        """Put a node's loops and its label into the widest gaps. Returns the label's heading.
+        """Spread a node's loops and its label over the widest gaps between its other edges.
 
-        A loop leaves by its even port and runs anticlockwise.
+        Set the headings of the loops' ports, and return the heading of the label. A loop leaves by
+        its even port and runs anticlockwise.
         """
         loops = [port for port in ports if self.structure.loops[port >> 1] and not port & 1]
         taken = [self._heading[port] for port in ports if not self.structure.loops[port >> 1]]
@@ -146,7 +150,11 @@ class Sketch:
         return float(label_heading)
 
     def _join(self, first: NDArray[np.intp], last: NDArray[np.intp], handle: Floats) -> Points:
-        """Join ports by cubic Bézier curves, a row for each. A negative handle points inwards."""
+        """Return a cubic Bézier curve from each port of `first` to its partner in `last`.
+
+        `handle` is the distance from the rim to the control points. A negative one puts them on the
+        inner side of the rim.
+        """
         t = np.linspace(0, 1, _SAMPLES)
         basis = np.array([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
         p, q = self._rim[first], self._rim[last]
@@ -156,7 +164,7 @@ class Sketch:
 
 
 def _unit(points: Points, ends: Ints) -> float:
-    """Return the length of a shortish edge, or less where edges crowd each other."""
+    """Return the unit: the 30th percentile of the edge lengths, or less if edges are crowded."""
     if not len(ends):
         return float(np.abs(points - points[0]).max() / np.sqrt(len(points))) or 1.0
     tails, heads = points[ends].T

@@ -75,8 +75,9 @@ def draw_strokes(
 def draw_travel(
     artwork: Artwork, strokes: Strokes, path: FilePath | None, ax: Axes | None = None
 ) -> Figure:
-    """As `draw_strokes`, for strokes that are in the order of their pens."""
-    from eulerzdd.drawing import canvas  # It says how to install matplotlib.
+    """Draw as `draw_strokes` does. The strokes must already be sorted by pen."""
+    # Without matplotlib, this import raises the error that says how to install it.
+    from eulerzdd.drawing import canvas
 
     check_path(path)
     artwork.require_plane("the picture")
@@ -112,7 +113,7 @@ def draw_travel(
 
 
 def _visible(colour: object) -> str:
-    """A pen's colour on white paper: black if it names none, and grey for white."""
+    """Return the colour to show for a pen: black if it has no valid one, and grey for white."""
     from matplotlib.colors import is_color_like
 
     if not isinstance(colour, str) or not is_color_like(colour):

@@ -38,7 +38,7 @@ _METRES_A_DEGREE = 111_195
 def paint_walk(
     canvas: Canvas, plan: Atlas | Sketch, itinerary: Itinerary, labels: bool, numbers: bool
 ) -> None:
-    """Paint the streets, the marks and a key. `plan` has a curve for each of the streets."""
+    """Paint a walk's streets, marks and legend. `plan` has a curve for each street."""
     painter = _Painter(canvas, plan, itinerary)
     key = painter.streets() | painter.arrows() | painter.ends()
     if labels:
@@ -60,9 +60,10 @@ class _Mark(NamedTuple):
 
 
 class _Painter:
-    """Paints a map layer by layer. A layer returns its entries for the key.
+    """Paints the map of a walk, one kind of mark at a time.
 
-    Text that would cover an earlier mark is left out.
+    A method whose marks need explaining returns their entries for the legend. Step numbers and
+    street names that would cover an earlier mark are left out.
     """
 
     def __init__(self, canvas: Canvas, plan: Atlas | Sketch, itinerary: Itinerary) -> None:
@@ -70,8 +71,8 @@ class _Painter:
         self._curves = (
             plan.side_by_side(2 * canvas.pen) if isinstance(plan, Atlas) else [*plan.curves]
         )
-        self._size = max(3.4, 8 / canvas.pen_points)  # of text, in pens
-        self._letter = self._size * canvas.pen  # the height of text, in the lengths of the plan
+        self._size = max(3.4, 8 / canvas.pen_points)  # the size of text, in line widths
+        self._letter = self._size * canvas.pen  # the height of text, in the plan's coordinates
         self._marks: list[_Mark] = []
 
     def streets(self) -> dict[str, Pen]:
@@ -130,12 +131,12 @@ class _Painter:
             tips = np.array([(curve[0], curve[-1]) for curve in self._curves]).reshape(-1)
             for vertex, tip in dict(zip(plan.structure.vertex_at, tips, strict=True)).items():
                 node, spot = graph.nodes[vertex], tip + (0.7 + 0.7j) * self._letter
-                if not isinstance(node, tuple):  # A tuple only repeats the position.
+                if not isinstance(node, tuple):  # A node that is a tuple only repeats its position.
                     self._canvas.text(spot, node, self._size, INK, heading=math.pi / 4)
                     self._marks.append(_Mark(spot + (1 + 0.5j) * self._letter, self._letter))
 
     def milestones(self) -> dict[str, Pen]:
-        """Show the order of the walk: by kilometres if its lengths are metres, else by steps."""
+        """Mark the walk's progress: in kilometres for a long walk in metres, else in steps."""
         itinerary = self._itinerary
         steps, total = len(itinerary.darts), itinerary.step_lengths.sum()
         if itinerary.in_metres and steps > _MOST_NUMBERED_STEPS and total > 0:
@@ -169,7 +170,10 @@ class _Painter:
                 unwritten.remove(name)
 
     def _write_beside(self, name: str, tail: complex, head: complex, inked: set[complex]) -> bool:
-        """Write a name along a straight stretch, if there is room that no street runs through."""
+        """Write a name beside the straight stretch from `tail` to `head`. Return whether it fit.
+
+        The name must avoid earlier marks, and the grid cells in `inked`, which streets run through.
+        """
         width = 0.55 * len(name) * self._letter
         if abs(head - tail) < 0.5 * width:
             return False
@@ -190,7 +194,7 @@ class _Painter:
         return set(np.round(points.reshape(-1) / (0.4 * self._letter)).tolist())
 
     def _badge(self, step: Points, share: float, text: str) -> None:
-        """Write a number at a share of a step's length, or as close to there as there is room."""
+        """Write a number at the fraction `share` of a step's length, or nearby if that is taken."""
         radius, length = (0.4 + 0.25 * len(text)) * self._letter, _length(step)
         for shift in 2.1 * radius * np.array([0, -1, 1, 1j, -1j, -2, 2]):
             lead = np.clip(share * length + shift.real, 0, length)
@@ -208,7 +212,7 @@ class _Painter:
         return curve[::-1] if is_backwards else curve
 
     def _claim(self, marks: list[_Mark]) -> bool:
-        """Reserve the room for some marks, unless one of them would cover an earlier mark."""
+        """Reserve room for the marks and return True, unless one would cover an earlier mark."""
         if self._marks:
             old, new = np.array(self._marks), np.array(marks)[:, None]
             if (np.abs(old[:, 0] - new[..., 0]) < (old[:, 1] + new[..., 1]).real).any():
