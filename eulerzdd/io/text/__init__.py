@@ -1,1 +1,1 @@
-"""From bytes to the cells of a table, and from values to safe words."""
+"""Text handling for all formats: decoding, tables, values, and names that are safe to print."""

@@ -65,7 +65,10 @@ class Input:
             self.head += more
 
     def whole(self, check: Callable[[int], None] | None = None) -> bytes:
-        """Read all bytes, and decompress them. `check` refuses a size, as soon as that is known."""
+        """Read the whole file, and decompress it if it is gzipped.
+
+        `check` is called with each size as soon as it is known, and raises if that is too large.
+        """
         check = check or _check_size
         with suppress(OSError, AttributeError):  # Not every stream has a size.
             check(os.fstat(self._stream.fileno()).st_size)
@@ -73,7 +76,10 @@ class Input:
         return _gunzip(data, check) if data.startswith(b"\x1f\x8b") else data
 
     def lines(self, longest: int) -> Iterator[bytes]:
-        """Each line as soon as it has arrived. One past `longest` bytes comes unfinished."""
+        """Yield each line as soon as it has arrived.
+
+        A line that grows past `longest` bytes is yielded without waiting for its end.
+        """
         block, rest = self.head, b""
         while block:
             *lines, rest = (rest + block).splitlines(keepends=True)
@@ -84,7 +90,7 @@ class Input:
         yield rest
 
     def _next_block(self) -> bytes:
-        """What has arrived, without a wait for more."""
+        """Read the bytes that have arrived, without waiting for a full block."""
         return _as_bytes(getattr(self._stream, "read1", self._stream.read)(_SAMPLE))
 
 
@@ -108,13 +114,13 @@ def opened(source: Source, encoding: str | None = None) -> Iterator[Input]:
 
 
 def read_text(source: Source, encoding: str | None = None) -> bytes:
-    """The content, decompressed, and as `as_text` gives it."""
+    """Read a whole file, decompress it, and return it as clean UTF-8 (see `as_text`)."""
     with opened(source, encoding) as file:
         return as_text(file.whole(), file.encoding)
 
 
 def as_text(data: bytes, encoding: str | None) -> bytes:
-    """Valid UTF-8, with ``\\n`` line ends and no byte-order mark."""
+    """Convert `data` to valid UTF-8, with ``\\n`` line ends and no byte-order mark."""
     for magic, (what, way_out) in _NOT_TEXT.items():
         if data.startswith(magic):
             raise FileFormatError(f"the file is {what}", way_out)
@@ -122,7 +128,7 @@ def as_text(data: bytes, encoding: str | None) -> bytes:
     raw, data = data, _as_utf8(data, encoding)
     _check_size(len(data))
     if not data.isascii():
-        data = data.replace(codecs.BOM_UTF8, b"")  # Joined files have marks in the middle too.
+        data = data.replace(codecs.BOM_UTF8, b"")  # Concatenated files have marks inside.
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\0" in data:
@@ -188,7 +194,10 @@ def _as_utf8(data: bytes, asked: str | None) -> bytes:
 
 
 def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> list[str]:
-    """Advise an encoding in which `data` is text, unless a byte-order mark would override it."""
+    """Return a way out that names the first of `candidates` in which `data` is text, if any.
+
+    A file with a byte-order mark gets none, since the mark would override the option.
+    """
     for name in () if data.startswith(tuple(_BYTE_ORDER_MARKS)) else candidates:
         if (text := _decoded(data, name)) and "\0" not in text and re.search(r"[ -~]", text):
             return [say("Name the file's encoding, as in {}.", option("encoding", name))]
@@ -196,7 +205,11 @@ def _another_encoding(data: bytes, candidates: tuple[str, ...]) -> list[str]:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    """Delimiters and line ends are ASCII, so in UTF-16 their every second byte is zero."""
+    """Recognise UTF-16 without a byte-order mark, and return its name or None.
+
+    Delimiters and line ends are ASCII, which UTF-16 pads with a zero byte. So zeros gather at
+    either the even or the odd offsets.
+    """
     sample = data[:_SAMPLE]
     even, odd = sample[::2].count(0), sample[1::2].count(0)
     if abs(even - odd) * 16 <= len(sample):
@@ -212,8 +225,12 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    """UTF-8, the declared encoding, or with a warning the code page that gives plausible text."""
-    if data.isascii():  # With the escape that opens Japanese text.
+    """Work out the encoding of a file that has no byte-order mark.
+
+    Take the one that an XML declaration names, or UTF-8 if that is valid. Otherwise take, with a
+    warning, the first code page that gives plausible text.
+    """
+    if data.isascii():  # ASCII gets here only if it has the escape that opens Japanese text.
         return "iso2022_jp"
     declared = _XML_ENCODING.match(data[:_SAMPLE])
     name = declared[1].decode() if declared else "utf-8"
@@ -225,7 +242,8 @@ def _unmarked_encoding(data: bytes) -> str:
         first = error.start
     else:
         return "utf-8"
-    # Bytes that are not UTF-8, after some that are, mean damage or joined files.
+    # Guess a code page only if almost all before the first bad byte is ASCII. Bad bytes after real
+    # multi-byte UTF-8 mean damage, or concatenated files.
     if len(data[:first].decode()) + 2 > first:
         for encoding in ("cp932", "euc_jp", "cp1252"):
             looks_right = _looks_western if encoding == "cp1252" else _looks_japanese
@@ -243,12 +261,16 @@ def _unmarked_encoding(data: bytes) -> str:
     )
 
 
-# The characters outside ASCII, each run with its neighbours.
+# A run of non-ASCII characters, with the ASCII character on each side of it.
 _FOREIGN_RUN = re.compile(r"[\0-\x7f]?[^\0-\x7f]+[\0-\x7f]?")
 
 
 def _looks_japanese(text: str) -> bool:
-    """Nearly all kana and common kanji, and not single ones inside Latin words."""
+    """Whether the non-ASCII characters look Japanese.
+
+    Most must be kana or common kanji. Few may stand alone after a Latin letter, as a misread
+    accented letter would.
+    """
     foreign = re.findall(r"[^\0-\x7f]", text)
     common = sum(b"\x81\x40" <= c.encode("cp932", "replace") <= b"\x98\x72" for c in foreign)
     inside_words = len(re.findall(r"[A-Za-z][^\0-\x7f](?![^\0-\x7f])", text))
@@ -256,7 +278,11 @@ def _looks_japanese(text: str) -> bool:
 
 
 def _looks_western(text: str) -> bool:
-    """Accented letters and usual signs, in short runs, and no UTF-8 among them."""
+    """Whether the non-ASCII characters look Western European.
+
+    They must be accented letters or common signs, with fewer than four such letters in a row, and
+    without the pairs that UTF-8 gives when it is misread.
+    """
     return not re.search(
         r"[^\0-\x7fÀ-ÿŒœŠšŽž\xa0¡¿£§©«®°±²µ·ªº»½€–—‘’“”„…•™]|[À-ÿ]{4}|Ã[\xa0-¿]", text
     )

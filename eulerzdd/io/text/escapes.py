@@ -4,7 +4,7 @@ __all__ = ["printable"]
 
 
 def printable(text: str, *, reversibly: bool = False) -> str:
-    r"""With Python's escapes for control characters; `reversibly`, for backslashes too.
+    r"""Escape unprintable characters as Python does. With `reversibly`, double backslashes too.
 
     >>> print(printable("a\tb"), printable(r"a\tb", reversibly=True))
     a\tb a\\tb

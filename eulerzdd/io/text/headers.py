@@ -11,7 +11,7 @@ from eulerzdd.labels import END_NAMES
 __all__ = ["AXES", "crs_named", "end_columns", "plain", "position_columns", "segment_columns"]
 
 _AFFIXES = ["", "id", "node", "nodeid", "vertex", "name", "label", "station", "stop", "city"]
-# What marks the coordinates of a segment's first point and of its second.
+# The prefixes or suffixes that mark the columns of a segment's first and second point.
 _POINTS = [
     ("0", "1"),
     ("1", "2"),
@@ -33,7 +33,7 @@ def plain(name: str) -> str:
 
 
 def crs_named(x: str, y: str) -> dict[str, str]:
-    """A graph's attribute ``crs``, if the names of its coordinates are longitude and latitude.
+    """Return the graph attribute ``crs`` if the columns `x` and `y` are longitude and latitude.
 
     >>> crs_named("Start Lng", "Start Lat"), crs_named("x", "y")
     ({'crs': 'OGC:CRS84'}, {})
@@ -51,14 +51,17 @@ def end_columns(row: Sequence[str]) -> tuple[int, int] | None:
     for first, second in END_NAMES:
         for affix in _AFFIXES if len(first) > 1 else [""]:
             for u, v in ((first + affix, second + affix), (affix + first, affix + second)):
-                # Further right, a bare "start" and "end" are more often times.
+                # Past the first two columns, a bare "start" and "end" are more often times.
                 if u in column and v in column and (u != "start" or column[u] < 2):
                     return column[u], column[v]
     return None
 
 
 def position_columns(names: Sequence[str], end: str, number: int) -> tuple[str, str] | None:
-    """The names of the coordinates of the first or second end, which is called `end`.
+    """Find the two columns that hold the position of one end of an edge, and return their names.
+
+    `end` is the name of that end's own column, and `number` is 1 for the first end or 2 for the
+    second. Either may mark the coordinates.
 
     >>> position_columns(["x1", "y1", "to_x", "to_y"], "to", 2)
     ('to_x', 'to_y')
@@ -73,7 +76,9 @@ def position_columns(names: Sequence[str], end: str, number: int) -> tuple[str, 
 
 
 def segment_columns(row: Sequence[str]) -> tuple[int, ...] | None:
-    """The columns of one point's coordinates and then another's, if `row` is such a header.
+    """Return the columns of a segment's coordinates, if `row` is a header that names them.
+
+    The first point's columns come first, then the second point's.
 
     >>> segment_columns(["id", "Start X", "End X", "Start Y", "End Y"])
     (1, 3, 2, 4)

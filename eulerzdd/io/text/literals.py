@@ -23,7 +23,7 @@ _MAX_DEPTH = 20
 
 
 def opens(lines: Sequence[str]) -> bool:
-    """Whether the first lines hold literals, rather than rows whose nodes are tuples."""
+    """Whether a file with these first lines holds literals, and not rows whose nodes are tuples."""
     first = re.sub(f"^{_WRAPPER}|{_QUOTED}", "", lines[0]) if lines else ""
     if first[:1] not in _CLOSER:
         return False
@@ -39,7 +39,9 @@ def opens(lines: Sequence[str]) -> bool:
 
 
 def parse(data: bytes) -> Any:
-    """The value of the text, with lists for all sequences. Several values make a list.
+    """Parse the text into lists, dicts and scalars. Tuples and sets become lists.
+
+    Several values at the top level are returned as one list.
 
     >>> parse(b"(a, 'b c'), (1, 2.5, {'k': [0]})"), parse(b"[[0 1] [1 0]]")
     ([['a', 'b c'], [1, 2.5, {'k': [0]}]], [[0, 1], [1, 0]])
@@ -73,7 +75,7 @@ def _is_flat(value: Any) -> bool:
 
 
 def _container(items: list[Any], closer: str) -> Any:
-    """An ellipsis stands for a colon."""
+    """Build the list or dict that `closer` ends. In `items`, ``...`` stands for a colon."""
     if closer == ")" and len(items) == 1 and isinstance(items[0], list):
         return items[0]
     if closer != "}" or (items and ... not in items):

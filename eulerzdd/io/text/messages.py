@@ -24,13 +24,13 @@ def counted(number: int, noun: str) -> str:
 
 
 def joined(options: Sequence[str]) -> Words:
-    """List options as in a sentence, keeping both wordings of each."""
+    """Join options as "a, b or c", keeping the library's and the command's wording of each."""
     template = " or ".join(filter(None, [", ".join(["{}"] * (len(options) - 1)), "{}"]))
     return say(template, *options)
 
 
 def either(*options: str) -> Words:
-    """Word the way out of a file that has several readings, one for each option."""
+    """Return the way out for an ambiguous file: choose one of `options`."""
     return say("Say which with {}.", joined(options))
 
 
@@ -41,7 +41,10 @@ def shown(text: str) -> str:
 
 @contextmanager
 def naming_file(source: object) -> Iterator[None]:
-    """Put the path, if `source` is one, before the message of a refusal."""
+    """Put the file's path before the message of a format or limit error raised in the block.
+
+    If `source` is no path, the error is left as it is.
+    """
     try:
         yield
     except (FileFormatError, ResourceLimitError) as error:

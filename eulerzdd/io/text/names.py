@@ -1,4 +1,4 @@
-"""Nodes and keys as words: safe to print, and recognised when they come back."""
+"""Turns nodes and keys into words that are safe to print, and such words back into values."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _FORMULA_OPENINGS = tuple("=+-@'＝＋－＠")
 
 
 class Names:
-    """A different word for each of some distinct values."""
+    """A one-to-one mapping between distinct values, such as nodes, and printable words."""
 
     def __init__(self, values: Sequence[Hashable]) -> None:
         self.values = values
@@ -38,9 +38,10 @@ class Names:
         return [printable(word, reversibly=True) for word in words]
 
     def quoted(self, special: str, *, spreadsheet: bool = False) -> list[str]:
-        """The words as cells: in quotes if they match the pattern `special`.
+        """Return the words as cells, quoting those that match the pattern `special`.
 
-        For a `spreadsheet`, a word that would be a formula gets an apostrophe, as in Excel.
+        A word with a quote, or a space at either end, is always quoted. For a `spreadsheet`, a word
+        that would be read as a formula gets a leading apostrophe, as in Excel.
         """
         if self._are_integers:
             return self.words
@@ -49,7 +50,7 @@ class Names:
         return ['"' + w.replace('"', '""') + '"' if needs_quotes(w) else w for w in words]
 
     def value(self, word: str, *, spreadsheet: bool = False) -> Hashable:
-        """The value that `word` names; if there is none, something that shows as the word."""
+        """Return the value that `word` names. An unknown word is returned as it is."""
         if spreadsheet and word.startswith("'") and word[1:] in self._value_of:
             word = word[1:]
         if word in self._value_of:
@@ -68,12 +69,12 @@ class Names:
 
     @cached_property
     def _typed_value_of(self) -> dict[str, Hashable]:
-        """By the text that a person would type."""
+        """The values by their tidy text without escapes, as a person would type it."""
         return {tidy(str(value)): value for value in reversed(self.values)}
 
 
 def csv_cell(value: object) -> str:
-    """One value as a cell that a spreadsheet shows as it is."""
+    """Return a value as a CSV cell that a spreadsheet shows literally, never as a formula."""
     text = "" if value is None else str(value)
     return text and Names([text]).quoted("[,;]", spreadsheet=True)[0]
 
@@ -85,7 +86,7 @@ def _as_text(word: str) -> str:
 
 
 def node_named(graph: LabelledGraph, word: str) -> Hashable:
-    """The node that a word on the command line names, or `NodeNotFound`.
+    """Return the node that a word on the command line names, or raise `NodeNotFound`.
 
     >>> from eulerzdd.labels import as_labelled
     >>> graph = as_labelled([(7, (0, 1))])

@@ -21,18 +21,21 @@ MAX_EDGES = 50_000_000
 MAX_NODES = 10_000_000
 MAX_COLUMNS = 1_000
 
-# These are held as Python objects, at some hundreds of bytes each.
+# These limits are for data that is held as Python objects, at some hundreds of bytes each.
 MAX_DOCUMENT_BYTES = 2**27
 MAX_NETWORKX_ITEMS = 10_000_000
 MAX_LINES = 2_000_000  # of a map
-MAX_PBF_BYTES = 2**26  # This holds about as much as the largest text.
+MAX_PBF_BYTES = 2**26  # PBF is compressed: this holds about as much as the largest text.
 
 SMALLER_AREA = "cut out a smaller area"
 """The advice for a map that is too large."""
 
 
 def check_limit(size: int, limit: int, unit: str, advice: str = "") -> None:
-    """Raise `ResourceLimitError` if `size` is past `limit`. `advice` is a clause."""
+    """Raise `ResourceLimitError` if `size` exceeds `limit`.
+
+    `advice` becomes the way out. It is given without a capital or a full stop.
+    """
     if size > limit:
         advice = advice or "build a NumPy array of the edges and pass that to the library"
         cause = f"the file has more than {limit:,} {unit}, the limit"

@@ -29,7 +29,7 @@ SHAPE = re.compile(
     rb"(?:SRID=\d+;)?(?i:(?:MULTI)?(?:LINESTRING|POLYGON) ?Z?M? ?)\("
     rb"|01(?:0[25]00|E[AD]03)00[0-9A-F]0[0-9A-Fa-f]{72}"
 )
-"""The beginning of a line or a polygon in well-known text, or of a line in hexadecimal."""
+"""Matches the start of a line or polygon in well-known text, or of a line in hex WKB."""
 
 _SHAPE_TEXT = rb"(?:SRID=\d+;)?(?i:(?:MULTI)?(?:LINESTRING|POLYGON) ?Z?M? ?)\([-+\d .,()eE]*"
 _SHAPE_CELL = re.compile(rb'"[^"\n]*"|\{.*|(?<![^\s,;|])(' + _SHAPE_TEXT + rb"\))")
@@ -45,9 +45,10 @@ _NO_WIDTHS = np.empty(0, dtype=np.int32)
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Some rows of `data`, none of them empty.
+    """A selection of the non-empty rows of the text `data`. Cells are parsed on demand.
 
-    `widths` counts each row's cells up to the last that is not empty; -1 marks a misplaced quote.
+    `starts` holds each row's offset in `data`. `widths` counts each row's cells up to the last that
+    is not empty; -1 marks a misplaced quote.
     """
 
     data: bytes
@@ -68,16 +69,19 @@ class Table:
         return Table(self.data, self.delimiter, self.starts[rows], self.widths[rows])
 
     def columns(self, columns: Sequence[int]) -> tuple[list[str], Ints]:
-        """The words in `columns`, and for each row and column the place of its word among them."""
+        """Return the distinct words in `columns`, and each cell's index among those words.
+
+        The indices have a row for each row of the table, and a column for each of `columns`.
+        """
         words, places = self._number(columns)
         return words, places.reshape(len(self), len(columns))
 
     def cells(self) -> tuple[list[str], Ints]:
-        """The words of all cells, and the place of each cell's word, row after row."""
+        """Return the distinct words of all cells, and each cell's index among them, row by row."""
         return self._number(())
 
     def filled(self) -> tuple[list[str], Ints, Ints]:
-        """As `cells`, for just those that `widths` counts; and the row of each."""
+        """As `cells`, but without each row's trailing empty cells. Also return each cell's row."""
         sizes.check_limit(int(self.widths.sum()), 2 * sizes.MAX_EDGES, "cells")
         rows = np.arange(len(self), dtype=np.int32).repeat(self.widths)
         return *self._number((), np.ascontiguousarray(self.widths)), rows
@@ -103,7 +107,7 @@ class Table:
         return marked
 
     def place(self, i: int) -> str:
-        """Names and quotes row `i`, as the subject of a sentence."""
+        """Return the line number and text of row `i`, worded as the subject of an error message."""
         start = int(self.starts[i])
         text = self.data[start : start + 400].partition(b"\n")[0].decode(errors="ignore")
         return f"line {line_at(self.data, start)}, {shown(text)},"
@@ -120,7 +124,10 @@ class Table:
     def refuse_words(
         self, bad: NDArray[np.bool_], places: Ints, fault: str, *ways_out: str
     ) -> None:
-        """Raise an error for the first row of `places` that has a `bad` word, if any has."""
+        """Raise an error for the first row that has a bad word, if any has.
+
+        `bad` has a flag for each distinct word, and `places` holds the indices from `columns`.
+        """
         if bad.any():
             raise self.error(int(bad[places].argmax()) // places.shape[1], fault, *ways_out)
 
@@ -144,7 +151,7 @@ class Table:
 
 
 def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> Table:
-    """Split `data` at the delimiter that is given, declared or evident."""
+    """Split `data` into a table. By default, a ``sep=`` line or the rows tell the delimiter."""
     hint = _EXCEL_HINT.match(data)
     if delimiter is None:
         delimiter = hint[1].decode() if hint else _find_delimiter(data, suffix)
@@ -155,12 +162,12 @@ def read_table(data: bytes, delimiter: str | None = None, suffix: str = "") -> T
 
 
 def quote_shapes(data: bytes) -> bytes:
-    """Make one cell of each shape in well-known text, whose commas and spaces part no cells."""
+    """Quote each shape in well-known text, so that its commas and spaces do not split it."""
     return _SHAPE_CELL.sub(lambda cell: b'"%s"' % cell[1] if cell[1] else cell[0], data)
 
 
 def quote_tuples(data: bytes) -> bytes:
-    """Make one cell of each tuple, if the first rows have nodes such as ``(0, 1)``."""
+    """Quote each tuple so that it stays one cell, if the first rows have nodes like ``(0, 1)``."""
     cells = (cell[1] or b"" for cell in _TUPLE_CELL.finditer(data, 0, 2**14))
     if not any(b"," in cell for cell in cells):
         return data
@@ -192,7 +199,8 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
     spaced = splits.pop(SPACES, [])
     if not splits or (suffix not in (".csv", ".tsv") and _is_spaced(spaced, splits)):
         return SPACES
-    # The true delimiter leaves no rival in the two cells that are most likely the ends.
+    # Drop a delimiter if a rival is left in the first two cells of every row. Those cells are most
+    # likely the edge's ends, which hold no delimiter.
     clean = [
         delimiter
         for delimiter, rows in splits.items()
@@ -213,13 +221,20 @@ def _find_delimiter(data: bytes, suffix: str) -> str:
 
 
 def _are_lone_nodes(table: Table, rows: list[list[str]]) -> bool:
-    """Whether the rows of one cell only repeat cells of `rows`, as in an adjacency list."""
+    """Whether each one-cell row of `table` names a node that also occurs in `rows`.
+
+    An adjacency list has such rows for the nodes with no neighbours left to list.
+    """
     cells = {cell for row in rows for cell in row}
     return cells.issuperset(table[table.widths <= 1].columns([0])[0])
 
 
 def _is_spaced(rows: list[list[str]], rivals: dict[str, list[list[str]]]) -> bool:
-    """Whether the rival delimiters are only decimal commas, NetworkX's data or stray tabs."""
+    """Whether spaces are the delimiter, although others also split the rows.
+
+    `rows` are split at spaces, and `rivals` has the rows for each other delimiter. Spaces win if
+    the others occur only as decimal commas, in NetworkX's edge data, or as stray tabs.
+    """
     if rows and all(_are_coordinates(row) for row in rows):
         return True
     if not rows or any(re.search("[;,|]", row[0] + row[1]) for row in rows):

@@ -19,8 +19,8 @@ __all__ = [
     "tidy",
 ]
 
-# Only the usual spelling is an integer node, so "007" and "7" stay apart. A spreadsheet or a data
-# frame that has met one gap writes 7 as "7.0".
+# Only the usual spelling is an integer node, so "007" and "7" stay apart. "7.0" counts as 7, since
+# a spreadsheet or data frame writes that in a column with a missing value.
 _INTEGER_NODE = re.compile(r"(?:0|-?[1-9][0-9]{0,29})(?:\.0+)?")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,30}")
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,29})(?:\.[0-9]+)?")
@@ -35,7 +35,7 @@ _PLAIN_SPACES = str.maketrans("\xa0\u202f", "  ")
 
 
 def tidy(word: str) -> str:
-    """`word` without blanks around it, with its accents composed and its spaces all plain."""
+    """Strip `word`, compose its accents (NFC), and turn no-break spaces into plain ones."""
     word = word.strip()
     if word.isascii():
         return word
@@ -58,7 +58,7 @@ def _with_ascii_digits(word: str) -> str:
 
 
 def node_values(words: Sequence[str]) -> list[Hashable]:
-    """Integers if all words are, else the tidy words.
+    """Return the words as nodes: integers if every word is one, and otherwise `tidy` strings.
 
     >>> node_values(["1", "2.0"]), node_values(["1", " NA"])
     ([1, 2], ['1', 'NA'])
@@ -72,7 +72,10 @@ def node_values(words: Sequence[str]) -> list[Hashable]:
 
 
 def are_plain_integers(words: Sequence[str]) -> bool:
-    """Whether all are digits without a leading zero, told in a few passes over them at once."""
+    """Whether every word is an unsigned integer with no leading zero and at most 30 digits.
+
+    For speed, the tests run on the joined words and not on each word.
+    """
     if not words or not words[0].isdecimal():
         return False
     digits, listed = "".join(words), ",".join(["", *words, ""])
@@ -83,10 +86,10 @@ def are_plain_integers(words: Sequence[str]) -> bool:
 
 
 def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
-    """The words of one column as values: numbers if most are, and None for an empty one.
+    """Convert the words of one column to values: numbers if at least half are, and None if empty.
 
-    The column as a whole decides which mark is the decimal one. A word that it leaves in doubt
-    stays text, so that it cannot enter a sum as the wrong number.
+    The column as a whole decides whether the decimal mark is a point or a comma. A word that is
+    still ambiguous stays text, so that it cannot enter a sum as the wrong number.
 
     >>> column_values(["1,250", "0,5", ""], ";"), column_values(["1,250", "3"], ",")
     ([1.25, 0.5, None], ['1,250', 3])
@@ -106,16 +109,17 @@ def column_values(words: Sequence[str], delimiter: str) -> list[Any]:
 
 
 def as_numbers(values: list[Any]) -> list[Any]:
-    """Read the numbers in a column that holds only text, as all do in OSMnx's GraphML."""
+    """Parse the numbers in a column that holds only strings, as those of OSMnx's GraphML do."""
     if not all(value is None or isinstance(value, str) for value in values):
         return values
     return column_values([value or "" for value in values], ",")
 
 
 def _value(word: str, marks: list[str]) -> int | float | str:
+    """Return `word` as a number if the decimal `marks` give it one reading, and else as it is."""
     digits = _with_ascii_digits(word)
     if _INTEGER.fullmatch(digits):
-        return word if re.match("0[0-9]", digits) else int(digits)  # Leading zeros mark a code.
+        return word if re.match("0[0-9]", digits) else int(digits)  # "007" is a code, not 7.
     readings = {
         float(re.sub(f"[^-+0-9eE{mark}]", "", digits).replace(mark, "."))
         for mark in marks
