@@ -1,1 +1,1 @@
-"""Graph files, trail output and saved sets."""
+"""Reads and writes files: graphs, maps, drawings, trails, sequences and saved sets."""

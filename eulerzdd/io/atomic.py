@@ -17,7 +17,7 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 
 @contextmanager
 def replacing(path: FilePath, *, text: bool = False) -> Iterator[IO[Any]]:
-    """Open a draft that takes the place of `path` when the block ends without an error.
+    """Open a temporary file that replaces `path` when the block ends without an error.
 
     After an error, whatever was at `path` is still there. A device or a pipe cannot be replaced, so
     it is written directly. The file is binary, or UTF-8 if `text` is true.
@@ -49,7 +49,7 @@ def replacing(path: FilePath, *, text: bool = False) -> Iterator[IO[Any]]:
 
 
 def check_writable(path: FilePath) -> None:
-    """Raise the `OSError` that `replacing` is sure to meet. Long work calls this first."""
+    """Raise `OSError` now if `replacing` is sure to fail on `path`. Call it before long work."""
     if _is_stream(path):
         return
     target = Path(os.path.realpath(path))

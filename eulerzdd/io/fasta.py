@@ -106,7 +106,7 @@ def _as_text(source: Any, encoding: str | None, stack: ExitStack) -> IO[str]:
 
 
 def _is_plain(start: bytes) -> bool:
-    """Say whether a file begins as FASTA in UTF-8. The last character may be cut short."""
+    """Whether `start` looks like FASTA in UTF-8. Its last character may be cut, and is ignored."""
     text = start.decode(errors="replace")[:-1]
     return bool(_PLAIN_START.fullmatch(text))
 
@@ -115,7 +115,8 @@ def _records(text: IO[str]) -> Iterator[Record]:
     header, line = None, 1
     parts: list[bytes] = []
     while block := text.read(_BLOCK) + text.readline():
-        # Joined files have byte-order marks in the middle too, and DOS ends a file with a mark.
+        # Concatenated files have byte-order marks in the middle too, and DOS ends a file with
+        # Ctrl-Z.
         block = block.replace("\ufeff", "").removesuffix("\x1a")
         pieces = _HEADER.split(block) if ">" in block else [block]
         for i, piece in enumerate(pieces):
@@ -134,6 +135,7 @@ def _records(text: IO[str]) -> Iterator[Record]:
 
 
 def _joined(header: str, parts: list[bytes]) -> Record:
+    """Make a record of `parts`, and empty that list for the next record."""
     record = Record(header, b"".join(parts))
     parts.clear()
     return record
@@ -166,7 +168,10 @@ def _bare(lines: str, first: int, before: list[bytes]) -> list[bytes]:
 
 
 def _checked(lines: str, first: int) -> Iterator[tuple[int, bytes]]:
-    """Yield the number and the letters of each line that has any, or refuse a stray sign."""
+    """Yield the number and letters of each line, skipping blank lines and comments.
+
+    Refuse a character that cannot be in a sequence, and a number that may be a position.
+    """
     for number, line in enumerate(lines.split("\n"), first):
         if not line.strip() or line.lstrip().startswith((";", "#")):
             continue

@@ -1,4 +1,8 @@
-"""The names of the file formats, apart from their code so that a parser of options starts fast."""
+"""The names of the file formats.
+
+They are kept apart from the readers and writers, so that the command can parse its options without
+importing those.
+"""
 
 __all__ = [
     "GRAPH_FORMATS",

@@ -23,14 +23,15 @@ from eulerzdd.io.atomic import replacing
 __all__ = ["Container"]
 
 _END = 2**64 - 1
-_PIECE = 1 << 26  # bytes between chances for Ctrl-C
+_PIECE = 1 << 26  # Read and write this many bytes at a time, so that Ctrl-C is noticed.
 
 
 @dataclass(frozen=True)
 class Container:
-    """One kind of file. Its first block is a JSON object, and the others are arrays.
+    """One kind of binary file. Its first block is a JSON object, and the others are arrays.
 
-    `version` is the newest that can be read. A file is written as the oldest that can hold it.
+    `version` is the newest that can be read, and the default for writing. A caller may write an
+    older one, so that older releases can read the file.
     """
 
     kind: str
@@ -76,7 +77,10 @@ class Container:
     def read(
         self, path: str | os.PathLike[str]
     ) -> tuple[dict[str, Any], Iterator[NDArray[np.uint8]]]:
-        """The header, and the other blocks one by one. Each is checked before it is given."""
+        """Return the header, and an iterator over the other blocks.
+
+        Each block's checksum is verified before the block is yielded.
+        """
         blocks = self._blocks(path)
         first = next(blocks, np.zeros(0, dtype=np.uint8))
         try:

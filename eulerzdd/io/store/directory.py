@@ -17,7 +17,8 @@ from eulerzdd.runtime.journal import Journal, Words
 
 __all__ = ["Directory"]
 
-# The version also stands for the order search, the key layout and the order of primes and terms.
+# A checkpoint also depends on the order search, the key layout, and the order of primes and terms.
+# A change to any of them needs a new version.
 _FORMAT = Container("checkpoint", b"\x89EZCK\r\n\x1a", 1)
 
 _MIN_INTERVAL = 2.0  # seconds
@@ -31,7 +32,10 @@ class Directory:
         self._path, self._closed = Path(path), closed
 
     def claim(self) -> None:
-        """Make the directory this graph's, or raise `FileFormatError` if it is another's."""
+        """Create the directory for this graph, or check that it belongs to this graph.
+
+        Raise `FileFormatError` if it holds another graph's checkpoint.
+        """
         path, closed = self._path, self._closed
         self._path.mkdir(parents=True, exist_ok=True)
         manifest = self._path / "graph.checkpoint"
@@ -43,7 +47,7 @@ class Directory:
                 f"the checkpoint {os.fspath(path)!r} belongs to another graph or source",
                 "Give this count a directory of its own.",
             )
-        for draft in self._path.glob(".*.checkpoint.*.tmp"):  # of a run that was killed
+        for draft in self._path.glob(".*.checkpoint.*.tmp"):  # left by a run that was killed
             draft.unlink(missing_ok=True)
 
     def journal(self, method: str, ends: Ints) -> Journal:
@@ -55,6 +59,8 @@ def _digest(ends: Ints) -> str:
 
 
 class _FileJournal(Journal):
+    """A journal in one file. The slower a write is, the later the next one is due."""
+
     def __init__(self, path: Path) -> None:
         self._path = path
         self._due = time.monotonic() + _MIN_INTERVAL

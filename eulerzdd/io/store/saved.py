@@ -69,7 +69,7 @@ def write(path: str | os.PathLike[str], saved: Saved) -> None:
 
 
 def _oldest_version(problem: Problem, diagram: object) -> int:
-    """The first version of the format that can hold the set, so that older releases read it."""
+    """Return the oldest format version that can hold the set, so that older releases read it."""
     if isinstance(diagram, Oriented):
         return 3
     has_one_way_circuits = problem.circuits and problem.one_way_loops
@@ -89,6 +89,7 @@ def read(path: str | os.PathLike[str], run: Run) -> Saved:
 
 
 def _encode(label: Hashable, depth: int = 0) -> object:
+    """Return a node or key as a JSON value that `_decode` restores exactly, with its type."""
     if isinstance(label, np.number | np.str_) and not isinstance(label, np.timedelta64):
         label = label.item()
     if type(label) is str or (type(label) is int and abs(label) < 2**53):
@@ -123,6 +124,7 @@ def _within(values: NDArray[Any], stop: int | NDArray[Any]) -> bool:
 
 
 def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
+    """Rebuild a saved set from its header and arrays, checking that they fit together."""
     ends, *parts = arrays
     flags = [header[name] for name in ("directed", "circuits", "one_way_loops")]
     flags.append(header.get("merge_parallel", False))
@@ -160,6 +162,7 @@ def _parse(header: dict[str, Any], arrays: list[NDArray[np.int32]]) -> Saved:
 
 
 def _has_trails(graph: LabelledGraph, problem: Problem) -> bool:
+    """Whether the graph has Euler trails with the start and goal that the file claims."""
     from eulerzdd.errors import NoTrailError
 
     if problem.circuits and problem.graph.m and problem.start != problem.graph.ends[0, 0]:
