@@ -42,8 +42,9 @@ def read_trails(
 ) -> Iterator[Claim]:
     """Yield each trail in a file that `write_trails` or a person wrote, on the nodes of `graph`.
 
-    There is at least one. Pairs may give an undirected edge either way round; they are turned to
-    join up, starting at `source` if the first pair has it.
+    A file without a trail is refused, unless the graph has no edges. In the format ``pairs``, an
+    undirected edge may be given either way round. Pairs are reversed as needed to join up, starting
+    at `source` if the first pair has it.
     """
     if format is not None and format not in TRAIL_FORMATS:
         raise InputError(f"unknown format {format!r}; choose from {', '.join(TRAIL_FORMATS)}")
@@ -77,6 +78,8 @@ def _format_of(data: bytes) -> str:
 
 
 class _Reader:
+    """Reads claimed trails on one graph, with a method for each format."""
+
     def __init__(self, graph: LabelledGraph, source: Hashable | None) -> None:
         self._graph = graph
         self._source = source
@@ -87,7 +90,10 @@ class _Reader:
         return Names(self._graph.numbered_keys[0])
 
     def text(self, data: bytes) -> Iterator[Claim]:
-        """Read a trail from each line, with or without arrows, or one with a node on each line."""
+        """Read a trail from each line, with or without arrows.
+
+        A file with one node on each line is read as a single trail.
+        """
         rows = _rows(data, SPACES)
         if len(rows) > 1 and rows.widths.max() == 1 and self._is_node(rows.row(0)[0]):
             yield Claim.through(*_named(self._nodes, *rows.cells()))
@@ -107,6 +113,7 @@ class _Reader:
         return self._nodes.value(word) in self._graph.vertex_of
 
     def _arrows(self, rows: Table, i: int, words: list[str], places: Ints) -> Claim:
+        """Read row `i`, in which nodes alternate with arrows that may carry keys."""
         distinct, arrow_at = numbered(places[1::2])
         arrows = [m for place in np.array(distinct) if (m := _ARROW.fullmatch(words[place]))]
         if len(arrows) < len(distinct) or len(places) % 2 == 0:
@@ -154,12 +161,16 @@ class _Reader:
             )
 
     def _turn(self, nodes: Sequence[Hashable], ends: Ints) -> Ints:
-        """Reverse pairs so that each begins where the one before it ends, up to the first gap."""
+        """Reverse pairs as needed so that each begins where the one before it ends.
+
+        From the first pair that cannot be joined up, the rest are left as they are.
+        """
         u, v = ends.T
         if np.array_equal(u[1:], v[:-1]) and self._source in (None, nodes[u[0]]):
             return ends
         starts = [start for start in ends[0] if nodes[start] == self._source] or ends[0]
-        crossed = np.bitwise_xor.accumulate(u ^ v)  # A step from one end leads to the other.
+        # A step from x along (u, v) leads to x ^ u ^ v, so a running XOR gives every head.
+        crossed = np.bitwise_xor.accumulate(u ^ v)
         best = np.empty((0, 2), dtype=np.int32)
         for start in starts:
             heads = crossed ^ start
@@ -201,7 +212,11 @@ def _rows(data: bytes, delimiter: str) -> Table:
 
 
 def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
-    """Return the pairs as a table whose lines keep their numbers, and the empty lines' offsets."""
+    """Parse lines of the form ``(u,v)`` as a table with two columns.
+
+    Return it with the offsets of the empty lines in its text. Only the brackets are removed, so
+    errors still give the right line numbers.
+    """
     text = np.frombuffer(data + b"\n", dtype=np.uint8)
     ends = np.flatnonzero(text == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
@@ -219,7 +234,8 @@ def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
     is_kept = np.ones(len(text), dtype=np.bool_)
     is_kept[starts[is_pair]] = is_kept[ends[is_pair] - 1] = False
     rows = Table.split(text[is_kept].tobytes(), ",")
-    moved = starts[others] - 2 * (others - np.arange(len(others)))  # By the brackets before them.
+    # Each pair above a line has lost two brackets, which moves the line's offset back.
+    moved = starts[others] - 2 * (others - np.arange(len(others)))
     if is_remark.any():
         rows = rows[~np.isin(rows.starts, moved[is_remark])]
     rows.refuse_misplaced_quotes()
@@ -230,7 +246,7 @@ def _without_brackets(data: bytes) -> tuple[Table, NDArray[np.intp]]:
 def _named(
     names: Names, words: list[str], places: Ints, *, spreadsheet: bool = False
 ) -> tuple[Sequence[Hashable], Ints]:
-    """Return the distinct values of some cells, and each cell's place among them.
+    """Return the distinct values that some cells name, and each cell's index among them.
 
     Two different words may name one value.
     """

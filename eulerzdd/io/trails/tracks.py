@@ -90,7 +90,8 @@ def _cut_at_antimeridian(line: _Line) -> list[_Line]:
     parts = [line[:1]]
     for east, north in line[1:]:
         last_east, last_north = parts[-1][-1]
-        beside = east + 360 * round((last_east - east) / 360)  # the same meridian, within 180°
+        # `east`, shifted by whole turns to within 180° of the last point.
+        beside = east + 360 * round((last_east - east) / 360)
         if abs(beside) > 180:
             border = math.copysign(180, beside)
             share = (border - last_east) / (beside - last_east)

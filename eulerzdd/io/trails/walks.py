@@ -20,7 +20,11 @@ __all__ = ["geometry_for", "write_itinerary"]
 
 
 def geometry_for(format: str, geometry: Geometry | None) -> Geometry | None:
-    """Return the geometry that `write_itinerary` needs for a format, or say what is missing."""
+    """Return the geometry that `write_itinerary` needs for a format.
+
+    A track needs longitudes and latitudes, and raises an error if there are none. A cue sheet uses
+    them if there are any.
+    """
     if format in TRACK_FORMATS:
         return on_earth(geometry, {"gpx": "GPX", "geojson": "GeoJSON"}[format])
     return on_earth(geometry, "") if format == "csv" and is_on_earth(geometry) else geometry
@@ -39,6 +43,7 @@ def write_itinerary(itinerary: Itinerary, out: IO[str], format: str) -> None:
 
 
 def _write_cue_sheet(itinerary: Itinerary, out: IO[str]) -> None:
+    """Write a CSV row for each cue: a turn, and the steps that follow it up to the next cue."""
     graph, geometry, darts = itinerary.graph, itinerary.geometry, itinerary.darts
     nodes = Names(graph.nodes).quoted("[,;]", spreadsheet=True)
     places = in_range(geometry.points) if geometry and geometry.lonlat else None

@@ -28,7 +28,8 @@ __all__ = ["Facts", "Written", "json_values", "with_facts", "write_trails"]
 
 Written: TypeAlias = Iterable[Trail | tuple[Any, Trail] | Route]
 
-# Steps become text this many at a time. A graph with fewer darts keeps the text of each dart.
+# Steps are turned into text in blocks of this many. For a graph with no more darts than this, the
+# text of every dart is made once and cached.
 _BLOCK = 1 << 13
 
 
@@ -92,9 +93,9 @@ def write_trails(
 ) -> int:
     """Write trails as they come, and return how many there were.
 
-    Each is a trail, a route, or a pair of a cost or `Facts` and a trail. With `first_index`, they
-    are numbered from it. CSV needs numbers, and by default starts at 0. It also shows `edge_data`:
-    columns with a value for each edge.
+    Each item is a trail, a route, or a pair ``(cost, trail)`` or ``(facts, trail)``. With
+    `first_index`, the trails are numbered from it. CSV always numbers them, by default from 0. CSV
+    also shows `edge_data`: columns with a value for each edge.
 
     >>> import sys
     >>> from eulerzdd.api.routes import find_trail
@@ -117,9 +118,10 @@ def write_trails(
 class _Speller:
     """Turns steps into text by a template.
 
-    Each part of the template is fixed text, or a role and a table of texts. The role says what
-    picks the text: the step's ``tail``, ``head``, ``edge`` or ``key``. With ``key_and_way`` the
-    table has two texts for each key, and the second is for a loop that is walked backwards.
+    Each part of the template is fixed text, or a pair of a role and a table of texts. The role says
+    what indexes the table: the step's ``tail``, ``head``, ``edge`` or ``key``. With the role
+    ``key_and_way`` the table has two texts for each key, and the second is for a loop that is
+    walked backwards.
     """
 
     def __init__(self, graph: LabelledGraph, *template: str | tuple[str, Sequence[str]]) -> None:
@@ -144,7 +146,7 @@ class _Speller:
         return texts
 
     def _rows(self, darts: Ints) -> Ints:
-        """Return a row for each dart, with the number of the text for each part."""
+        """Return a row for each dart: for each part of the template, the index of its text."""
         rows = np.empty((len(darts), len(self._parts)), dtype=np.int32)
         for column, (role, offset) in zip(rows.T, self._parts, strict=True):
             column[:] = offset if role == "fixed" else offset + self._index(role, darts)
@@ -161,13 +163,18 @@ class _Speller:
 
     @cached_property
     def _key_and_loop(self) -> NDArray[Any]:
-        """Twice the place of each edge's key, plus 1 for a loop. A small type fits the cache."""
+        """For each edge, twice the index of its key, plus 1 if it is a loop.
+
+        The array has the smallest integer type that holds these, so that it fits the CPU cache.
+        """
         distinct, places = self._graph.numbered_keys
         marks = 2 * places + self._graph.structure.loops
         return marks.astype(np.min_scalar_type(2 * len(distinct)))
 
 
 class _Style(ABC):
+    """Turns the trails of one graph into the text of one format."""
+
     def __init__(self, graph: LabelledGraph) -> None:
         self.graph = graph
 
@@ -238,8 +245,8 @@ class _Csv(_Style):
         for name in edge_data:
             self._header += "," + csv_cell("edge_" * (plain(name) in self._OWN_COLUMNS) + name)
         cells = [("edge", [f",{csv_cell(v)}" for v in values]) for values in edge_data.values()]
-        # Each row opens with a line end, which no name contains. `spell` puts the trail's own cells
-        # in its place.
+        # Each row begins with a newline, which no name contains. `spell` replaces it with the cells
+        # that all rows of a trail share: its number and costs.
         self._steps = _Speller(
             graph, "\n", ("tail", nodes), ",", ("head", nodes), ("key_and_way", rest), *cells
         )
