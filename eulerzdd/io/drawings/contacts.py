@@ -1,8 +1,8 @@
 """Finds the places where segments cross or touch, one for each meeting of two lines.
 
-Two curves that are tangent stay close for many segments, and may cross there twice or not at all.
-So close pairs of segments are gathered into *contacts*: two pairs belong to one contact if a step
-to the next segment of either line leads from one to the other, with the lines close all the way.
+Two tangent curves stay close for many segments, and may cross there twice or not at all. So close
+pairs of segments are grouped into *contacts*. Two pairs belong to one contact if moving to the next
+segment of either line leads from one pair to the other, and the lines stay close on the way.
 """
 
 from __future__ import annotations
@@ -21,14 +21,17 @@ __all__ = ["Contacts", "contacts"]
 
 
 class Contacts(NamedTuple):
-    """The two segments of each contact, and the share of each one's length at which it lies."""
+    """For each contact, its two segments, and where it lies as a fraction of each one's length."""
 
     segments: Indices
     shares: Floats
 
 
 def contacts(work: Linework, reach: float) -> Contacts:
-    """The closest place of each contact, unless the two lines are joined there already."""
+    """Find each contact within `reach`, and return the place where its lines are closest.
+
+    A contact is left out if its two lines are already joined there.
+    """
     segments, joints = work.points[work.ends], _Joints(work, reach)
     found = []
     for first, second in nearby(segments, reach):
@@ -48,10 +51,14 @@ def contacts(work: Linework, reach: float) -> Contacts:
 
 
 def _gather(work: Linework, pairs: Indices, joints: _Joints, reach: float) -> Indices:
-    """Number the contacts of the ascending `pairs`. Those that reach a joint get -1."""
+    """Return the number of the contact that each of the sorted `pairs` of segments belongs to.
+
+    A contact that extends to a place where its lines are already joined gets -1.
+    """
     size = len(work.ends)
     keys = pairs[:, 0] * size + pairs[:, 1]
-    links = []  # between pairs, numbered from 1; 0 stands for every joint
+    # Links between pairs of one contact. Pairs count from 1, and 0 stands for "already joined".
+    links = []
     for moving, staying in pairs.T, pairs.T[::-1]:
         for side in 0, 1:
             which = np.flatnonzero(work.beyond[moving, side] >= 0)
@@ -68,7 +75,7 @@ def _gather(work: Linework, pairs: Indices, joints: _Joints, reach: float) -> In
 
 
 class _Joints:
-    """Knows the segments that are close only because they are joined."""
+    """Recognises pairs of segments that are close only because they are already joined."""
 
     def __init__(self, work: Linework, reach: float) -> None:
         self._tails, self._heads = np.ascontiguousarray(work.ends.T)
@@ -76,13 +83,14 @@ class _Joints:
         darts, bounds = work.curves
         steps = work.lengths[darts >> 1]
         steps[bounds[:-1]] += 4 * reach
-        # The curves are laid along one axis, with gaps between them.
+        # Lay all curves end to end on one axis, with gaps between them. The distance of two
+        # segments along a curve is then a difference of positions.
         self._stop = np.empty(len(darts))
         self._stop[darts >> 1] = np.cumsum(steps)
         self._start = self._stop - work.lengths
 
     def join(self, one: Indices, other: Indices) -> Mask:
-        """Whether the segments share a vertex, or are a short way apart on one curve."""
+        """Whether each pair of segments shares a vertex, or lies close together along one curve."""
         a, b, c, d = self._tails[one], self._heads[one], self._tails[other], self._heads[other]
         way = np.maximum(self._start[one] - self._stop[other], self._start[other] - self._stop[one])
         return np.asarray((a == c) | (a == d) | (b == c) | (b == d) | (way <= 2 * self._reach))

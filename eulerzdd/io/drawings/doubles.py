@@ -20,7 +20,7 @@ def without_double_segments(work: Linework) -> Linework:
 
 
 def without_double_curves(work: Linework, reach: float) -> Linework:
-    """Keep the first of the curves that join the same anchors and stay within `reach`."""
+    """Drop each curve that joins the same anchors as an earlier one and stays within `reach`."""
     darts, bounds = work.curves
     at = work.ends.reshape(-1)
     tails, heads = at[darts[bounds[:-1]]], at[darts[bounds[1:] - 1] ^ 1]
@@ -47,7 +47,7 @@ def without_double_curves(work: Linework, reach: float) -> Linework:
 
 
 class _Measured:
-    """Lines whose points are known by their share of the length."""
+    """Polylines on which a point is addressed by its fraction of its line's length."""
 
     def __init__(self, lines: Polylines) -> None:
         self._lines, owners = lines, lines.owners
@@ -58,12 +58,16 @@ class _Measured:
         self._places = self._shares + 2 * owners  # ascending through all lines
 
     def at(self, lines: Indices, shares: Floats) -> Floats:
-        """The point of each of these lines at its share."""
+        """Return the point on each of `lines` at the matching fraction in `shares`."""
         places = shares + 2 * lines
         return np.column_stack([np.interp(places, self._places, x) for x in self._lines.points.T])
 
     def keep_to(self, lines: Indices, others: Indices, reach: float) -> Mask:
-        """Whether each line keeps pace with the other within `reach`, forwards or backwards."""
+        """Whether each of `lines` follows its partner in `others`, forwards or backwards.
+
+        Each of its points must be within `reach` of the partner's point at the same fraction of the
+        length.
+        """
         sizes = self._lines.sizes[lines]
         pair = np.arange(len(lines)).repeat(sizes)
         points = self._lines.bounds[lines][pair] + ranges(sizes)

@@ -1,4 +1,4 @@
-"""Adds straight edges across the gaps of a drawing, and keeps the data of the others."""
+"""Adds straight edges across the gaps of a drawing, keeping the data of the existing edges."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ LINK = "link"  # the column that is true for the added edges
 
 
 def with_bridges(file: GraphFile, artwork: Artwork, distance: float) -> GraphFile:
-    """Add the edges of at most `distance` between the ends of strokes that each save a stroke."""
+    """Add edges between the ends of strokes, each at most `distance` long and saving one stroke."""
     _check(artwork, distance)
     links = bridges(artwork, distance)
     return _rebuilt(file, artwork, _linework(artwork), links, ())
@@ -37,10 +37,10 @@ def with_bridges(file: GraphFile, artwork: Artwork, distance: float) -> GraphFil
 def with_links(
     file: GraphFile, artwork: Artwork, distance: float, weight: str | None = None
 ) -> GraphFile:
-    """Connect the pieces by the shortest edges of at most `distance`, cutting edges that they meet.
+    """Connect the graph's components by the shortest links that are at most `distance` long.
 
-    The column `weight` is treated like one of lengths: a link has its length there, and the parts
-    of a cut edge share out its value.
+    A link that ends inside an edge cuts that edge. The column `weight` is treated like a column of
+    lengths: a link has its length there, and the parts of a cut edge share out its value.
     """
     _check(artwork, distance)
     work = _linework(artwork)
@@ -68,7 +68,7 @@ def _check(artwork: Artwork, distance: Any) -> None:
 
 
 def _linework(artwork: Artwork) -> Linework:
-    """The edges as segments. The graph's vertices keep their numbers, and are the anchors."""
+    """Return the edges as segments. The graph's vertices are the anchors, with the same numbers."""
     edges, graph = artwork.edges, artwork.structure
     vertex = graph.n + np.arange(len(edges.points))
     vertex[edges.bounds[:-1]], vertex[edges.bounds[1:] - 1] = graph.ends.T
@@ -84,7 +84,7 @@ def _linework(artwork: Artwork) -> Linework:
 def _rebuilt(
     file: GraphFile, artwork: Artwork, work: Linework, links: Indices, weights: Collection[str]
 ) -> GraphFile:
-    """The file with its edges cut at the ends of `links`, and with those as its last edges."""
+    """Return the file with its edges cut at the ends of `links`, and the links added last."""
     old, is_node = artwork.structure, np.arange(len(work.points)) < artwork.structure.n
     is_node[links] = True
     links = links[links[:, 0] != links[:, 1]]  # Lines that cross need only a common node.
@@ -129,7 +129,7 @@ def _rebuilt(
 
 
 def _names(positions: Floats, graph: LabelledGraph) -> list[Hashable]:
-    """Name new nodes by their points, as the readers of lines do, and unlike any other node."""
+    """Name new nodes by their coordinates, as `from_lines` does, avoiding names that are taken."""
     names: list[Hashable] = []
     taken = set(graph.nodes) if len(positions) else set()
     for point in positions.tolist():
@@ -144,7 +144,10 @@ def _names(positions: Floats, graph: LabelledGraph) -> list[Hashable]:
 def _columns(
     file: GraphFile, pieces: Polylines, origin: Indices, gaps: Floats, weights: Collection[str]
 ) -> Columns:
-    """The data of the pieces and then of the links, whose lengths are `gaps`."""
+    """Return the edge data for the cut edges `pieces`, followed by that for the links.
+
+    `origin` is the old edge of each piece, and `gaps` is the length of each link.
+    """
     lengths = pieces.lengths()
     whole = np.bincount(origin, lengths)[origin]
     shares = np.divide(lengths, whole, out=np.ones(len(whole)), where=whole > 0).tolist()

@@ -1,4 +1,4 @@
-"""Makes lines meet: snaps ends that nearly do, and splits lines where they cross or touch.
+"""Makes lines meet: snaps ends that nearly touch, and splits lines where they cross or touch.
 
 Only anchors snap (see linework.py). If every point of a curve did, two tangent circles would share
 a stretch, where they should share a point.
@@ -22,13 +22,17 @@ from eulerzdd.wording import note
 
 __all__ = ["cut"]
 
-_ROUNDING = 1e-11  # Points are one if they differ by this share of the largest coordinate.
-_LARGEST = 1e100  # Squares of coordinates must not overflow, nor those of differences vanish.
-# A vertex is a corner, and no part of a flattened curve, if any of these is exceeded:
+# Points coincide if they differ by at most this fraction of the largest coordinate.
+_ROUNDING = 1e-11
+# Coordinates must lie between this and its inverse in size, or squared distances would overflow or
+# underflow.
+_LARGEST = 1e100
+# A vertex is a corner, and not a point on a flattened curve, if any of these is exceeded:
 _CORNER = math.radians(30)  # the angle by which the line turns
-_SWERVE = 40  # how far that takes it from its course within one segment, in snapping distances
+_SWERVE = 40  # the turn's sideways offset over the shorter segment, in snapping distances
 _UNEVEN = 4  # the ratio of the two segments' lengths
-_DOUBLE_REACH = 1.5  # Two flattened copies of a curve differ by more than their anchors do.
+# Copies of a curve may be this many snapping distances apart, since flattening adds an error.
+_DOUBLE_REACH = 1.5
 
 
 def cut(
@@ -94,7 +98,10 @@ def cut(
 
 
 def _without_doubles(work: Linework, reach: float | None) -> tuple[Linework, float]:
-    """Drop equal segments, and curves that agree within any `reach`. Also give their length."""
+    """Drop repeated segments, and return what is left with the length that was dropped.
+
+    If `reach` is given, also drop curves that stay within it of an earlier one.
+    """
     single = without_double_segments(work)
     if reach is not None:
         single = without_double_curves(single, reach)
@@ -104,7 +111,10 @@ def _without_doubles(work: Linework, reach: float | None) -> tuple[Linework, flo
 
 
 def _with_corners(work: Linework, reach: float) -> Linework:
-    """Choose the anchors by the shape alone, whichever way the file divides it into lines."""
+    """Make the ends, junctions and corners the anchors.
+
+    Only the shape decides, so it does not matter how the file divides it into lines.
+    """
     segments, sides = np.nonzero(work.beyond >= 0)
     vertices, others = work.ends[segments, sides], work.beyond[segments, sides]
     here = work.points[vertices]
@@ -116,8 +126,8 @@ def _with_corners(work: Linework, reach: float) -> Linework:
     is_corner |= (across > _SWERVE * reach * np.maximum(one, other)) | (one > _UNEVEN * other)
     is_anchor = (work.degrees != 2) & (work.degrees > 0)
     is_anchor[vertices[is_corner]] = True
-    # A smooth ring gets one anchor, so that a second copy of it can be found. Its place is random:
-    # were it always the leftmost point, rings that touch there would share a stretch.
+    # A smooth ring gets one anchor, so that a second copy of it can be found. Its place is random.
+    # If it were always the leftmost point, rings that touch there would share a stretch.
     curves, at = replace(work, is_anchor=is_anchor).curves, work.ends.reshape(-1)
     places = np.random.default_rng(0).integers(curves.bounds[:-1], curves.bounds[1:])
     is_anchor[at[curves.darts[places[~is_anchor[at[curves.firsts]]]]]] = True
@@ -130,7 +140,10 @@ def _welded(work: Linework, reach: float) -> Linework:
 
 
 def _anchor_leaders(work: Linework, reach: float, new: int = 0) -> Indices:
-    """The leader of each vertex, among the anchors that lie on segments and the `new` last ones."""
+    """Return for each vertex the nearby anchor that it merges into, or else the vertex itself.
+
+    Only anchors that lie on a segment merge, and the last `new` vertices, which lie on none yet.
+    """
     is_placed = (work.degrees > 0) | (np.arange(len(work.points)) >= len(work.points) - new)
     anchors, leader = np.flatnonzero(work.is_anchor & is_placed), np.arange(len(work.points))
     leader[anchors] = anchors[leaders(work.points[anchors], work.point_layers[anchors], reach)]
@@ -138,7 +151,10 @@ def _anchor_leaders(work: Linework, reach: float, new: int = 0) -> Indices:
 
 
 def _with_anchors_on_lines(work: Linework, reach: float) -> Linework:
-    """Lead each line through the anchors that are close to it. A loose end moves onto the line."""
+    """Reroute each line through the anchors within `reach` of it.
+
+    An anchor that is a dead end moves onto the nearest such line, which then need not bend.
+    """
     anchors = np.flatnonzero(work.is_anchor & (work.degrees > 0))
     segments = work.points[work.ends]
     found = []
@@ -150,7 +166,8 @@ def _with_anchors_on_lines(work: Linework, reach: float) -> Linework:
         share, gap = feet(work.points[vertex], segments[segment])
         is_taken = gap <= reach
         for end, other in zip(work.ends[segment].T, work.beyond[segment].T, strict=True):
-            # Along a curve only the nearest segment is taken, and beside an anchor none.
+            # Of neighbouring segments on a curve, take only the nearest. Skip a segment if the
+            # vertex is within reach of an anchor at its end.
             rival = feet(work.points[vertex], segments[other])[1]
             is_nearer = (gap < rival) | ((gap == rival) & (segment < other))
             is_clear = distances(work.points[vertex], work.points[end]) > reach
@@ -181,7 +198,10 @@ def _with_crossings(work: Linework, reach: float) -> Linework:
 
 
 def _tidied(work: Linework, reach: float) -> Linework:
-    """Shrink the very short segments at junctions, whose directions mean nothing."""
+    """Contract the segments at junctions that are no longer than `reach`.
+
+    A segment shorter than the snapping distance has no meaningful direction.
+    """
     short = np.flatnonzero(work.lengths <= reach)
     pairs = work.ends[short[np.argsort(work.lengths[short], kind="stable")]]
     is_backwards = work.degrees[pairs[:, 0]] < work.degrees[pairs[:, 1]]

@@ -19,10 +19,10 @@ _EVERY_LAYER = np.iinfo(np.int32).min
 
 @dataclass(frozen=True, eq=False)
 class Linework:
-    """Segments in the order and the direction of the lines that they come from.
+    """Lines as straight segments, in the order and direction of the lines they come from.
 
     An *anchor* is a vertex that snaps to what is near it: an end, a corner or a junction. Other
-    vertices only shape a curve. A *curve* leads from an anchor to the next.
+    vertices only shape a curve. A *curve* leads from one anchor to the next.
     """
 
     points: Floats
@@ -34,7 +34,10 @@ class Linework:
 
     @classmethod
     def of(cls, lines: Polylines, layers: Ints | None) -> Linework:
-        """Equal points of one layer become one vertex. The ends of the lines are the anchors."""
+        """Split `lines` into segments, with the lines' ends as the anchors.
+
+        Equal points of one layer become one vertex, as do equal ends of any layers.
+        """
         layers = np.zeros(len(lines), dtype=np.int32) if layers is None else layers
         owners, starts = lines.owners, lines.segment_starts
         is_end = np.zeros(len(owners), dtype=np.bool_)
@@ -65,7 +68,7 @@ class Linework:
 
     @cached_property
     def beyond(self) -> Indices:
-        """For each end of each segment, the only other segment there, or else -1."""
+        """For each end of each segment, the other segment there; -1 unless the degree is 2."""
         at = self.ends.reshape(-1)
         ports = np.flatnonzero(self.degrees[at] == 2)
         pairs = ports[np.argsort(at[ports], kind="stable")].reshape(-1, 2)
@@ -86,9 +89,9 @@ class Linework:
         return replace(self, ends=self.ends[kept], origin=self.origin[kept])
 
     def merged(self, leader: Indices) -> Linework:
-        """Put each vertex's leader in its place, and drop the segments that shrink to a point.
+        """Replace each vertex v by ``leader[v]``, and drop the segments that shrink to a point.
 
-        What would vanish altogether, such as a dot, stays as it is.
+        A component that would vanish altogether, such as a dot, stays as it is.
         """
         ends = leader[self.ends]
         survives = np.zeros(len(leader), dtype=np.bool_)
@@ -101,7 +104,7 @@ class Linework:
         return moved.only(ends[:, 0] != ends[:, 1])
 
     def with_anchors(self, points: Floats, layers: Ints) -> Linework:
-        """Add vertices, which come last and lie on no segment yet."""
+        """Append `points` as new anchors, which lie on no segment yet."""
         return replace(
             self,
             points=np.concatenate([self.points, points]),
@@ -110,7 +113,11 @@ class Linework:
         )
 
     def through(self, segments: Indices, vertices: Indices, shares: Floats) -> Linework:
-        """Lead each of `segments` through its vertex, at that share of its length."""
+        """Subdivide each of `segments` with the matching one of `vertices`.
+
+        `shares` gives each vertex's place as a fraction of the segment's length, which orders
+        several vertices on one segment.
+        """
         is_new = first_equal(segments, vertices) == np.arange(len(segments))
         is_new &= (self.ends[segments] != vertices[:, None]).all(axis=1)
         segments = np.concatenate([np.arange(len(self.ends)), segments[is_new]])
@@ -140,7 +147,7 @@ def may_meet(layers: Ints, others: Ints) -> Mask:
 
 
 def first_equal(*columns: Floats | Ints | Indices) -> Indices:
-    """For each row of the columns, the first row that equals it.
+    """For each row of the columns, return the index of the first row that equals it.
 
     >>> first_equal(np.array([7, 5, 7, 7]), np.array([1, 1, 2, 1])).tolist()
     [0, 1, 2, 0]

@@ -14,20 +14,23 @@ from eulerzdd.wording import option, say
 
 __all__ = ["MAX_PAIRS", "follow", "leaders", "nearby"]
 
-MAX_PAIRS = 20_000_000  # of segments to compare, beyond those allowed for each segment
+# The most pairs of segments to compare, on top of an allowance for each segment.
+MAX_PAIRS = 20_000_000
 _PAIRS_PER_SEGMENT = 40
 _PAIRS_PER_BATCH = 200_000
 _SAMPLE = 500
 
 
 def leaders(points: Floats, layers: Ints, reach: float) -> Indices:
-    """For each point, the earlier point within about `reach` that it merges into, or itself.
+    """Return each point's *leader*: itself, or an earlier point nearby that it merges into.
 
-    A leader never follows another, so a row of close points does not shrink to one.
+    Nearby means within about `reach`. A leader never merges into another point, so a long row of
+    close points does not shrink to one.
     """
     from scipy.spatial import cKDTree
 
-    # Many lines may cross near one point. One crossing in each small cell stands for the others.
+    # Many lines may cross near one point, which would give quadratically many pairs. So only the
+    # first point in each small grid cell is searched, and the others share its leader.
     first = first_equal(*np.floor(points / (reach / 8)).T, layers)
     chosen = np.flatnonzero(first == np.arange(len(first)))
     tree = cKDTree(points[chosen], balanced_tree=False, compact_nodes=False)
@@ -37,7 +40,11 @@ def leaders(points: Floats, layers: Ints, reach: float) -> Indices:
 
 
 def follow(size: int, pairs: Indices) -> Indices:
-    """The leader of each item. Pair by pair, the second follows the first if both still can."""
+    """Merge `size` items greedily along `pairs`, and return the leader of each item.
+
+    A pair's second item follows its first, unless the second is in a group already or the first
+    follows another item.
+    """
     leader_of: dict[int, int] = {}
     for first, second in zip(*pairs.T.tolist(), strict=True):
         if second not in leader_of and leader_of.setdefault(first, first) == first:
@@ -50,7 +57,7 @@ def follow(size: int, pairs: Indices) -> Indices:
 def nearby(
     segments: Floats, reach: float, points: Floats | None = None
 ) -> Iterator[tuple[Indices, Indices]]:
-    """Yield batches of the points and the segments that may be within `reach` of each other.
+    """Yield batches of (point, segment) index pairs that may be within `reach` of each other.
 
     Without `points`, yield such pairs of segments, the earlier one first. A pair may come twice.
     """
@@ -80,9 +87,10 @@ def nearby(
 
 
 def _boxes(segments: Floats, margin: float) -> tuple[Floats, Indices]:
-    """Boxes that cover the segments, as two corners each, and the segment of each box.
+    """Cover the segments with boxes. Return each box's two corners, and each box's segment.
 
-    A long segment gets several, since one would take in many short segments that are far from it.
+    A long segment gets several boxes, since a single one would overlap many short segments that are
+    far from it.
     """
     lengths = distances(segments[:, 0], segments[:, 1])
     counts = (lengths / (4 * lengths.mean())).astype(np.intp) + 1

@@ -1,4 +1,4 @@
-"""Takes away what clip paths hide."""
+"""Removes the parts of lines that clip paths hide."""
 
 from __future__ import annotations
 
@@ -16,10 +16,10 @@ __all__ = ["visible_parts"]
 
 
 def visible_parts(scene: Scene, lines: Polylines, margin: float) -> tuple[Polylines, Indices]:
-    """The parts of the scene's rows that a pen draws, in order, and the row of each.
+    """Return the visible parts of the scene's rows, in order, and the row that each comes from.
 
-    `lines` has a line for each row. Clip paths are widened by `margin`, so that a line along the
-    border of one stays.
+    A row is one straight line or curve of an outline (see outlines.py). `lines` has a polyline for
+    each row. Clip paths are widened by `margin`, so that a line along the border of one stays.
     """
     look_of = np.array(scene.look_of)[scene.shape_of_rows()]
     groups: dict[tuple[int, ...], int] = {}
@@ -68,5 +68,5 @@ def _regions(scene: Scene, lines: Polylines, look_of: Indices) -> dict[int, list
 
 
 def _grouped(rows: Indices, group_of: Indices) -> list[Indices]:
-    """Divide ascending rows where their group changes."""
+    """Split the ascending `rows` into runs that belong to one group."""
     return np.split(rows, np.flatnonzero(np.diff(group_of[rows])) + 1) if len(rows) else []

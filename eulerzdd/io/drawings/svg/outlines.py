@@ -1,7 +1,8 @@
-"""The outlines of paths and basic shapes, as straight lines and curves, and those as polylines.
+"""Traces the outlines of SVG paths and basic shapes, and flattens them to polylines.
 
-Every curve is held as a rational cubic Bézier curve whose two inner points have one weight. That
-form is exact for SVG's Bézier curves and for arcs of ellipses, and any transform keeps it.
+An outline is a sequence of *rows*, each one straight line or one curve. Every curve is held as a
+rational cubic Bézier curve whose two inner control points have the same weight. That form is exact
+for SVG's Bézier curves and for arcs of ellipses, and an affine transform preserves it.
 """
 
 from __future__ import annotations
@@ -26,12 +27,15 @@ SHAPES = frozenset(["path", "line", "polyline", "polygon", "rect", "circle", "el
 MAX_POINTS = 20_000_000
 
 _Point: TypeAlias = tuple[float, float]
-_STRAIGHT = 0.0  # in place of a weight
+_STRAIGHT = 0.0  # the weight that marks a row as a straight line
 _FEWEST_SEGMENTS = 4  # in a curve, so that no vertex of a small circle looks like a corner
 
 
 class Tracer:
-    """Gathers outlines. svgelements' parser of path data calls the methods named for commands."""
+    """Collects outlines as rows.
+
+    svgelements' parser of path data calls `move`, `line`, `cubic` and so on, one for each command.
+    """
 
     def __init__(self) -> None:
         self.rows = array("d")  # for each line or curve, its four points and its weight
@@ -39,7 +43,8 @@ class Tracer:
         self.x = self.y = 0.0
         self._start: _Point | None = None
         self._is_new = True  # whether the next row begins a subpath
-        self._mirrored: tuple[int, int, _Point] | None = None  # row, degree, control point
+        # For a smooth curve that follows: its row, its degree, and its implied control point.
+        self._mirrored: tuple[int, int, _Point] | None = None
 
     def __len__(self) -> int:
         return len(self.rows) // 9
@@ -82,7 +87,7 @@ class Tracer:
             raise ValueError(f"its outline is damaged near {near!r}")
 
     def _box(self, left: float, top: float, right: float, low: float, rx: float, ry: float) -> None:
-        """A rectangle with rounded corners, which may leave nothing of its sides."""
+        """Trace a rectangle with rounded corners. With the largest radii, it is an ellipse."""
         if right <= left or low <= top:
             return
         rx, ry = (rx, ry) if rx > 0 and ry > 0 else (0, 0)
@@ -101,7 +106,7 @@ class Tracer:
 
     @property
     def current_point(self) -> Tracer:
-        """What the parser adds relative coordinates to."""
+        """The point that the parser adds relative coordinates to. It reads `x` and `y`."""
         return self
 
     def start(self) -> None:
@@ -173,7 +178,7 @@ class Tracer:
         return self.x, self.y
 
     def _conic(self, control: _Point, end: _Point, weight: float) -> None:
-        """A rational quadratic curve, raised to degree three."""
+        """Add a rational quadratic Bézier curve, by raising it to degree three."""
         x, y, total = 2 * weight * control[0], 2 * weight * control[1], 1 + 2 * weight
         first = (self.x + x) / total, (self.y + y) / total
         self._add(first, ((end[0] + x) / total, (end[1] + y) / total), end, total / 3)
@@ -188,13 +193,13 @@ class Tracer:
 
 
 def _radii(element: Element, space: Space) -> list[float]:
-    """One radius that is left out equals the other."""
+    """Return an element's ``rx`` and ``ry``. If one is left out, it equals the other."""
     rx, ry = space.lengths(element, "rx", "ry", default="-1")
     return [rx if rx >= 0 else ry, ry if ry >= 0 else rx]
 
 
 class Curves:
-    """What a tracer has gathered, on the page. `matrices` has one row for each of its rows."""
+    """A tracer's rows in the page's coordinates. `matrices` has the transform of each row."""
 
     def __init__(self, tracer: Tracer, matrices: Floats) -> None:
         rows = np.frombuffer(tracer.rows).reshape(-1, 9)
@@ -207,7 +212,7 @@ class Curves:
         self._weights = rows[:, 8].copy()
 
     def landmarks(self, rows: Indices) -> Floats:
-        """The ends and the middles of some rows, which show how far they reach."""
+        """Return the ends of `rows` and the midpoints of the curved ones, to estimate an extent."""
         middles = self._at(rows[self._weights[rows] != _STRAIGHT], np.array([0.5]))
         return np.concatenate([self.controls[rows, 0], self.controls[rows, 3], middles])
 

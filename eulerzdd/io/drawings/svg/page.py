@@ -48,7 +48,7 @@ class Page:
         self.space = Space(width=self._to_pixels.width, height=self._to_pixels.height)
 
     def transformed(self, transform: str) -> Space:
-        """The page's space under a transform of the outermost element, which acts on pixels."""
+        """Return the page's space under the root element's `transform`, which acts on pixels."""
         a, _, _, d, e, f = self._to_pixels.matrix
         pixels = self.space.times(1 / a, 0, 0, 1 / d, -e / a, -f / d)
         return pixels.transformed(transform).times(*self._to_pixels.matrix)
@@ -71,7 +71,7 @@ class Page:
 
 
 def _size(root: Element, box: tuple[float, float, float, float] | None) -> tuple[float, float]:
-    """The width and the height in pixels. One that is left out follows from the view box."""
+    """Return the page's width and height in pixels. A missing one follows from the view box."""
     around = Space() if box is None else Space(width=box[2], height=box[3])
     width, height = around.lengths(root, "width", "height", default="100%")
     if box is not None and "height" not in root.attrib:

@@ -25,15 +25,19 @@ from eulerzdd.wording import note
 
 __all__ = ["read_drawing"]
 
-# As shares of the drawing's diagonal:
-_SNAP = 2e-4  # by default, what is this close meets
+# These are fractions of the drawing's diagonal:
+_SNAP = 2e-4  # the default snapping distance
 _FLATNESS = _SNAP / 8  # how far a polyline may stray from its curve
 _DOT = 1e-6  # the length of the line that stands for a dot
 _LARGEST = 1e100
 
 
 def read_drawing(given: Given) -> GraphFile:
-    """The graph of a drawing, with its page, its pens, and the effort of the file as it stands."""
+    """Read an SVG as a graph.
+
+    The graph's data holds the page, the pens, and ``as_drawn``: the strokes, ink and travel of
+    plotting the file unchanged.
+    """
     options, tree = given.options, Tree(given.data)
     page = Page(tree.root)
     scene = Scene(tree, page)
@@ -60,7 +64,7 @@ def read_drawing(given: Given) -> GraphFile:
 
 
 def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indices]:
-    """The lines that can be seen, and the scene's row for each. Notes tell what else there was."""
+    """Return the visible lines, and the scene's row for each. Note what was left out or changed."""
     remarks = [
         f"{what} ({count:,} time{'s' * (count > 1)}){advice and '; '}{advice}"
         for (what, advice), count in scene.remarks.items()
@@ -73,7 +77,7 @@ def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indic
         raise FileFormatError("the drawing has a coordinate that is no number, or is far too large")
     landmarks = curves.landmarks(np.flatnonzero(_of_rows(scene, "pen")))
     diagonal = _diagonal(landmarks, page)
-    # Curves must be flat enough for a finer snap to tell where they touch.
+    # A small snapping distance needs finer flattening, to tell where curves touch.
     flatness = np.clip((snap or math.inf) / 8, _FLATNESS * diagonal / 100, _FLATNESS * diagonal)
     lines, rows = visible_parts(scene, curves.flattened(flatness), 1e-9 * diagonal)
 
@@ -92,19 +96,22 @@ def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indic
 
 
 def _of_rows(scene: Scene, field: str) -> Any:
-    """A field of the look of each of the scene's rows."""
+    """Return for each of the scene's rows the value of `field` in its `Look`."""
     values = np.array([getattr(look, field) for look in scene.looks])
     return values[np.array(scene.look_of)[scene.shape_of_rows()]]
 
 
 def _diagonal(points: Floats, page: Page) -> float:
-    """The size that tolerances refer to. A stray shape far off the page does not add to it."""
+    """Return the diagonal of the points' bounding box, which tolerances are relative to.
+
+    It is capped at the page's diagonal, so that a stray shape far off the page does not inflate it.
+    """
     limit = math.hypot(*page.box[2:]) if page.box else math.inf
     return min(math.hypot(*np.ptp(points, axis=0)), limit) or (limit if page.box else 1)
 
 
 def _subpaths(lines: Polylines, subpath_of: Indices, pens: Ints) -> tuple[Polylines, Ints]:
-    """The strokes that the file itself has, pen by pen, and the pen of each."""
+    """Return the strokes as the file draws them, sorted by pen, and the pen of each."""
     is_first = np.diff(subpath_of, prepend=-1) != 0
     is_first[1:] |= (lines.firsts[1:] != lines.lasts[:-1]).any(axis=1)
     strokes = Polylines(lines.points, lines.bounds[np.append(is_first, True)])
@@ -113,7 +120,10 @@ def _subpaths(lines: Polylines, subpath_of: Indices, pens: Ints) -> tuple[Polyli
 
 
 def _cut_by_pen(lines: Polylines, pens: Ints, split: bool, snap: float) -> tuple[Polylines, Ints]:
-    """Cut each pen's lines by themselves. To do that at once, the pens are laid side by side."""
+    """Cut lines where they meet lines of the same pen. Return the pieces and their pens.
+
+    The pens' drawings are moved apart, side by side, so that one call of `cut` handles them all.
+    """
     size = float(np.ptp(lines.points, axis=0).max())
     snap = min(snap, 2 * size)
     shifts = np.column_stack([pens - 1, 0 * pens]) * (size + 4 * snap + size / 8)

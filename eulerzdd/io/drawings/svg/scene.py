@@ -22,7 +22,7 @@ __all__ = ["Look", "Scene"]
 _INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _GROUPS = frozenset(["svg", "g", "a", "switch"])
 
-# What a file may have and a pen cannot draw as it is shown, and what becomes of it.
+# Remarks on what a pen cannot draw as the file shows it: what was done with it, and any advice.
 _TEXT = "text was left out", "convert it to paths to draw it"
 _UNDRAWN = {
     **dict.fromkeys(["text", "flowRoot", "foreignObject"], _TEXT),
@@ -41,7 +41,7 @@ _IGNORED = "{} was ignored"
 
 
 class Look(NamedTuple):
-    """How a shape is drawn. The shapes of a clip path have no pen, and make up a `region`."""
+    """How a shape is drawn. A shape in a clip path has pen 0, and that path as its `region`."""
 
     matrix: Affine
     pen: int = 0
@@ -51,7 +51,7 @@ class Look(NamedTuple):
 
 
 class _Context(NamedTuple):
-    """What an element gets from those around it."""
+    """What an element inherits from its ancestors."""
 
     space: Space
     style: Style
@@ -122,7 +122,7 @@ class Scene:
             raise FileFormatError(f"{described(element)} cannot be drawn: {error}") from None
 
     def _enter(self, element: Element, context: _Context) -> _Context | None:
-        """Apply an element's own properties. None means that it is hidden."""
+        """Apply an element's own properties to the inherited context. Return None if hidden."""
         if not (own := self._sheet.properties(element, context.ancestors)):
             return context
         opacity = (
@@ -161,6 +161,7 @@ class Scene:
             self._visit(child, context)
 
     def _copy(self, use: Element, context: _Context) -> None:
+        """Draw the element that a <use> refers to."""
         if (used := self._tree.target(reference_of(use))) is None:
             self.remarks[_UNRESOLVED] += 1
             return
@@ -171,7 +172,10 @@ class Scene:
         self._visit(used, context._replace(space=space, ancestors=ancestors, is_copy=True), use)
 
     def _regions(self, reference: str, context: _Context) -> tuple[int, ...]:
-        """Trace a clip path, and give the number of its region unless it cannot be followed."""
+        """Trace a clip path once, and return its region's number in a tuple.
+
+        The tuple is empty if the clip path is missing or has relative units.
+        """
         clip = self._tree.target(reference)
         if clip is None or clip.get("clipPathUnits") == "objectBoundingBox":
             self.remarks[
@@ -206,7 +210,10 @@ class Scene:
         self.look_of.append(self.looks.setdefault(look, len(self.looks)))
 
     def _outline_paint(self, shape: Element, context: _Context) -> Paint | None:
-        """The paint for a shape that has no stroke: a pen can only go round a fill."""
+        """Return the paint for outlining a shape that has no stroke, since a pen cannot fill.
+
+        Return None if there is no fill to outline, or if the fill is a background.
+        """
         style = context.style
         if style.fill is None or ("stroke" in style.properties and _is_one_line(shape)):
             return None
@@ -217,6 +224,7 @@ class Scene:
         return style.fill
 
     def _pen(self, paint: Paint, context: _Context) -> int:
+        """Return the number of the pen for this colour and layer, adding the pen if it is new."""
         if (key := (context.layer, paint.colour)) not in self._pen_of:
             properties = context.style.properties
             width = context.space.length(properties.get("stroke-width", "1")) or 1

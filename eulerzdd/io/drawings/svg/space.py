@@ -17,7 +17,8 @@ Affine: TypeAlias = tuple[float, float, float, float, float, float]  # as in SVG
 _PIXELS_PER_INCH = 96
 _PER_INCH = {"mm": 25.4, "cm": 2.54}
 _FONT_SIZE = 16
-# svgelements skips what it cannot read in a transform, which would move shapes in silence.
+# svgelements skips what it cannot read in a transform, which would silently misplace shapes. So a
+# transform must match this first.
 _TRANSFORM = re.compile(
     r"none|(?:[\s,]*(?:matrix|rotate|(?:translate|scale|skew)[xy]?)\s*"
     r"\((?:[-+\d\s,.%]|(?<=[\d.])[a-z]+)+\))*[\s,]*",
@@ -28,7 +29,10 @@ _DOWN = frozenset(["y", "y1", "y2", "cy", "ry", "height"])
 
 
 class Space(NamedTuple):
-    """`matrix` leads to the coordinates of the page. Methods raise `ValueError` for bad text."""
+    """A coordinate system. `matrix` maps it to the page, and percentages refer to its size.
+
+    The methods raise `ValueError` for text that they cannot parse.
+    """
 
     matrix: Affine = (1, 0, 0, 1, 0, 0)
     width: float = 300  # A browser gives this size to a drawing that states none.
@@ -36,12 +40,16 @@ class Space(NamedTuple):
 
     @property
     def scale(self) -> float:
-        """By how much the matrix stretches lengths, as a mean over the directions."""
+        """The factor by which the matrix scales lengths: the geometric mean over its two axes."""
         a, b, c, d, _, _ = self.matrix
         return math.sqrt(abs(a * d - b * c))
 
     def length(self, text: str, name: str = "") -> float:
-        """The value of the attribute `name` in this space's units."""
+        """Convert the length `text` to this space's units.
+
+        The attribute's `name` says whether a percentage is of the width, the height or the
+        diagonal.
+        """
         try:
             return float(text)
         except ValueError:
@@ -56,7 +64,7 @@ class Space(NamedTuple):
         return float(value)
 
     def lengths(self, element: Element, *names: str, default: str = "0") -> list[float]:
-        """The values of some attributes."""
+        """Return the element's attributes `names` as lengths in this space's units."""
         texts = (element.get(name) or "auto" for name in names)
         return [
             self.length(default if text == "auto" else text, name)

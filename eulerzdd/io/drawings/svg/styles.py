@@ -1,4 +1,4 @@
-"""Which properties an element has, and so whether it is seen and with which pen."""
+"""Resolves an element's CSS properties, which decide whether it is visible and with which pen."""
 
 from __future__ import annotations
 
@@ -95,12 +95,13 @@ def as_share(opacity: str) -> float:
 
 class _Rule(NamedTuple):
     rank: tuple[int, ...]  # its specificity, and then its place in the sheet
-    needs: list[frozenset[str]]  # the keys of the element, and then of ancestors from the inside
+    # The keys that the element must have, then those of its ancestors, innermost first.
+    needs: list[frozenset[str]]
     declarations: list[tuple[str, str, bool]]
 
 
 class StyleSheet:
-    """The rules of a file's <style> elements that select by name, class, id and ancestors.
+    """The CSS rules in a file's <style> elements that select by name, class, id or ancestor.
 
     An element's *keys* are its name, its ``.class`` names and its ``#id``.
     """
@@ -115,7 +116,11 @@ class StyleSheet:
                     self._add(selector.strip(), place, declarations)
 
     def properties(self, element: Element, ancestors: Sequence[Element]) -> dict[str, str]:
-        """What an element's attributes, the sheet and its ``style`` say, in rising priority."""
+        """Return the properties that are set on the element itself.
+
+        Its ``style`` overrides the sheet, which overrides its attributes. ``!important``
+        declarations override all others.
+        """
         found = {name: text.strip() for name, text in element.items() if name in _PROPERTIES}
         declarations = []
         if self._rules:
@@ -148,7 +153,7 @@ def _keys(element: Element) -> set[str]:
 
 
 def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
-    """The selectors and the block of each rule. Any in ``@media`` and the like are skipped."""
+    """Yield the selectors and the block of each rule, skipping ``@media`` and other at-rules."""
     depth, selectors, before = 0, "", ""
     for token in re.split(r"([{}])", sheet):
         if token == "{":
@@ -162,7 +167,7 @@ def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
 
 
 def _declarations(block: str) -> list[tuple[str, str, bool]]:
-    """The name and the value of each property that matters here, and whether it is important."""
+    """Return the name, the value and the ``!important`` flag of each relevant declaration."""
     found = []
     for declaration in block.split(";"):
         name, _, value = declaration.partition(":")

@@ -42,7 +42,10 @@ class Tree:
         return self._by_id.get(unquote(address[1:])) if address[:1] == "#" and address[1:] else None
 
     def admit_copy(self, element: Element) -> None:
-        """Count a copy of `element` and of all that it uses, before any of that is drawn."""
+        """Count a copy of `element` and of all that it uses, and refuse it if over the limits.
+
+        This comes before drawing, since nested <use> elements can multiply exponentially.
+        """
         elements, size = self._size(element, 0)
         self._copies += elements
         self._copied_bytes += size
@@ -60,7 +63,7 @@ class Tree:
             )
 
     def _size(self, element: Element, depth: int) -> tuple[int, int]:
-        """The elements and the bytes in `element`, with every <use> written out."""
+        """Count the elements and the attribute bytes in `element`, with every <use> expanded."""
         self.check_depth(depth)
         if element in self._sizes:
             if (known := self._sizes[element]) is None:
@@ -89,6 +92,6 @@ def reference_of(use: Element) -> str:
 
 
 def described(element: Element) -> str:
-    """Enough of an element for a user to find it in the file."""
+    """Describe an element for a message, so that a user can find it in the file."""
     attributes = [("id", element.attrib["id"])] if "id" in element.attrib else element.items()
     return "<" + " ".join([name_of(element), *(f"{k}={v[:40]!r}" for k, v in attributes)][:5]) + ">"

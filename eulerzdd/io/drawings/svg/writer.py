@@ -28,15 +28,15 @@ _NAMESPACES = {
     "xmlns": "http://www.w3.org/2000/svg",
     "xmlns:inkscape": "http://www.inkscape.org/namespaces/inkscape",
 }
-_DIGITS = 7  # of the drawing's size
-_STRAIGHT = 1e-7  # radians
-# For a graph that has no page, as shares of its size:
+_DIGITS = 7  # significant digits of a coordinate, relative to the drawing's size
+_STRAIGHT = 1e-7  # A line that turns by less than this many radians is straight.
+# For a graph that has no page, as fractions of its size:
 _MARGIN = 0.05
 _PEN_WIDTH = 0.003
 
 
 def save_strokes(artwork: Artwork, strokes: Strokes, target: FilePath | IO[str]) -> None:
-    """Write the strokes in their order. A graph that is no SVG gets a page that fits it."""
+    """Write the strokes in their order. A graph that was not read from SVG gets a fitting page."""
     artwork.require_plane("an SVG")
     if isinstance(target, str | os.PathLike):
         with replacing(target, text=True) as file:
