@@ -33,7 +33,7 @@ Columns: TypeAlias = dict[str, list[Any]]
 Positions: TypeAlias = dict[Hashable, tuple[float, ...]]
 Rotation: TypeAlias = dict[Hashable, list[Hashable]]
 
-# Lengths that agree with the measured metres to within this share are metres too.
+# A column is in metres if its sum is within this fraction of the measured length in metres.
 _SAME_UNIT = 0.05
 
 
@@ -112,7 +112,7 @@ class GraphFile:
 
     @cached_property
     def length_unit(self) -> str | None:
-        """``"m"`` if the values of `length_column` are metres, as measuring the edges shows."""
+        """``"m"`` if `length_column` agrees with the edges' measured metres, and else None."""
         if self.length_column is None:
             return None
         values = self.column(self.length_column)
@@ -145,7 +145,7 @@ class GraphFile:
         return (crs_named(*axes) if axes and not has_other else {}) | self.graph_data
 
     def with_edges(self, kept: NDArray[Any] | None = None, *, directed: bool) -> GraphFile:
-        """Return the file with only the edges that are `kept`: a mask, their numbers, or all."""
+        """Return the file with only the edges in `kept`: a mask, edge numbers, or None for all."""
         structure = self.graph.structure
         if kept is None:
             graph = LabelledGraph(replace(structure, directed=directed), self.graph.nodes)
@@ -217,9 +217,10 @@ class GraphFile:
         return {edge: line for edge, line in lines if line is not None}
 
     def _ends_of_shapes(self) -> Positions:
-        """Place each node at the end point that most of its edges' shapes have in common.
+        """Infer the nodes' positions from the end points of their edges' shapes.
 
-        A shape may run against its edge. Nothing is placed unless every edge's ends can be.
+        A shape may run against its edge, so each node takes the end point that most of its shapes
+        share. No node is placed unless every node with an edge can be.
         """
         if not self._shapes:
             return {}
@@ -233,7 +234,8 @@ class GraphFile:
             return {}
         places: dict[int, tuple[float, ...]] = {}
         taken: set[tuple[float, ...]] = set()
-        # The busiest go first, so that a dead end gets the point that its neighbour has left.
+        # Place the nodes with the most votes first. A dead end has a tie between the two ends of
+        # its shape, and then takes the one that its neighbour did not.
         for vertex in sorted(votes, key=lambda v: -max(votes[v].values())):
             count = votes[vertex]
             places[vertex] = max(count, key=lambda point: (count[point], point not in taken))
@@ -242,7 +244,7 @@ class GraphFile:
 
     @cached_property
     def _lines(self) -> Polylines | None:
-        """The course of each edge, or None if some edge has none."""
+        """Each edge as a polyline: its shape, or else straight. None if one cannot be placed."""
         structure, positions, shapes = self.graph.structure, self.positions, self._shapes
         axes = set(map(len, positions.values())) | ({2} if shapes else set())
         if len(axes) != 1:
@@ -263,7 +265,7 @@ class GraphFile:
 
     @cached_property
     def _measured(self) -> Floats | None:
-        """The length of each edge's course: in metres if the coordinates fit a known system."""
+        """The length of each edge's polyline: in metres if the coordinates fit a known system."""
         if self._lines is None:
             return None
         points = self._lines.points

@@ -1,4 +1,4 @@
-"""Which way edges lead where a file leaves room for doubt, and edges listed from both ends."""
+"""Decides whether an ambiguous file is directed, and merges edges listed from both ends."""
 
 from __future__ import annotations
 
@@ -24,17 +24,21 @@ _BOTH_WAYS = option("both_ways", True)
 
 
 def from_arcs(nodes: Sequence[Hashable], arcs: Ints, directed: bool) -> GraphFile:
-    """Make a file without data from its nodes, and the pairs of their places that are edges."""
+    """Make a `GraphFile` without data. Each row of `arcs` holds two indices into `nodes`."""
     return GraphFile(LabelledGraph(Multigraph(len(nodes), arcs, directed), tuple(nodes)))
 
 
 def from_neighbours(
     read: GraphFile, options: Reading, *, one_sided: bool | None = None
 ) -> GraphFile:
-    """The graph whose arcs in `read` lead from each node to its neighbours.
+    """Decide what graph a list of neighbours stands for. `read` has an arc to each neighbour.
 
-    If each has its reverse, the two are one edge. Otherwise the graph is directed, unless the arcs
-    are one-sided; `one_sided` is True for a format that is written so, None for one that may be.
+    If every arc has its reverse, each such pair is one undirected edge. If the arcs are one-sided
+    (see `is_one_sided`), each is an undirected edge. Otherwise the graph is directed. The user's
+    options override all this.
+
+    `one_sided` says whether the format lists an edge at one end only: True if it does, False if it
+    never does, and None if it may.
     """
     structure = read.graph.structure
     arcs = structure.ends
@@ -68,7 +72,10 @@ def from_neighbours(
 
 
 def settle_both_ways(read: GraphFile, options: Reading) -> GraphFile:
-    """Take u -> v with v -> u as one edge if asked to. If not, note a file that looks like it."""
+    """Merge u -> v and v -> u into one edge, if the option `both_ways` is set.
+
+    Without it, add a note if every edge is listed in both directions.
+    """
     structure = read.graph.structure
     if not read.lists_arcs or structure.directed:
         return read
@@ -84,9 +91,10 @@ def settle_both_ways(read: GraphFile, options: Reading) -> GraphFile:
 
 
 def each_once(read: GraphFile) -> Mask:
-    """Mark the edges that remain when an arc and its reverse are one street.
+    """Return a mask of the edges that remain when each arc is merged with its reverse.
 
-    Two arcs with different courses are different streets, as are loops of different lengths.
+    Two arcs with different shapes are different streets and both stay. So do loops of different
+    lengths.
     """
     structure = read.graph.structure
     columns = {plain(name): column for name, column in read.columns.items()}
@@ -103,7 +111,7 @@ def each_once(read: GraphFile) -> Mask:
 
 
 def _course(geometry: Any) -> Hashable:
-    """Return the bends of a shape, the same from either end, or None if it is straight."""
+    """Return a shape's inner points in a form that ignores its direction; None if it has none."""
     if (line := None if geometry is None else line_of(geometry)) is None:
         return None
     bends = [tuple(map(_rounded, point)) for point in line[1:-1].tolist()]

@@ -28,17 +28,20 @@ _SAMPLE_LINES = 200
 
 
 class Fit(IntEnum):
-    """How well a file fits a shape, beside the reading as an edge list."""
+    """How well a file fits a shape, such as a matrix, compared with reading it as an edge list."""
 
     NO = 0
-    MAYBE = 1  # The user is asked.
-    LIKELY = 2  # It is taken, with a note.
+    MAYBE = 1  # The file is ambiguous, so an error asks the user to choose.
+    LIKELY = 2  # The shape is taken, with a note.
     SURE = 3
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The options of `read_graph`, and `mixed`: whether the caller obeys `GraphFile.oneway`."""
+    """The options of `read_graph`.
+
+    `mixed` is an extra one: whether the caller can take a mixed graph, by `GraphFile.oneway`.
+    """
 
     format: str | None = None
     directed: bool | None = None
@@ -86,9 +89,9 @@ class Reading:
 
 @dataclass(frozen=True, eq=False)
 class Given:
-    """A file's content, with views of it that are made once for all who ask.
+    """A file's content and reading options, with cached views of it that all readers share.
 
-    `data` is clean UTF-8, unless the format is binary. `path` leads to the files beside this one.
+    `data` is clean UTF-8, unless the format is binary. `path` is for finding companion files.
     """
 
     data: bytes
@@ -98,13 +101,13 @@ class Given:
 
     @cached_property
     def lines(self) -> list[str]:
-        """The first lines that are neither empty nor comments, or their beginnings."""
+        """The first 200 lines that are neither empty nor comments. Very long ones are cut short."""
         found = islice(_STATEMENT.finditer(self.data), _SAMPLE_LINES)
         return [line[1].decode(errors="ignore").strip() for line in found]
 
     @cached_property
     def preamble(self) -> bytes:
-        """The comments on top."""
+        """The comments and empty lines before the first line of content."""
         first = _STATEMENT.search(self.data)
         return self.data[: first.start() if first else None]
 
@@ -143,7 +146,10 @@ class Given:
         return None
 
     def refuse_doubtful_comments(self) -> None:
-        """Among the rows, one such as ``#1,b`` may be struck out, or begin with a name."""
+        """Refuse a line such as ``#1,b`` among the rows, unless the option `comments` is set.
+
+        It could be a row that was commented out, or one whose first node begins with ``#``.
+        """
         found = _TIGHT_COMMENT.search(self.data, len(self.preamble))
         if found and self.options.comments is None:
             line, text = line_at(self.data, found.start()), found[0].decode(errors="ignore")
@@ -154,5 +160,5 @@ class Given:
 
     @cached_property
     def names_its_ends(self) -> bool:
-        """Whether a row on top has headings such as ``source`` and ``target``."""
+        """Whether one of the first rows has headings such as ``source`` and ``target``."""
         return any(map(end_columns, self.sample[:5]))

@@ -31,9 +31,10 @@ def are_lengths(values: Sequence[Any]) -> bool:
 
 
 def guessed_crs(points: Floats) -> str | None:
-    """Guess the system of a file that names none: degrees, with a note, or else a plane.
+    """Guess the coordinate system of a file that names none: degrees, or None for a plane.
 
-    A town in degrees is small and far from the origin, which a drawing seldom is.
+    Degrees are chosen, with a note, if the points cover a small area far from the origin. A town
+    does that, and a drawing seldom does.
     """
     if not len(points) or points.shape[1] != 2 or not globe.could_be_lonlat(points):
         return None

@@ -1,4 +1,4 @@
-"""From lines to a graph. Maps, drawings and tables of segments all take this one road.
+"""Builds a graph from lines. Maps, drawings and tables of segments all go through here.
 
 A line is cut at its junctions, and each piece is an edge. A junction is a point that occurs more
 than once. On request, lines also meet where they cross, or where their ends are close.
@@ -43,7 +43,10 @@ class _Pieces:
     origin: Indices  # the file's line that each piece is part of
 
     def select(self, points: Indices, sizes: Indices, parents: Indices) -> _Pieces:
-        """Make new pieces of the given `sizes` from these `points`, each within its parent."""
+        """Make new pieces from the indices `points`, taking `sizes[i]` of them for piece i.
+
+        `parents` gives the old piece that each new one is part of.
+        """
         lines = Polylines(self.lines.points[points], bounds_of(sizes))
         return _Pieces(lines, self.ids[points], self.origin[parents])
 
@@ -128,7 +131,9 @@ def from_lines(
 
 
 def numbered_rows(cells: Ints) -> tuple[Indices, Ints]:
-    """Number the different rows in order of appearance. Return their first places, and the numbers.
+    """Number the distinct rows in order of appearance.
+
+    Return the index at which each distinct row first occurs, and the number of every row.
 
     >>> [part.tolist() for part in numbered_rows(np.array([[5, 1], [5, 1], [1, 5]]))]
     [[0, 2], [0, 0, 1]]
@@ -140,7 +145,10 @@ def numbered_rows(cells: Ints) -> tuple[Indices, Ints]:
 
 
 def metres_per_unit(lines: Polylines, crs: object) -> Floats:
-    """Return the scale of each axis in the middle of the lines; 1 if the system is unknown."""
+    """Return the metres per unit along each axis, at the lines' median point.
+
+    Both are 1 if the coordinate system is unknown.
+    """
     if not globe.is_known(crs):
         return np.ones(2)
     middle, step = np.median(lines.points, axis=0), 1e-5 if globe.is_geographic(crs) else 1.0
@@ -149,7 +157,7 @@ def metres_per_unit(lines: Polylines, crs: object) -> Floats:
 
 
 def _by_place(lines: Polylines, pens: Ints | None) -> Ints:
-    """Number the points so that those with equal coordinates, and the same pen, are equal."""
+    """Number the points. Those with equal coordinates and the same pen get the same number."""
     ranks = [np.unique(axis, return_inverse=True)[1] for axis in lines.points.T]
     if pens is not None:
         ranks.append(pens[lines.owners].astype(np.intp))
@@ -190,7 +198,7 @@ def _junctions(pieces: _Pieces, layers: Ints | None) -> Mask:
 
 
 def _cut_at(pieces: _Pieces, is_junction: Mask) -> _Pieces:
-    """Cut the lines at the marked points, among which are all their ends."""
+    """Cut the lines at the marked points, which must include both ends of every line."""
     stops = np.flatnonzero(is_junction)
     owners = pieces.lines.owners[stops]
     is_piece = owners[:-1] == owners[1:]
@@ -249,6 +257,6 @@ def _columns_of(
 
 
 def share_of(value: Any, share: float) -> Any:
-    """Return a part of a length. A value that is no number stays as it is."""
+    """Return the fraction `share` of a length. A value that is no number stays as it is."""
     is_divisible = isinstance(value, int | float) and abs(value) < 1e300
     return value * share if is_divisible and share != 1 else value

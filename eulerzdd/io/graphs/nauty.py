@@ -28,7 +28,10 @@ _SAMPLE_BYTES, _SAMPLE_LINES = 2**12, 20
 
 
 def opens(head: bytes) -> bool:
-    """Whether the first lines are graphs. Their lengths tell them from other words."""
+    """Whether a file that begins with `head` is in one of these formats.
+
+    A line's length must match the number of vertices that it states, which rules out most words.
+    """
     if re.match(rb">>(graph|sparse|digraph)6<<", head):
         return True
     lines = head[:_SAMPLE_BYTES].strip().splitlines()
@@ -37,13 +40,17 @@ def opens(head: bytes) -> bool:
     whole = lines if len(lines) == 1 or head[:_SAMPLE_BYTES].endswith(b"\n") else lines[:-1]
     graphs = [line.strip() for line in whole[:_SAMPLE_LINES] if line.strip()]
     are_graphs = list(map(_is_as_written, graphs))
-    # Nothing else is a word to a line, so `read` may name the line that is broken.
+    # No other format has one word on each line. So if the first line is a graph, accept the file,
+    # and let `read` report any line that is broken.
     are_words = not any(b"|" in line or _FOREIGN.search(line.lstrip(b":&")) for line in graphs)
     return bool(graphs) and (all(are_graphs) or (are_graphs[0] and are_words))
 
 
 def _is_as_written(line: bytes) -> bool:
-    """Whether it is a graph, with zeros to fill its last character. Most short words have none."""
+    """Whether `line` is a graph whose last character is padded with zero bits, as nauty pads it.
+
+    Most short words that happen to have a valid length fail the test of the padding.
+    """
     if not (parts := _parts(line)):
         return False
     kind, n, body = parts
@@ -51,7 +58,7 @@ def _is_as_written(line: bytes) -> bool:
 
 
 def read(lines: Iterable[bytes], options: Reading) -> Iterator[GraphFile]:
-    """The graph of each line, in whichever of the three formats that is."""
+    """Yield the graph on each line. Each line may be in any of the three formats."""
     is_empty = True
     for number, line in enumerate(lines, 1):
         sizes.check_limit(
@@ -84,13 +91,16 @@ def read(lines: Iterable[bytes], options: Reading) -> Iterator[GraphFile]:
 
 
 def _parts(line: bytes) -> tuple[bytes, int, bytes] | None:
-    """The mark of the format, the number of vertices, and the characters of the edges."""
+    """Split a line into its format's prefix, its number of vertices, and the encoded edges.
+
+    Return None if the line is not a whole graph.
+    """
     match = _LINE.fullmatch(line)
     if not match or not match[2] or _FOREIGN.search(line, match.start(2)):
         return None
     kind, size, body = match.groups()
     n = 0
-    for digit in size[len(size) // 4 :]:  # Past the tildes.
+    for digit in size[len(size) // 4 :]:  # Skip the tildes that announce a long size.
         n = n << 6 | digit - 63
     return (kind, n, body) if kind == b":" or len(body) == (_bits(kind, n) + 5) // 6 else None
 
@@ -100,7 +110,7 @@ def _bits(kind: bytes, n: int) -> int:
 
 
 def _triangle(n: int, bits: NDArray[np.uint8]) -> tuple[NDArray[np.intp], ...]:
-    """graph6 has the upper half of the adjacency matrix, column by column."""
+    """Decode graph6: the upper triangle of the adjacency matrix, column by column."""
     vertices = np.arange(n)
     lower = np.zeros((n, n), dtype=np.uint8)
     lower[vertices[:, None] > vertices] = bits[: n * (n - 1) // 2]
@@ -108,12 +118,16 @@ def _triangle(n: int, bits: NDArray[np.uint8]) -> tuple[NDArray[np.intp], ...]:
 
 
 def _square(n: int, bits: NDArray[np.uint8]) -> tuple[NDArray[np.intp], ...]:
-    """digraph6 has all of it, row by row."""
+    """Decode digraph6: the whole adjacency matrix, row by row."""
     return bits[: n * n].reshape(n, n).nonzero()
 
 
 def _sparse(n: int, bits: NDArray[np.uint8]) -> tuple[NDArray[np.intp], ...]:
-    """sparse6 has pairs (b, x). The current vertex v grows by b, then jumps to x or joins it."""
+    """Decode sparse6: a sequence of pairs of a bit b and a vertex x.
+
+    For each pair, the current vertex v grows by b. Then v jumps to x if x is larger, and otherwise
+    (x, v) is an edge.
+    """
     width = 1 + max((n - 1).bit_length(), 1)
     pairs = bits[: len(bits) // width * width].reshape(-1, width)
     steps, x = pairs[:, 0].cumsum(dtype=np.intp), np.zeros(len(pairs), dtype=np.intp)

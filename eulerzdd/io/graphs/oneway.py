@@ -1,7 +1,8 @@
-"""Files in which some edges are one-way and others two-way.
+"""Handles files in which some edges are one-way and others two-way.
 
-A graph has one kind of edge, so the kinds travel beside it, as `GraphFile.oneway` and as the edge
-data ``oneway``. Only the postman obeys them. Every other reader of such a file gets a note.
+A graph is either directed or undirected, so each edge's kind is kept beside it, in
+`GraphFile.oneway` and in the edge data ``oneway``. Only the postman obeys it. Any other use of such
+a file gets a note.
 """
 
 from __future__ import annotations
@@ -28,7 +29,8 @@ __all__ = ["settle_oneway", "with_arrows"]
 
 _FORWARD, _BOTH, _BACKWARD = 1, 0, -1
 _YES_OR_NO = {"yes": 1, "true": 1, "1": 1, "no": 0, "false": 0, "0": 0}
-# As OpenStreetMap, Esri, R, osm2pgrouting and spreadsheets in other languages write them.
+# The words for a direction in OpenStreetMap, Esri, R, osm2pgrouting, and spreadsheets in other
+# languages.
 _SIGNS = {
     **_YES_OR_NO,
     **dict.fromkeys(["y", "t", "x", "ft", "forward", "ja", "wahr", "oui", "vrai"], _FORWARD),
@@ -45,7 +47,7 @@ class _Statement(NamedTuple):
 
     column: str
     signs: Ints
-    is_plain: bool = False  # whether the column is one of yes and no, as `postman` takes it
+    is_plain: bool = False  # whether it holds only yes and no, which `postman` can read
 
 
 def with_arrows(read: GraphFile, is_arrow: Mask, options: Reading) -> GraphFile:
@@ -77,11 +79,11 @@ def with_arrows(read: GraphFile, is_arrow: Mask, options: Reading) -> GraphFile:
 
 
 def settle_oneway(read: GraphFile, options: Reading, *, is_map: bool) -> GraphFile:
-    """Read the columns that state direction, and note what the caller will not obey.
+    """Apply the columns that state the edges' directions, and note any that will be ignored.
 
-    Where direction counts, a one-way edge is turned to begin where it may be entered. In a plain
-    undirected graph the ends stay as they are, and the edge data ``from`` names that node. In the
-    digraph of a map, a two-way street is two edges.
+    For a digraph, or a caller that takes mixed graphs, each one-way edge is turned to begin at the
+    node where it may be entered. In a plain undirected graph the ends stay as they are, and the
+    edge data ``from`` names that node. In the digraph of a map, a two-way street becomes two arcs.
     """
     if options.drops_direction or read.oneway is not None:
         return read
@@ -142,9 +144,10 @@ def _by_flags(read: GraphFile, options: Reading) -> _Statement | None:
 
 
 def _by_costs(read: GraphFile) -> tuple[GraphFile, _Statement | None]:
-    """Read pgRouting's ``cost`` and ``reverse_cost``, in which a negative one closes a direction.
+    """Read directions from pgRouting's ``cost`` and ``reverse_cost``: negative means closed.
 
-    The edges that are closed both ways are dropped, and ``cost`` becomes that of the open way.
+    Edges that are closed both ways are dropped. For an edge that is open only backwards, the two
+    costs are swapped, so that ``cost`` is that of the open direction.
     """
     name, reverse_name = read.column_named("cost"), read.column_named("reverse_cost")
     if reverse_name is None:
@@ -205,7 +208,8 @@ def _turned(read: GraphFile, has_ends_swapped: Mask, has_shape_reversed: Mask) -
         for edge in np.flatnonzero(has_shape_reversed).tolist():
             if (line := line_of(shapes[edge])) is not None:
                 shapes[edge] = line[::-1]
-    # Columns such as x1 and y1 would now describe the wrong end, so the nodes keep their places.
+    # After the swap, columns such as x1 and y1 would describe the wrong end. So first store the
+    # positions with the nodes.
     placed = {n: read.node_data.get(n, {}) | {"pos": p} for n, p in read.positions.items()}
     ends = read.graph.structure.ends
     turned = read.with_ends(np.where(has_ends_swapped[:, None], ends[:, ::-1], ends))
@@ -215,7 +219,7 @@ def _turned(read: GraphFile, has_ends_swapped: Mask, has_shape_reversed: Mask) -
 
 
 def _lists_twice(two_way: GraphFile) -> bool:
-    """Tell whether each of these edges is there from both its ends, as OSMnx writes them."""
+    """Whether the file lists these two-way edges once from each end, as OSMnx does."""
     structure = two_way.graph.structure
     if not two_way.lists_arcs or not is_mirrored(structure.ends):
         return False
@@ -223,7 +227,7 @@ def _lists_twice(two_way: GraphFile) -> bool:
 
 
 def _with_reverses(read: GraphFile, is_two_way: Mask) -> GraphFile:
-    """Follow each two-way edge with its reverse."""
+    """Return the digraph in which each two-way edge is followed by a reversed copy."""
     edges = np.arange(len(is_two_way)).repeat(1 + is_two_way)
     is_copy = np.diff(edges, prepend=-1) == 0
     return _turned(read.with_edges(edges, directed=True), is_copy, is_copy)

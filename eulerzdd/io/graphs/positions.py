@@ -24,7 +24,9 @@ def read_positions(
     encoding: str | None = None,
     delimiter: str | None = None,
 ) -> tuple[Positions, dict[str, str]]:
-    """The positions of the nodes of `graph` in rows ``node, x, y``, and the ``crs`` of any header.
+    """Read the positions of the nodes of `graph` from a table with the columns ``node, x, y``.
+
+    Also return the graph attribute ``crs``, if the header names longitude and latitude.
 
     Rows for other nodes are ignored, and nodes without a row are left out.
     """
@@ -56,7 +58,7 @@ def read_positions(
 
 
 def _find_columns(rows: Table) -> tuple[Table, tuple[int, int, int], dict[str, str]]:
-    """The rows below any header, the columns of the node, x and y, and their ``crs``."""
+    """Return the rows below any header, the columns of node, x and y, and any ``crs`` implied."""
     header: list[str] = []
     columns, first = (0, 1, 2), 0
     for i, row in enumerate(rows.sample(20)):

@@ -66,7 +66,7 @@ _READERS: dict[str, Callable[[Given], GraphFile]] = {
 _LINES = (*MAP_FORMATS, "segments", "svg")
 _ONLY_FOR = {"split": _LINES, "snap": _LINES, "layer": ("gpkg", "shapefile")}
 _DOCUMENTS = ("graphml", "gexf", "gml", "json")
-# A table is searched for such columns only if these words are near its top.
+# A table is searched for columns about direction only if one of these words is near its top.
 _DIRECTION = re.compile(rb"(?i)one.?way|reverse.?cost")
 _HEAD_BYTES = 2**16
 
@@ -91,8 +91,9 @@ def read_graph(
 ) -> nx.MultiGraph[Any]:
     """Read a graph from a table, a graph document, a mesh, a map or a drawing.
 
-    Each option is found from the file if left out. Where two readings are likely, `FileFormatError`
-    names both and the option that settles it. Where one is, a `UserWarning` tells which was taken.
+    An option that is left out is inferred from the file. If two readings are likely, a
+    `FileFormatError` names both and the option that chooses between them. If one reading is likely
+    but not certain, it is taken, and a `UserWarning` says so.
 
     Parameters
     ----------
@@ -121,7 +122,7 @@ def read_graph(
     network : {"all", "walk", "bike", "drive"}, optional
         Which ways of an OpenStreetMap file are streets.
     layer : str, optional
-        The layer to read from a GeoPackage.
+        The layer to read from a GeoPackage, or from a ZIP archive of shapefiles.
     crs : str, optional
         The coordinate system of a map, such as ``"EPSG:32610"``, or ``"none"`` for a plane.
     split : bool, optional
@@ -155,7 +156,7 @@ def read_graph(
     options = Reading(
         *(format, directed, header, encoding, delimiter, columns, comments, both_ways),
         *(network, layer, crs, split, snap, one_pen),
-        mixed=bool(directed),  # The edges of the digraph say which of them are two-way.
+        mixed=bool(directed),  # A digraph can mark its two-way edges in their data.
     )
     read = read_graph_file(path_or_file, **vars(options))
     with naming_file(path_or_file):
@@ -163,7 +164,7 @@ def read_graph(
 
 
 def read_graph_file(path_or_file: Source, **options: Any) -> GraphFile:
-    """As `read_graph`, with the same nodes and keys, but without a NetworkX graph."""
+    """Read as `read_graph` does, with the same nodes and keys, but return a `GraphFile`."""
     with closing(read_graph_files(path_or_file, Reading(**options))) as graphs:
         return sole_graph(graphs, path_or_file)
 
@@ -182,7 +183,10 @@ def sole_graph(graphs: Iterator[GraphFile], source: object) -> GraphFile:
 
 
 def read_graph_files(path_or_file: Source, options: Reading) -> Generator[GraphFile, None, None]:
-    """Yield each graph of a file, at least one. Those of nauty's formats come as they arrive."""
+    """Yield each graph of a file; there is at least one.
+
+    A file in one of nauty's formats is streamed, so each graph comes as soon as its line does.
+    """
     suffix = f".{options.format}" if options.format else suffix_of(path_or_file)
     with naming_file(path_or_file), opened(path_or_file, options.encoding) as file:
         for format, read in _graphs(file, suffix, path_of(path_or_file), options):
@@ -192,7 +196,7 @@ def read_graph_files(path_or_file: Source, options: Reading) -> Generator[GraphF
 def _graphs(
     file: Input, suffix: str, path: str | None, options: Reading
 ) -> Iterator[tuple[str, GraphFile]]:
-    """Find the file's format, and yield that with each graph as its reader gives it."""
+    """Detect the file's format, and yield ``(format, graph)`` for each graph that it holds."""
     named = options.format or SUFFIXES.get(suffix)
     if (
         named in (None, *nauty.FORMATS)
@@ -224,7 +228,7 @@ def _graphs(
 
 
 def _size_check(binary: str | None, named: str | None) -> Callable[[int], None] | None:
-    """Return a check that refuses too large a map before it is read; None for other files."""
+    """Return a size check that refuses an oversized map before it is read; None for other files."""
     if (format := binary or named) not in MAP_FORMATS:
         return None
     limits = {"pbf": sizes.MAX_PBF_BYTES, "geojson": sizes.MAX_DOCUMENT_BYTES}

@@ -1,6 +1,7 @@
-"""Tells which format a file has. This is the one place that decides, asks, or notes a guess.
+"""Detects a file's format. In doubt, it notes its guess or asks the user to choose.
 
-A suffix or an opening settles most formats. For a table, each shape says how well it fits.
+The suffix or the first bytes settle most formats. A table can have several *shapes*, such as a
+matrix or an adjacency list, and each shape reports how well the file fits it.
 """
 
 from __future__ import annotations
@@ -108,7 +109,11 @@ def binary_format_of(head: bytes, suffix: str, options: Reading) -> str | None:
 
 
 def format_of(given: Given) -> str:
-    """The format to read. ``csv`` and ``tsv`` tell how cells are parted, not what they hold."""
+    """Return the name of the reader for a text file.
+
+    The formats ``csv`` and ``tsv`` only say how cells are separated, so the table's shape is still
+    detected.
+    """
     asked = given.options.format
     if asked in (None, "json") and (kind := _kind_of_json(given.data)):
         return kind
@@ -162,6 +167,11 @@ def _by_opening(given: Given) -> str | None:
 
 
 def _best_fit(given: Given, shapes: tuple[_Shape, ...], otherwise: str) -> str:
+    """Return the format of the shape that fits the file, or `otherwise` if none does.
+
+    The first sure fit wins. A likely fit without a rival is taken with a note. Anything else raises
+    an error that asks the user to choose.
+    """
     fitting: list[tuple[_Shape, Fit]] = []
     for shape in shapes:
         fit = shape.fit(given)
@@ -189,7 +199,7 @@ def _best_fit(given: Given, shapes: tuple[_Shape, ...], otherwise: str) -> str:
 
 
 def _as_edges(given: Given) -> str:
-    """The option that reads the table as a list of edges, if any does."""
+    """Return the option that would read the table as a list of edges, or "" if none would."""
     widths = given.rows.widths
     widths = widths[(widths > 1).argmax() :]
     if widths.min() < 2:

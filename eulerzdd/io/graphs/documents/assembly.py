@@ -21,7 +21,7 @@ __all__ = ["Data", "Edge", "assemble", "parsing"]
 
 Data: TypeAlias = dict[str, Any]
 
-# Only the reader of meshes may set these. A document would hold them as text, at best.
+# Graph attributes that only the mesh reader may set. In a document they would be mere text.
 _RESERVED = ("rotation", "no_rotation")
 
 
@@ -40,7 +40,7 @@ def parsing(given: Given, format: str) -> Iterator[str]:
         yield given.data.decode()
     except (FileFormatError, ResourceLimitError, MemoryError):
         raise
-    except Exception as error:  # Parsers meet damage with exceptions of almost any class.
+    except Exception as error:  # On a damaged file, parsers raise almost any class.
         cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)
         cause = printable(cause[:200])
         raise FileFormatError(f"the file is not valid {format}: {cause}") from error

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 __all__ = ["read_gexf"]
 
-# A file uses these without declaring them.
+# The attributes that a file may use without declaring them.
 _BUILT_IN = (
     Attribute("label", "string"),
     Attribute("kind", "string"),

@@ -1,8 +1,8 @@
-"""GML, which NetworkX parses.
+"""Reads GML, with NetworkX's parser.
 
-Its parser merges edges that share a key, forgets which end of an undirected edge came first, and
-takes only its own spelling of numbers and strings. So the text is first rewritten: as a digraph
-whose edges have their numbers for keys, with each value spelt as NetworkX spells it.
+That parser merges edges that share a key, forgets which end of an undirected edge came first, and
+takes only its own spelling of numbers and strings. So the text is first rewritten as a digraph in
+which each edge's key is its number, with each value spelt as NetworkX spells it.
 """
 
 from __future__ import annotations
@@ -41,7 +41,11 @@ def read_gml(given: Given) -> GraphFile:
 
 
 def _names(nodes: dict[Hashable, Data]) -> dict[Hashable, Hashable]:
-    """Name each id by its label if every node has one of its own, and then drop the attribute."""
+    """Map each node's id to its name.
+
+    If all nodes have distinct labels, those are the names, and they are removed from the nodes'
+    data. Otherwise the ids are the names.
+    """
     labels = [data.get("label") for data in nodes.values()]
     if all(isinstance(label, str | int) for label in labels) and len(set(labels)) == len(labels):
         return {node: data.pop("label") for node, data in nodes.items()}
@@ -49,7 +53,7 @@ def _names(nodes: dict[Hashable, Data]) -> dict[Hashable, Hashable]:
 
 
 def _rewritten(text: str) -> str:
-    """Return the text as NetworkX must see it. Lines keep their numbers, for its messages."""
+    """Rewrite the text for NetworkX's parser, keeping the line numbers for its error messages."""
     path: list[str] = []
     key: str | None = None  # the key whose value comes next
     edges = 0

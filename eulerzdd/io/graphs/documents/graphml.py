@@ -81,7 +81,7 @@ def _put(data: Data, attribute: Attribute, text: str | None) -> None:
 
 
 def _graphics(entry: Element) -> Data:
-    """Return the label, shape and position that yEd draws. It gives a box by its corner."""
+    """Return the label, shape and position in yEd's data. The position is its box's centre."""
     data: Data = {}
     for path in ".//NodeLabel", ".//EdgeLabel":
         if (label := entry.find(path)) is not None:

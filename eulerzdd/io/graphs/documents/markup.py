@@ -37,7 +37,7 @@ def parse(text: str, format: str) -> tuple[Element, Element]:
 
 
 def needed(element: Element, name: str, number: int) -> str:
-    """Return an XML attribute that the `number`-th node or edge cannot do without."""
+    """Return a required XML attribute. `number` identifies the node or edge in the error."""
     if (value := element.get(name)) is None:
         raise FileFormatError(f"{element.tag} {number} lacks its {name}")
     return value
@@ -80,14 +80,14 @@ def _real(word: str) -> float:
 
 
 def _integer(word: str) -> int | float:
-    """Read a whole number. Some writers declare a type from the first value, so others pass too."""
+    """Read an integer, or else a float: some writers take the type from the first value alone."""
     try:
         return int(word)
     except ValueError:
         return _real(word)
 
 
-_LIST = re.compile("^(list|vector_)")  # of Gephi, and of graph-tool
+_LIST = re.compile("^(list|vector_)")  # the prefix of a list type in Gephi and in graph-tool
 _READERS: dict[str, Callable[[str], Any]] = {
     "boolean": _boolean,
     **dict.fromkeys(("byte", "short", "int", "integer", "long", "biginteger"), _integer),

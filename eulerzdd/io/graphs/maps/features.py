@@ -86,7 +86,8 @@ def from_features(shapes: Shapes, columns: Columns, options: Reading, crs: objec
     )
     if names is None and not is_osm and options.split is None:
         note_misses(read, lines, layers, crs, options)
-    # Two streets between the same two crossings are not one street that is listed twice.
+    # If two different streets join each pair of crossings, the arcs look mirrored. That must not
+    # pass for a file that lists each street twice.
     has_two_streets = is_mirrored(read.graph.structure.ends) and each_once(read).all()
     return replace(read, lists_arcs=not has_two_streets)
 
@@ -102,7 +103,7 @@ def in_network(read: GraphFile, options: Reading) -> GraphFile:
 def _chosen(
     ways: Sequence[tags.Tags], columns: Columns, options: Reading
 ) -> tuple[list[int], Columns]:
-    """Return the rows in the chosen network, and their data with the direction that it has."""
+    """Return the rows in the chosen network, and their data with that network's ``oneway``."""
     if not ways:
         raise InputError(
             say(
@@ -122,7 +123,7 @@ def _rows(columns: Columns, rows: list[int]) -> Columns:
 
 
 def _check(shapes: Shapes) -> None:
-    """Refuse a layer without usable lines, and note the features that could have been streets."""
+    """Refuse a layer without usable lines, and note the features that were left out."""
     lines = shapes.lines
     if not len(lines):
         way_out = "Convert the outlines of its polygons to lines."
@@ -138,7 +139,10 @@ def _check(shapes: Shapes) -> None:
 
 
 def _system(lines: Polylines, crs: object) -> object:
-    """Settle the coordinate system. None stands for a plane."""
+    """Return the coordinate system to use: `crs` if it is known and fits, or a guess without one.
+
+    None and "none" stand for a plane.
+    """
     if crs is None or crs == "none":
         return crs or guessed_crs(lines.points)
     if not globe.is_known(crs):
@@ -152,10 +156,11 @@ def _system(lines: Polylines, crs: object) -> object:
 
 
 def _names_of_ends(lines: Polylines, columns: Columns) -> list[Hashable] | None:
-    """Name the lines' end points from columns such as ``u`` and ``v``, if those are nodes.
+    """Return a name for each point of the lines, if columns such as ``u`` and ``v`` name nodes.
 
-    They are if each name has one place, and the names join about as many ends as the places do.
-    Every other point gets a name of its own, so that it is no junction.
+    Two columns qualify if each name occurs at one position only, and equal names join at least half
+    as many line ends as equal positions do. An inner point gets a unique name, so that it is no
+    junction. Return None if no columns qualify.
     """
     headings = list(columns)
     places = list(map(tuple, np.concatenate([lines.firsts, lines.lasts]).tolist()))

@@ -40,7 +40,7 @@ def read(given: Given) -> GraphFile:
 
 
 def _documents(text: str) -> Iterator[Any]:
-    """Parse each JSON text. Large exports have one on each line."""
+    """Yield each top-level JSON value in the text. Large exports have one on each line."""
     decoder, at = json.JSONDecoder(), 0
     while (gap := _BETWEEN_TEXTS.match(text, at)) and gap.end() < len(text):
         document, at = decoder.raw_decode(text, gap.end())
@@ -110,7 +110,10 @@ def _columns(rows: list[dict[str, Any]]) -> Columns:
 
 
 def _crs(document: Any) -> str:
-    """Return the system that an older file names. A link to its description is never followed."""
+    """Return the coordinate system that an older file names, or else longitude and latitude.
+
+    A link to a system's description is never followed.
+    """
     crs = document.get("crs") if isinstance(document, dict) else None
     if not isinstance(crs, dict):
         return str(crs or globe.LONLAT)

@@ -45,7 +45,7 @@ def read(given: Given) -> GraphFile:
 
 
 def _parse(path: Path, asked: str | None) -> tuple[Shapes, Columns, str | None]:
-    """Read the copy in the worker, once it is down to plain tables.
+    """Strip the copy at `path` down to plain tables, and read a layer. This runs in the worker.
 
     A view, a trigger, a virtual table or a coordinate system can make GDAL open other files, or
     compute for ever. So all of those are removed first.

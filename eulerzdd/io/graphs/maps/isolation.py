@@ -1,8 +1,8 @@
 """Runs the libraries of the extra ``maps`` where a damaged file cannot do harm.
 
-osmium, GDAL and GEOS are native code, and may crash on bad input, so they run in a worker process.
-They would also take a path for an address, and open whatever lies beside a file. So they see only
-copies, under names of our choosing, in a folder of their own.
+osmium, GDAL and GEOS are native code and may crash on bad input, so they run in a worker process.
+They may also treat a path as a URL, and open other files beside the one given. So they see only
+copies with fixed names, in a temporary folder.
 """
 
 from __future__ import annotations
@@ -41,7 +41,9 @@ def copies(files: Mapping[str, bytes]) -> Iterator[Path]:
 
 
 def isolated(kind: str, library: str, function: Callable[..., T], *arguments: object) -> T:
-    """Call a module's function in a worker, to read a file of some `kind` with a `library`.
+    """Call the module-level `function` in a worker process, and return its result.
+
+    The function reads a file with `library`. `kind` names the file's format in error messages.
 
     Raises
     ------
@@ -67,7 +69,10 @@ def isolated(kind: str, library: str, function: Callable[..., T], *arguments: ob
 
 
 def _guarded(kind: str, function: Callable[..., T], arguments: tuple[Any, ...]) -> T:
-    """Call the function in the worker. The libraries meet damage with errors of any class."""
+    """Call the function in the worker, and turn a library's errors into `FileFormatError`.
+
+    On a damaged file, the libraries raise errors of any class.
+    """
     try:
         return function(*arguments)
     except (Error, ImportError, MemoryError):

@@ -20,7 +20,7 @@ _LAYERS_LISTED = 20
 
 
 def chosen_layer(names: Sequence[str], asked: str | None) -> str:
-    """Pick the layer that was asked for among those with lines, or else the only one.
+    """Return the layer that was `asked` for, or else the only one. `names` are those with lines.
 
     Raises
     ------
@@ -41,12 +41,13 @@ def chosen_layer(names: Sequence[str], asked: str | None) -> str:
 
 
 def read_layer(path: str, layer: str | None, encoding: str | None) -> tuple[Shapes, Columns]:
-    """Read a layer's features. This runs in the worker, on a file that names no other."""
+    """Read a layer's features. This runs in the worker, on a copy that refers to no other file."""
     import pyogrio
     import shapely
 
     with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # About heights, and about the tables that we removed.
+        # GDAL warns about heights, and about the tables that were removed from the copy.
+        warnings.simplefilter("ignore")
         about = pyogrio.read_info(path, layer=layer, encoding=encoding)
         sizes.check_limit(about["features"], sizes.MAX_LINES, "features", sizes.SMALLER_AREA)
         try:
@@ -62,7 +63,7 @@ def read_layer(path: str, layer: str | None, encoding: str | None) -> tuple[Shap
 
 
 def _plain(value: Any) -> Any:
-    """GDAL gives NaN for a missing number, and an object of its own for a date or a list."""
+    """Convert a field from GDAL to a plain value: NaN to None, and a date or a list to text."""
     if isinstance(value, float) and math.isnan(value):
         return None
     return value if isinstance(value, int | float | str | bytes | None) else str(value)

@@ -69,7 +69,10 @@ class _Segments:
         self._tree = shapely.STRtree(self._shapes)
 
     def crossing(self) -> Floats | None:
-        """Find a point inside two segments of one layer. Batches bound the memory used."""
+        """Return a point where two segments of one layer cross, or None.
+
+        The search runs in batches, to bound its memory.
+        """
         for start in range(0, len(self._shapes), _BATCH):
             ones, others = self._tree.query(self._shapes[start : start + _BATCH], "crosses")
             if (is_level := self._layers[start + ones] == self._layers[others]).any():

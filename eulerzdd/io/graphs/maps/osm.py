@@ -71,7 +71,10 @@ def _parse(path: Path) -> Extract:
 
 
 def _node(reference: Any, extract: Extract) -> Hashable:
-    """Name a way's node, and record its place if the way has it, as Overpass can write it."""
+    """Return the name of a way's node: its id, or its position if it has no id.
+
+    Overpass can write positions into the way itself. Such a position is recorded in `extract`.
+    """
     node: Hashable = reference.ref
     if (location := reference.location).valid():
         place = location.lon, location.lat

@@ -1,4 +1,4 @@
-"""The JSON of Overpass and of OpenStreetMap's own interface."""
+"""Reads the JSON of Overpass and of OpenStreetMap's own API."""
 
 from __future__ import annotations
 

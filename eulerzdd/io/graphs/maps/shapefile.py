@@ -1,4 +1,4 @@
-"""Shapefiles, as the files beside each other or in a ZIP archive."""
+"""Reads shapefiles, whose parts lie either in one folder or in a ZIP archive."""
 
 from __future__ import annotations
 
@@ -94,7 +94,10 @@ def _has_lines(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bool:
 
 
 def _check(parts: dict[str, bytes]) -> None:
-    """Compare each part with the size that it declares. GDAL would read a cut file in silence."""
+    """Refuse parts that are shorter than they declare, or that disagree with each other.
+
+    GDAL would read a truncated file without complaint.
+    """
     if not parts.get(".shp", b"").startswith(_MAGIC):
         raise FileFormatError("the shapefile's .shp is missing or damaged")
     declared: dict[str, int] = {

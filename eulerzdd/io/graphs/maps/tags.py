@@ -73,7 +73,7 @@ _REASONS_LISTED = 5
 
 
 def chosen_ways(ways: Sequence[Tags], options: Reading) -> list[int]:
-    """Return the places of the ways that belong to the chosen network, and note the others.
+    """Return the indices of the ways in the chosen network, and note the ways left out.
 
     Raises
     ------
@@ -106,7 +106,10 @@ def chosen_ways(ways: Sequence[Tags], options: Reading) -> list[int]:
 
 
 def oneway_column(ways: Sequence[Tags], options: Reading) -> list[int]:
-    """Give each way's direction for the chosen network: True, False, or -1 against its nodes."""
+    """Return each way's ``oneway`` for the chosen network.
+
+    It is True along the order of the way's nodes, -1 against that order, and False for two-way.
+    """
     network = options.network or "all"
     signs = [_direction(tags, network) for tags in ways]
     keys = _oneway_keys(network)
@@ -130,7 +133,7 @@ def blocks(node: Tags, options: Reading) -> bool:
 
 
 def layer_of(tags: Mapping[str, Any]) -> int:
-    """Return a way's level: its ``layer``, 1 for a bridge, -1 in a tunnel."""
+    """Return a way's level: its ``layer`` unless 0, or else 1 on a bridge and -1 in a tunnel."""
     if (number := re.fullmatch(r"[-+]?\d\d?", _text(tags.get("layer")))) and int(number[0]):
         return int(number[0])
     is_bridge, is_tunnel = (_text(tags.get(key)) not in _NEGATIVES for key in ("bridge", "tunnel"))
@@ -195,7 +198,8 @@ def _why_left_out(tags: Tags, network: str) -> str | None:
         return "area=yes"
     if network == "all":
         return None
-    # A tag for the mode of travel has the last word. A general "access" can only close a way.
+    # A tag for the mode of travel overrides the rest. The general "access" can close a way, but
+    # cannot open one.
     if key := _first(tags, _MODES[network]):
         return None if _permits(tags[key]) else f"{key}={tags[key]}"
     if not _OPEN_KINDS[network].issuperset(_words(tags["highway"])):
@@ -206,7 +210,10 @@ def _why_left_out(tags: Tags, network: str) -> str | None:
 
 
 def _oneway_keys(network: str) -> list[str]:
-    """List the keys that set the direction, the most specific first. ``oneway`` is for vehicles."""
+    """List the keys that set the direction, the most specific first.
+
+    The plain key ``oneway`` is for vehicles, so it does not apply to walking.
+    """
     return [f"oneway:{mode}" for mode in _MODES[network]] + ["oneway"] * (network != "walk")
 
 

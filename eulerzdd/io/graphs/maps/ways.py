@@ -95,7 +95,10 @@ def from_extract(extract: Extract, options: Reading) -> GraphFile:
 
 
 def _stretches(extract: Extract, ways: list[int]) -> list[tuple[int, list[Hashable]]]:
-    """Keep each way as far as the export has its nodes. A gap in the middle is not bridged."""
+    """Return the runs of each way's nodes whose positions the export has, with the way's id.
+
+    A way with missing nodes in the middle gives several runs: the gap is not bridged.
+    """
     stretches, cut, lost = [], [], []
     for way in ways:
         nodes = extract.ways[way].nodes
@@ -125,6 +128,7 @@ def _named(ways: list[int]) -> str:
 def _note_unmodelled(
     extract: Extract, ways: set[int], nodes: list[Hashable], options: Reading
 ) -> None:
+    """Note the turn restrictions and closed barriers on these ways, which routes ignore."""
     if options.network != "walk" and not options.drops_direction:
         rules = sum(bool(members) and ways.issuperset(members) for members in extract.restrictions)
         if rules:

@@ -26,7 +26,8 @@ def read(given: Given) -> GraphFile:
         raise FileFormatError("no column holds lines such as 'LINESTRING (0 0, 1 1)'")
     given.refuse_doubtful_comments()
     rows, (first, column) = given.rows, given.shape_cell
-    # The header is the first full row, unless that has a line. Shorter rows above it are titles.
+    # The header is the first row that is as wide as the first row with a shape, unless it is that
+    # row itself. Shorter rows above it are titles.
     widths = list(map(len, given.sample[: first + 1]))
     top = next(i for i, width in enumerate(widths) if width >= widths[-1])
     has_header = top < first if given.options.header is None else given.options.header
@@ -52,7 +53,10 @@ def read(given: Given) -> GraphFile:
 
 
 def _parse(cells: list[str]) -> tuple[Shapes, int | None, set[int]]:
-    """Parse the cells in the worker. Also return the first that is broken, and the SRIDs."""
+    """Parse the cells as geometries. This runs in the worker.
+
+    Return the shapes, the index of the first invalid cell or None, and the SRIDs that occur.
+    """
     import shapely
 
     is_filled = np.array([bool(cell) for cell in cells], dtype=np.bool_)

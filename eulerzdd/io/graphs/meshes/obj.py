@@ -40,7 +40,7 @@ def _points(rows: Table) -> np.ndarray:
 
 def _coordinate(word: str) -> float:
     try:
-        return float(word.replace(",", "."))  # Some exporters follow the locale.
+        return float(word.replace(",", "."))  # Some exporters write a decimal comma.
     except ValueError:
         return np.nan
 

@@ -57,7 +57,7 @@ def opens(data: bytes) -> bool:
 def read(given: Given) -> GraphFile:
     order, elements, start = _header(given.data)
     body = given.data[start:]
-    if not order:  # Text becomes binary, with a double for every value.
+    if not order:  # Convert text to binary, a double for each value, to share one parser.
         order, body = "=", _as_doubles(body)
         for element in elements:
             element.properties = [
@@ -134,10 +134,10 @@ def _read_element(
 
 
 def _locate(body: bytes, at: int, order: str, element: _Element) -> tuple[Numbers, Numbers, int]:
-    """Find the values of an element that begins at the offset `at`.
+    """Locate the values of an element whose data begins at the offset `at`.
 
-    Returns their offsets and their numbers, each with a row for an item and a column for a
-    property, and then the offset of the next element.
+    Return the offsets of the values, their counts, and the offset of the next element. The first
+    two are arrays with a row for each item and a column for each property.
     """
     fields = [
         (struct.calcsize(order + type), struct.Struct(order + length) if length else None)
@@ -195,8 +195,9 @@ def _mesh(found: dict[str, dict[str, _Values]]) -> Mesh:
 def _triangles(indices: Numbers, lengths: Numbers, n: int) -> Numbers:
     """Return the triangles of some lists of strips, in a mesh with `n` vertices.
 
-    Any three vertices in a row of a strip are a triangle, and every second one is listed the wrong
-    way round. A triangle that has a vertex twice only joins two strips, so it is left out.
+    Any three consecutive vertices of a strip are a triangle. Every second one has the opposite
+    orientation, and is flipped here. A triangle with a repeated vertex only joins two strips, so it
+    is left out.
     """
     indices = np.insert(indices, lengths.cumsum() - lengths, -1)
     is_restart = np.isin(indices, [index for index in _RESTARTS if not 0 <= index < n])

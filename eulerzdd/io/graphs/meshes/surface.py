@@ -25,7 +25,8 @@ class Mesh:
     """The vertices, faces and lines of a mesh.
 
     Vertices are rows of `points`; the file numbers them from `first`. `corners` lists the vertices
-    of one face after another, and `sides` says how many each face has.
+    of one face after another, and `sides` says how many each face has. `lines` has the two vertices
+    of each edge that the file lists apart from the faces.
     """
 
     points: NDArray[np.float64]
@@ -40,7 +41,7 @@ class _NoRotationError(Exception):
 
 
 def mesh_graph(mesh: Mesh, options: Reading) -> GraphFile:
-    """Build the graph, with an edge for each side that some face has and one for each line."""
+    """Build the graph, with an edge for each distinct side of a face and one for each line."""
     _check(mesh, options)
     mesh = _tidied(_welded(_tidied(mesh)))
     sides = np.column_stack([mesh.corners, _round_faces(mesh, 1)])
@@ -105,7 +106,7 @@ def _round_faces(mesh: Mesh, step: int | Numbers) -> Numbers:
 def _tidied(mesh: Mesh) -> Mesh:
     """Remove the sides from a vertex to itself, as when a triangle is written with four corners.
 
-    A face that is left with two corners is a line, unless a true face has that side.
+    A face that is left with two corners becomes a line, unless a proper face has that side too.
     """
     face = np.arange(len(mesh.sides)).repeat(mesh.sides)
     is_kept = mesh.corners != _round_faces(mesh, 1)
@@ -119,9 +120,10 @@ def _tidied(mesh: Mesh) -> Mesh:
 
 
 def _welded(mesh: Mesh) -> Mesh:
-    """Join loose vertices at equal positions: those on a border of faces, or at a line's free end.
+    """Merge vertices at equal positions, if they lie on a border of faces or at a line's free end.
 
-    That closes seams, and a soup of triangles or lines. Other vertices may coincide on purpose.
+    That closes seams, and connects triangles or lines that were stored separately. Other vertices
+    may coincide on purpose, and stay apart.
     """
     n = len(mesh.points)
     sides = np.column_stack([mesh.corners, _round_faces(mesh, 1)])
@@ -175,10 +177,10 @@ def _rotation(mesh: Mesh, sides: Numbers) -> Rotation:
 
 
 def _ways(mesh: Mesh, sides: Numbers) -> Numbers:
-    """Orient the faces alike. Returns 1 for each corner, or -1 if its face must be turned over.
+    """Orient the faces consistently. Return for each corner 1, or -1 if its face must be flipped.
 
-    A repeated edge lies on the same side of its original at both ends only if all fans run alike.
-    The search is on a graph with two vertices for each face, as given and turned over. Its edges
+    Without that, a repeated edge could lie left of its original at one end and right of it at the
+    other. The search uses a graph with two vertices for each face: as given, and flipped. Its edges
     join neighbouring faces that agree, so each component is one consistent choice.
     """
     codes, face = _codes(sides), np.arange(len(mesh.sides)).repeat(mesh.sides)
@@ -194,12 +196,16 @@ def _ways(mesh: Mesh, sides: Numbers) -> Numbers:
 
 
 def _fan(centre: int, afters: list[int], befores: list[int]) -> list[int]:
-    """Chain the corners at `centre` into the order of its neighbours, however the faces run."""
+    """Return the neighbours of `centre` in their order round it, whatever the faces' orientations.
+
+    Corner i at `centre` lies between the neighbours ``afters[i]`` and ``befores[i]``.
+    """
     beside: dict[int, list[int]] = {}
     for a, b in zip(afters, befores, strict=True):
         beside.setdefault(a, []).append(b)
         beside.setdefault(b, []).append(a)
-    # An open fan starts at a border, and if its faces agree, runs the way that they do.
+    # A fan that is not closed starts at a border. If its faces are oriented alike, it runs in their
+    # direction.
     borders = (a for a in (*afters, *befores) if len(beside[a]) == 1)
     fan = [next(borders, afters[0])]
     while others := beside[fan[-1]]:

@@ -31,7 +31,10 @@ _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "
 
 
 def arrows_of(body: Table) -> tuple[Mask, Mask]:
-    """Read the signs in the second column. Mark the rows with an arrow, and those with ``<-``."""
+    """Read the signs such as ``->`` in the second column.
+
+    Return a mask of the rows whose sign is directed, and a mask of those whose sign points left.
+    """
     signs, places = body.columns([1])
     is_odd = np.array([sign not in ARROWS for sign in signs])
     body.refuse_words(is_odd, places, f"lacks the {signs[0]!r} of the rows before it")
@@ -41,7 +44,10 @@ def arrows_of(body: Table) -> tuple[Mask, Mask]:
 
 
 def declared_directions(body: Table, header: list[str], taken: Sequence[int]) -> Mask | None:
-    """Mark the rows that Gephi's column ``Type``, or one named ``directed``, calls directed."""
+    """Return a mask of the rows that Gephi's column ``Type``, or ``directed``, calls directed.
+
+    Return None if the table has no such column.
+    """
     names, first = list(map(plain, header)), list(map(plain, body.row(0)))
     for i in range(max(len(names), len(first))):
         name, cell = "".join(names[i : i + 1]), "".join(first[i : i + 1])
@@ -50,7 +56,7 @@ def declared_directions(body: Table, header: list[str], taken: Sequence[int]) ->
             cells, places = body.columns([i])
             words = list(map(plain, cells))
             if meanings.keys() & words:
-                # A blank goes along with the other rows, and is undirected if they differ.
+                # A blank cell counts as directed only if all the filled cells do.
                 blank = all(meanings.get(word, False) for word in words if word)
                 is_arrow = np.array([meanings.get(word, blank and not word) for word in words])
                 return is_arrow[places[:, 0]]
@@ -58,7 +64,10 @@ def declared_directions(body: Table, header: list[str], taken: Sequence[int]) ->
 
 
 def further_columns(body: Table, header: list[str], taken: Sequence[int]) -> Columns:
-    """The columns other than `taken`. Without a heading, a first one of numbers is ``weight``."""
+    """Return the columns other than `taken` as edge data.
+
+    In a table without a header, the column after the ends is named ``weight`` if it has numbers.
+    """
     columns: Columns = {}
     for i in range(int(body.widths.max(initial=0))):
         if i in taken:
@@ -81,12 +90,16 @@ def further_columns(body: Table, header: list[str], taken: Sequence[int]) -> Col
 
 
 def networkx_columns(words: list[str], rows: list[int]) -> Columns | None:
-    """From the dicts that NetworkX writes after each edge: literals, never code."""
+    """Parse the dicts that NetworkX writes after each edge into columns; None if they are not.
+
+    `rows` has each row's index into `words`. The dicts are read as literals, and never run.
+    """
     if not all(word[:1] == "{" and len(word) < 10_000 for word in words):
         return None
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # About odd escapes, as if the file were source code.
+            # Python warns about odd escapes, as if the file were source code.
+            warnings.simplefilter("ignore")
             records = [ast.literal_eval(re.sub(r"\bnp\.\w+\(", "(", word)) for word in words]
     except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError, OverflowError):
         return None

@@ -22,7 +22,11 @@ def fit(given: Given) -> Fit:
 
 
 def _begin_with_ends(rows: list[list[str]], column: int, *, has_header: bool) -> bool:
-    """Tell whether the first two cells are nodes: the lines that name one all end at one point."""
+    """Whether the first two columns name the ends of the rows' lines.
+
+    They do if all lines that share a name also share an end point. Under a header, some name must
+    also occur in both columns.
+    """
     places: dict[str, set[tuple[float, ...]]] = {}
     for row in rows:
         if (line := line_of(row[column])) is None:

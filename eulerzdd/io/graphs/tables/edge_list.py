@@ -104,7 +104,11 @@ def read(given: Given) -> GraphFile:
 
 
 def _note_multiplicities(read: GraphFile, header: list[str], given: Given) -> None:
-    """KONECT's ``positive`` lets the weight count edges."""
+    """Note a column that may count parallel edges, since each row is read as one edge.
+
+    That is a column ``multiplicity`` or ``copies``, or the weight in a KONECT file that is declared
+    ``positive``.
+    """
     names = [tidy(name) for name in header if plain(name) in ("multiplicity", "copies")]
     for name in ["weight"] if re.match(rb"%\W*\w+\W+positive", given.preamble) else names:
         if any(value not in (1, None) for value in read.columns.get(name, ())):
@@ -119,14 +123,17 @@ def _could_be_edges(rows: Table) -> bool:
 
 
 def _two_sides(words: list[str], places: Ints) -> tuple[list[str], Ints]:
-    """KONECT numbers each side of a bipartite graph from 1. Here they are L1, L2 and R1, R2."""
+    """Name a bipartite graph's nodes L1, L2, … and R1, R2, …: KONECT numbers each side from 1."""
     used, ends = numbered(2 * places.astype(np.int64) + (0, 1))
     names = ["LR"[code % 2] + words[code // 2] for code in np.array(used).tolist()]
     return names, ends.reshape(-1, 2)
 
 
 def _check_widths(layout: Layout, *, lenient: bool) -> None:
-    """A row with a cell too many or too few may have its ends in the wrong cells."""
+    """Refuse a row with too few or too many cells, since its ends may be in the wrong ones.
+
+    With `lenient`, extra cells are allowed.
+    """
     body, widths = layout.body, layout.body.widths
     body.refuse_misplaced_quotes()
     u, v = layout.ends
@@ -168,6 +175,7 @@ def _columns(u: int, v: int) -> str:
 
 
 def _check_titles(layout: Layout) -> None:
+    """Refuse a row above the edges that was set aside as a title, but may be an edge."""
     above, width = layout.above, layout.body.widths[0]
     for i, row in enumerate(above.sample()):
         words = re.split(r"[\s,;|]+", row[0]) if above.widths[i] == 1 else []
@@ -179,7 +187,10 @@ def _check_titles(layout: Layout) -> None:
 
 
 def _check_comments(layout: Layout, remarks: Table) -> None:
-    """``#1,b`` is an edge if ``#1`` is a node, and a comment if the edge ``1,b`` is struck out."""
+    """Refuse a row that was set aside as a comment, but may be an edge.
+
+    ``#1,b`` is an edge if ``#1`` is a node, and a comment if it is the edge ``1,b`` commented out.
+    """
     remarks = remarks[remarks.widths > max(layout.ends)]
     if not len(remarks):
         return
@@ -194,7 +205,11 @@ def _check_comments(layout: Layout, remarks: Table) -> None:
 
 
 def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
-    """Where no heading vouches for the first two columns, look for signs that they are not ends."""
+    """Refuse a wide table if its first two columns may not be the ends.
+
+    A header that names them as ends settles it. `is_confirmed` says that the user asked for an edge
+    list, which leaves only the check of the header.
+    """
     body, header = layout.body, layout.header
     if body.widths.max() == 2 or layout.ends != (0, 1) or (header and end_columns(header)):
         return
@@ -231,16 +246,17 @@ def _check_columns(layout: Layout, *, is_confirmed: bool) -> None:
 
 
 def _likeliest_ends(sample: list[list[str]]) -> tuple[int, int]:
-    """The two columns that share most words."""
+    """Guess the columns of the ends: the two that have the most words in common."""
     columns = [set(column) for column in zip(*sample, strict=False)][:20]
     pairs = combinations(range(len(columns)), 2)
     return max(pairs, key=lambda p: (len(columns[p[0]] & columns[p[1]]), p[0] == 1))
 
 
 def _has_edges_after_number(body: Table) -> bool:
-    """Whether the second and third columns hang together as ends do, rather than as weights.
+    """Whether the rows look like ``number, u, v``, and not like ``u, v, weight``.
 
-    A weighted path or cycle begins with 0, 1, 2 too, but has each node once in its second column.
+    The first column counts up in both cases if the graph is a weighted path or cycle. That has each
+    node only once in its second column, so then stronger evidence is needed.
     """
     words, places = body[:10_000].columns((1, 2))
     graph = Multigraph(len(words), places)

@@ -32,7 +32,7 @@ _HEADER, _NO_HEADER = option("header", True), option("header", False)
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """One way to read a table: the rows on top, the header, the edges and their two columns."""
+    """One way to read a table: any titles `above`, the header, the edges, and the ends' columns."""
 
     above: Table
     header: list[str] | None
@@ -48,7 +48,7 @@ class Layout:
         return set(tidied(self.words[0])) - {""}
 
     def names_a_node(self, row: list[str]) -> bool:
-        """Whether `row`, read as an edge, would touch the others."""
+        """Whether `row`, read as an edge, would share a node with the edges in `body`."""
         return any(i < len(row) and tidy(row[i]) in self.names for i in self.ends)
 
 
@@ -69,7 +69,7 @@ def parse_columns(columns: str | Sequence[str | int] | None) -> list[str] | None
 
 
 def _locate(columns: list[str], row: list[str]) -> tuple[int, int] | None:
-    """The positions of the columns asked for, if `row` has the names among them."""
+    """Return the indices of the two `columns`, given by number or by a name in `row`; or None."""
     names, found = list(map(plain, row)), []
     for column in columns:
         if re.fullmatch("[0-9]{1,6}", column):
@@ -84,6 +84,11 @@ def _locate(columns: list[str], row: list[str]) -> tuple[int, int] | None:
 def find_layout(
     rows: Table, remarks: Table, header: bool | None, columns: list[str] | None
 ) -> Layout:
+    """Find the header, the rows of edges, and the columns of their ends.
+
+    `remarks` are the comment rows, one of which may be the header. `header` and `columns` are the
+    user's options.
+    """
     top = rows.sample(_HEADER_ROWS)
     chosen = _locate(columns, []) if columns else None
     recognise = partial(_locate, columns) if columns and not chosen else end_columns
@@ -125,7 +130,10 @@ def _commented_header(remarks: Table, rows: Table) -> list[str]:
 
 
 def _is_named_header(headed: Layout, rows: Table, i: int) -> bool:
-    """For a row with names such as ``u, v``, which nodes may have too."""
+    """Whether row `i`, which has headings such as ``u, v``, is a header and not an edge.
+
+    Nodes may have such names too. Raise an error if the evidence does not settle it.
+    """
     assert headed.header is not None
     edges_above = headed.above[headed.above.widths == rows.widths[i]]
     if len(edges_above) and replace(headed, body=edges_above).names_a_node(headed.header):
@@ -141,7 +149,10 @@ def _is_named_header(headed: Layout, rows: Table, i: int) -> bool:
 
 
 def _is_unknown_header(headed: Layout, rows: Table, i: int) -> bool:
-    """For a first row without any of the usual names."""
+    """Whether row `i`, the first, is a header although it has none of the usual headings.
+
+    Raise an error if the evidence does not settle it.
+    """
     row, captions = headed.header, _captions(headed)
     assert row is not None
     sample = [_ends_of(cells, headed) for cells in (row, *headed.body.sample())]
@@ -165,12 +176,15 @@ def _is_unknown_header(headed: Layout, rows: Table, i: int) -> bool:
 
 
 def _numbers_columns(row: list[str]) -> bool:
-    """As pandas heads columns that have no names."""
+    """Whether `row` is 0, 1, 2, …, the header that pandas writes for columns without names."""
     return len(row) > 1 and row == list(map(str, range(len(row))))
 
 
 def _doubt_first_edge(bare: Layout) -> None:
-    """A first row that looks like the others may still give their sizes, or name their columns."""
+    """Question a first row that looks like an edge, but may be something else.
+
+    Raise an error if it may give the numbers of nodes and edges. Add a note if it may be a header.
+    """
     body, (words, places) = bare.body, bare.words
     if len(body) < 3 or body.widths[0] < 2 or has_arrows(bare):
         return
@@ -190,7 +204,11 @@ def _doubt_first_edge(bare: Layout) -> None:
 
 
 def _stands_out(bare: Layout, *, is_pendant: bool) -> bool:
-    """Whether the first edge is the one most often repeated, or spoils a graph that has a trail."""
+    """Whether the first edge is suspicious enough to be a header.
+
+    It is if it is repeated more often than any other edge, as in concatenated files. It also is if
+    it raises the number of odd vertices from two to four, and is repeated or pendant.
+    """
     body, places = bare.body, bare.words[1]
     first, *others = Counter(map(frozenset, places[:10_000].tolist())).values()
     is_repeated = body.row(0) in body[1:].sample()
@@ -206,7 +224,7 @@ def _ends_of(row: list[str], layout: Layout) -> list[str]:
 
 
 def _shape(name: str) -> str:
-    """Equal for names of one series: all numbers, all single letters, or v1, v2 and so on."""
+    """Return a name's pattern: one for all numbers, one for single letters, one for v1, v2, …."""
     return "0" if is_number(name) else "a" if len(name) == 1 else re.sub(r"\d+", "0", name)
 
 
@@ -233,7 +251,7 @@ def has_arrows(layout: Layout) -> bool:
 
 
 def check_repeated_header(layout: Layout) -> None:
-    """Files that were joined have their header again further down."""
+    """Refuse a table whose header occurs again among the edges, as in concatenated files."""
     words, places = layout.words
     names = _ends_of(layout.header or [], layout)
     if len(names) == 2 and all(len(name) > 1 and name in words for name in names):

@@ -59,7 +59,10 @@ def fit_marked(given: Given) -> Fit:
 
 
 def _fit_arrows(lines: list[str], arrow: str) -> Fit:
-    """Rows such as ``a -> b 2.5`` and ``a,->,b`` are edges, and may have data."""
+    """Tell how well lines with an arrow fit an adjacency list.
+
+    Rows such as ``a -> b 2.5`` and ``a,->,b`` do not fit: they are single edges, perhaps with data.
+    """
     if any(re.search(rf"([,;|])\s*{arrow}\s*\1", line) for line in lines):
         return Fit.NO
     rows = [line.split(None, 3) for line in lines]
@@ -76,7 +79,7 @@ def _fit_arrows(lines: list[str], arrow: str) -> Fit:
 
 
 def fit_packed(given: Given) -> Fit:
-    """The second cells are not nodes, but lists of them."""
+    """Tell how well the file fits two columns, of nodes and of lists, as in ``a,"b,c"``."""
     rows = given.rows
     if not len(rows) or rows.widths.max() != 2 or rows.widths.min() < 1:
         return Fit.NO
@@ -91,7 +94,10 @@ def fit_packed(given: Given) -> Fit:
 
 
 def fit_bare(given: Given) -> Fit:
-    """Each row has a node of its own, and names only nodes that have rows."""
+    """Tell how well the file fits rows of a node and its neighbours, as in ``a b c``.
+
+    Each row must begin with a different node. The fit is best if every neighbour has a row too.
+    """
     rows, sample = given.rows[_has_heading(given) :], given.sample[_has_heading(given) :]
     if not sample or given.names_its_ends or sample[0][:1] == [""]:
         return Fit.NO
@@ -107,7 +113,9 @@ def fit_bare(given: Given) -> Fit:
     words, arcs, listed, _ = _arcs(rows)
     if listed < len(rows):
         return Fit.NO
-    if len(words) > listed:  # The last nodes of a one-sided list need no rows.
+    # Some neighbours have no row. A list that gives each edge at one end only may leave out its
+    # last nodes.
+    if len(words) > listed:
         is_ragged = len(np.unique(rows.widths)) > 2 and len(words) <= 2 * listed
         return Fit.MAYBE if is_ragged else Fit.NO
     # A word alone in its row, which no row names, may be a title.
@@ -120,13 +128,14 @@ def fit_bare(given: Given) -> Fit:
         return (Fit.LIKELY if listed > 3 else Fit.MAYBE) if may_be_weights else Fit.SURE
     if least == 1 and most > 2:
         return Fit.SURE
-    if least == most:  # A path or a cycle, with weights that happen to be nodes too?
+    # Rows of one width may be a path or a cycle, with weights that happen to be nodes too.
+    if least == most:
         return Fit.NO if are_numbers and not _is_balanced(arcs, most) else Fit.MAYBE
     return Fit.LIKELY if most - least > 1 else Fit.MAYBE
 
 
 def read(given: Given) -> GraphFile:
-    if multiline.fit(given):  # NetworkX's users give both kinds one suffix.
+    if multiline.fit(given):  # NetworkX's users name both kinds of list ".adjlist".
         return multiline.read(given)
     given.refuse_doubtful_comments()
     given, has_arrow = _with_one_arrow(given)
@@ -164,9 +173,10 @@ def read(given: Given) -> GraphFile:
 
 
 def _with_one_arrow(given: Given) -> tuple[Given, Mask | None]:
-    """Write ``->`` on every line of a file that mixes it with ``--``, and mark where it stood.
+    """Rewrite a file that mixes ``->`` and ``--`` so that every line has ``->``.
 
-    Any other file comes back as it is.
+    Also return a mask of the lines that had an arrow. Any other file is returned as it is, with
+    None.
     """
     signs = [_MARK.search(re.sub(r'"[^"]*"', "", line)) for line in given.lines]
     if 2 * sum(sign is not None and sign[0] in ARROWS for sign in signs) <= len(signs):
@@ -190,7 +200,10 @@ def _with_one_arrow(given: Given) -> tuple[Given, Mask | None]:
 
 
 def _mark(given: Given) -> str | None:
-    """The sign after the node, if all lines have it but a title and those of lone nodes."""
+    """Return the sign, such as ``:`` or ``->``, that follows each line's node; or None.
+
+    Every line must have it, except a title and the lines of nodes without neighbours.
+    """
     lines = [re.sub(r'"[^"]*"', "", line) for line in given.lines]
     found = _MARK.search(lines[-1]) or _MARK.search(lines[0]) if lines else None
     if not found or found[0] == given.options.delimiter:
@@ -201,12 +214,12 @@ def _mark(given: Given) -> str | None:
     if are_rows or 2 * len(keys) <= len(lines):
         return None
     if mark not in ARROWS and all(re.search(r"\s.*\s", key) for key in keys):
-        return None  # A time of day, after the two ends.
+        return None  # The colon is in a time of day, after an edge's two ends.
     return mark if all(mark in line or len(line.split()) < 2 for line in lines[1:]) else None
 
 
 def _unmarked(given: Given, mark: str) -> Table:
-    """The rows, with their own delimiter in place of the mark."""
+    """Return the rows as a table, with the mark replaced by the neighbours' delimiter."""
     lines = [re.sub(r'"[^"]*"|\([^()]*\)', "x", line).rstrip(",;") for line in given.lines]
     parts = [[part.strip() for part in line.split(mark, 1)] for line in lines if mark in line]
     used = (sign for sign in ",;|\t" if any(sign in rest for _, rest in parts))
@@ -223,6 +236,7 @@ def _unmarked(given: Given, mark: str) -> Table:
 
 
 def _unpacked(given: Given) -> Table:
+    """Return rows such as ``a,"b,c"`` as a table with a cell for each neighbour."""
     words, places = given.rows.columns((0, 1))
     inner = "[,;|]" if any(re.search("[,;|]", word) for word in words) else r"\s+"
     cells = [re.sub(inner, "\t", re.sub(r"[][{}'\"\n]", "", word)) for word in words]
@@ -231,7 +245,7 @@ def _unpacked(given: Given) -> Table:
 
 
 def _has_heading(given: Given) -> bool:
-    """Such as ``node: neighbours``."""
+    """Whether the first line is a heading such as ``node: neighbours``."""
     return len(given.lines) > 1 and bool(_HEADING.fullmatch(given.lines[0]))
 
 
@@ -252,12 +266,15 @@ def _arcs(rows: Table) -> tuple[list[str], Ints, int, Ints]:
 
 
 def _are_listed(sample: list[list[str]], rows: Table) -> bool:
-    """Whether the last cells are nodes, and vary as neighbours do and weights seldom do."""
+    """Whether the rows' last cells vary as neighbours do, or the rows differ in width.
+
+    An edge list with weights seldom does either, so this cheaply rules out a long one.
+    """
     lasts = {row[-1] for row in sample if row}
     return 2 * len(lasts) > len(sample) or len(np.unique(rows.widths)) > 1
 
 
 def _is_balanced(arcs: Ints, width: int) -> bool:
-    """Whether each node is named as often as it names others, and never by itself or twice."""
+    """Whether the arcs have no loop or repeat, and every in-degree is `width` - 1."""
     is_simple = (arcs[:, 0] != arcs[:, 1]).all() and len(np.unique(arcs, axis=0)) == len(arcs)
     return bool(is_simple and (np.bincount(arcs[:, 1]) == width - 1).all())

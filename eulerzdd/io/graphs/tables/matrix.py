@@ -37,7 +37,7 @@ class _Square:
     left: list[str] | None = None
 
     def entries(self) -> Entries:
-        """NaN stands for a word that is no number."""
+        """Return the matrix, with NaN for a word that is no number."""
         n, skipped = len(self.body), self.left is not None
         words, places, row = self.body.filled()
         column = np.arange(len(row)) - (self.body.widths.cumsum() - self.body.widths)[row] - skipped
@@ -60,7 +60,8 @@ def fit(given: Given) -> Fit:
     entries, n = square.entries(), len(square.body)
     if square.is_named_twice and n > 1 and entries.any() and np.isnan(entries).sum() <= n - 2:
         assert square.above is not None
-        are_edges_too = n == 2 and all(map(is_number, square.above))  # With a row number each.
+        # The rows could also be two edges, each after a row number.
+        are_edges_too = n == 2 and all(map(is_number, square.above))
         return Fit.MAYBE if are_edges_too else Fit.SURE
     if square.above is None and square.left is None:
         return _fit_of(entries)
@@ -109,7 +110,7 @@ def read(given: Given) -> GraphFile:
 
 
 def _fit_of(entries: Entries) -> Fit:
-    """For a square of numbers, whose rows could also be edges with further columns."""
+    """Tell how well a square of numbers fits a matrix. Its rows could also be edges with data."""
     n = len(entries)
     if n < 2 or np.isnan(entries).any():
         return Fit.NO
@@ -124,7 +125,7 @@ def _fit_of(entries: Entries) -> Fit:
 
 
 def _is_regular(entries: Entries) -> bool:
-    """Whether it has a mark of an adjacency matrix: symmetry, no loop, or only zeros and ones."""
+    """Whether the entries look like an adjacency matrix: symmetric, loopless, or all 0 or 1."""
     is_symmetric = np.array_equal(entries, entries.T)
     return bool(is_symmetric or not entries.diagonal().any() or np.isin(entries, (0, 1)).all())
 
@@ -139,7 +140,7 @@ def _entry(word: str) -> float:
 
 
 def _square(given: Given) -> _Square | None:
-    """The way in which the rows below any titles make a square, if there is one."""
+    """Find a square matrix in the rows below any titles, or return None."""
     rows = given.rows
     if len(rows) > rows.widths.max(initial=0) + _TITLE_ROWS + 1:
         return None
@@ -154,6 +155,10 @@ def _square(given: Given) -> _Square | None:
 
 
 def _square_from(rows: Table, top: list[str]) -> _Square | None:
+    """Read `rows` as a square with names above it, to its left, both or neither; or None.
+
+    `top` holds the cells of the first row.
+    """
     if rows.widths.min() < 0 or abs(rows.widths.max() - len(rows)) > 1:
         return None
     sizes.check_limit(len(rows) ** 2, 2 * sizes.MAX_EDGES, "entries", "an edge list may be larger")
@@ -182,12 +187,13 @@ def _are_labels(words: list[str]) -> bool:
 
 
 def _is_counting(words: list[str]) -> bool:
-    """Whether they run 0, 1, 2 or 1, 2, 3, perhaps behind a letter as in R."""
+    """Whether the words count up from 0 or 1, perhaps after a V or X as R writes them."""
     numbers = [word.lstrip("VX") for word in words]
     return any(numbers == [str(i + first) for i in range(len(words))] for first in (0, 1))
 
 
 def _named(square: _Square) -> tuple[Sequence[Hashable], Entries]:
+    """Return the nodes and the entries. Named columns are put in the order of the rows."""
     above, left, entries = square.above, square.left, square.entries()
     if above and left and square.is_named_twice:
         column = {name: i for i, name in enumerate(above)}
@@ -208,7 +214,7 @@ def _named(square: _Square) -> tuple[Sequence[Hashable], Entries]:
 
 
 def _in_digits(given: Given) -> Entries | None:
-    """Rows such as ``0110``, with nothing between the entries."""
+    """Read a matrix with rows such as ``0110``, without delimiters; None for any other file."""
     if len(given.lines) < 3 or not all(line.isdigit() for line in given.lines):
         return None
     rows = given.data[len(given.preamble) :].split()

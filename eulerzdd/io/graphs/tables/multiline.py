@@ -40,7 +40,7 @@ def fit(given: Given) -> Fit:
 
 
 def read(given: Given) -> GraphFile:
-    """A line "node count", and then that many lines "neighbour {data}"."""
+    """Read blocks of a line "node count" followed by that many lines "neighbour {data}"."""
     sizes.check_document(given.data, "a multiline adjacency list")
     lines = (line.strip() for line in given.data.decode().split("\n"))
     entries = list(_entries((line for line in lines if line and line[0] != "#"), whole=True))
@@ -61,7 +61,10 @@ def read(given: Given) -> GraphFile:
 
 
 def _entries(lines: Iterable[str], *, whole: bool) -> Iterator[tuple[str, str | None]]:
-    """Each line's node; for a neighbour also its data, which may be empty."""
+    """Yield ``(node, None)`` for a line that opens a block, and ``(neighbour, data)`` for others.
+
+    `whole` says that `lines` is the whole file, so that the last block must be complete.
+    """
     node, left = "", 0
     for line in lines:
         match = (_WITH_DATA if left else _COUNTED).fullmatch(line[:10_000])

@@ -1,4 +1,4 @@
-"""From the words of a table to nodes, with a note on words that may not be the nodes meant."""
+"""Turns the words of a table into nodes, and notes words that look like typos or missing values."""
 
 from __future__ import annotations
 
@@ -18,12 +18,16 @@ from eulerzdd.wording import note
 __all__ = ["nodes_of"]
 
 _GAPS = {"nan", "na", "<na>", "n/a", "#n/a", "null", "none", "-", "?", "total", "sum"}
-# What may differ between two spellings of one name, which has a line of its own.
+# Replacements that remove what may differ between two spellings of one name. They apply to a text
+# with one name on each line, so "\n" is the end of a name.
 _NOISE = {" ": "", "'": "", ",\n": "\n", ";\n": "\n", ".0\n": "\n"}
 
 
 def nodes_of(words: Sequence[str], rows: Table | None = None) -> tuple[tuple[Hashable, ...], Ints]:
-    """The nodes that different words name, and the vertex of each word. They come from `rows`."""
+    """Return the nodes that the distinct `words` name, and the vertex of each word.
+
+    `rows` is the table that the words come from, so that an error can name the line.
+    """
     values = node_values(words)
     if not isinstance(values[0], str):
         return numbered(values)
@@ -59,6 +63,7 @@ def _refuse_broken_name(words: Sequence[str], names: list[str], rows: Table | No
 
 
 def _folded(text: str) -> str:
+    """Normalise names, one on each line, so that near-identical spellings become equal."""
     text = text.casefold()
     for noise, replacement in _NOISE.items():
         if noise[0] in text:

@@ -27,7 +27,7 @@ _COUNT = re.compile("0|[1-9][0-9]{0,17}")
 
 
 def fit_size_line(given: Given) -> Fit:
-    """Whether the first row is "n m"."""
+    """Tell how well the first row fits a size line "n m", the numbers of vertices and edges."""
     rows, options = given.rows, given.options
     size, body = _size_line(rows), rows[1:]
     if size is None or options.format or options.header is not None:
@@ -40,7 +40,8 @@ def fit_size_line(given: Given) -> Fit:
             return Fit.MAYBE if m == n == 3 else Fit.NO  # It may give the size of a matrix.
         is_list = m != len(body) and len(np.unique(body.widths)) > 1
         return Fit.NO if is_list else Fit.SURE
-    # A size line that is merely wrong shows itself in that m is no vertex and n bounds all others.
+    # Even with a wrong m, the row may be a size line: m is too large to be a vertex, and no vertex
+    # exceeds n.
     if m == len(body) or (m > n and len(body) >= 10):
         words, _ = body.columns((0, 1))
         if all(_COUNT.fullmatch(word) and int(word) <= n for word in words):
@@ -49,7 +50,7 @@ def fit_size_line(given: Given) -> Fit:
 
 
 def read_java(given: Given) -> GraphFile:
-    """A line "n m", then m lines "u v" or "u v weight"."""
+    """Read a line "n m", then m lines "u v" or "u v weight"."""
     rows = given.rows
     size = _size_line(rows)
     if size is None:
@@ -67,7 +68,7 @@ def read_java(given: Given) -> GraphFile:
 
 
 def read_dimacs(given: Given) -> GraphFile:
-    """A line "p kind n m", then m lines "e u v", "a u v" or, in PACE, "u v"."""
+    """Read a line "p kind n m", then m lines "e u v", "a u v" or, in PACE, "u v"."""
     data, rows = given.data, Table.split(given.data, SPACES)
     rows = rows[~rows.comments() & (rows.byte_at(0) != ord("c"))]
     if not len(rows) or not PROBLEM_LINE.match(data, int(rows.starts[0])):
@@ -87,7 +88,7 @@ def read_dimacs(given: Given) -> GraphFile:
     if columns[0]:
         body.refuse(body.columns([0])[1][:, 0] > 0, f"does not begin with {tag[0]!r} as edges do")
     directed = given.options.is_directed(tag == ["a"])
-    extra = 3 if problem == "min" else 1  # Least flow, capacity and cost.
+    extra = 3 if problem == "min" else 1  # A min-cost arc has a lower bound, a capacity and a cost.
     graph = _numbered_graph(body, columns, sum(sides), directed, extra)
     if m != len(body):
         raise rows.error(0, f"announces {m} edges, but {len(body)} follow")
@@ -112,7 +113,10 @@ def _numbered_graph(
     extra: int = 1,
     ways_out: Sequence[str] = (),
 ) -> LabelledGraph:
-    """Vertices are ``1 .. n``, or ``0 .. n - 1`` if 0 occurs, and come in that order."""
+    """Build the graph on the nodes ``1 .. n``, or on ``0 .. n - 1`` if 0 occurs and n does not.
+
+    A row may have `extra` cells after its two ends.
+    """
     sizes.check_limit(n, sizes.MAX_NODES, "vertices")
     if not n:
         raise FileFormatError("the file announces no vertex")
@@ -132,7 +136,7 @@ def _numbered_graph(
 
 
 def _coordinates(lines: Table) -> dict[Hashable, dict[str, Any]]:
-    """From lines "v vertex x y"."""
+    """Read the nodes' positions from lines "v vertex x y"."""
     words, places = lines.columns((1, 2, 3))
     return {
         int(words[vertex]): {"pos": (words[x], words[y])}

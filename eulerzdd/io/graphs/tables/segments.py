@@ -27,7 +27,8 @@ __all__ = ["fit", "read"]
 
 _HEADER_ROWS = 20
 _ROWS_COMPARED = 5_000
-_ROUNDING = 1e-7  # Points nearer than this share of the drawing's size were surely meant to be one.
+# Points closer than this fraction of the drawing's size were surely meant to be equal.
+_ROUNDING = 1e-7
 
 
 def fit(given: Given) -> Fit:
@@ -42,7 +43,7 @@ def fit(given: Given) -> Fit:
         return Fit.NO
     body = _without_caption(given.rows)
     are_whole = all(cell.lstrip("-").isdecimal() for row in body.sample() for cell in row[:2])
-    if not are_whole:  # Few would give such names to nodes.
+    if not are_whole:  # Nodes are seldom named by fractions.
         return Fit.LIKELY
     return Fit.MAYBE if _do_meet(body, len(rows[0]) // 2) else Fit.NO
 
@@ -111,7 +112,7 @@ def _without_caption(rows: Table) -> Table:
 
 
 def _names_its_points(rows: list[list[str]], columns: tuple[int, ...]) -> bool:
-    """Whether the first two columns are the ends, of which the points are only the positions."""
+    """Whether the first two columns name the ends, and the coordinates are just their positions."""
     rows = [row for row in rows if len(row) > max(columns)]
     if min(columns) < 2 or not {row[0] for row in rows} & {row[1] for row in rows}:
         return False
@@ -125,7 +126,10 @@ def _names_its_points(rows: list[list[str]], columns: tuple[int, ...]) -> bool:
 
 
 def _do_meet(body: Table, axes: int) -> bool:
-    """Whether the rows join up as the segments of a drawing do, and pairs of weights do not."""
+    """Whether the rows, read as segments, share end points as those of a drawing do.
+
+    An edge list with further columns of numbers, read in the same way, does not.
+    """
     part = body[:_ROWS_COMPARED]
     cells = part.columns(range(2 * axes))[1].reshape(-1, axes)
     points, ends = numbered_rows(cells)
@@ -140,7 +144,10 @@ def _do_meet(body: Table, axes: int) -> bool:
 def _note_near_points(
     nodes: Sequence[Hashable], coordinates: NDArray[np.float64], *, is_flat: bool
 ) -> None:
-    """Note two points that differ only by rounding. `is_flat` holds for a plane drawing."""
+    """Note two points that differ only by rounding.
+
+    `is_flat` says that the drawing is plane and not in degrees, so that `snap` can be advised.
+    """
     halved = coordinates / 2  # So that no difference overflows.
     size = float(np.ptp(halved, axis=0).max()) or 1
     cells = np.round((halved - halved.min(axis=0)) / size / _ROUNDING)

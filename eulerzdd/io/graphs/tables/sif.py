@@ -44,7 +44,8 @@ def fit(given: Given) -> Fit:
 def read(given: Given) -> GraphFile:
     given.refuse_doubtful_comments()
     rows = given.rows
-    if b"\t" in given.data and given.options.delimiter is None:  # Then names may hold spaces.
+    # If tabs separate the cells, names may hold spaces.
+    if b"\t" in given.data and given.options.delimiter is None:
         rows = given.without_comments(read_table(rows.data, "\t"))
     if not len(rows):
         raise FileFormatError("the file has no edge")
