@@ -18,7 +18,7 @@ namespace nb = nanobind;
 
 namespace eulerzdd {
 
-// A folder's bindings. Each bind.cpp defines one.
+// Registers a folder's bindings, for module.cpp to make a submodule. Each bind.cpp defines one.
 struct Submodule {
     using Bind = void (*)(nb::module_);
     Submodule(const char* name, Bind bind) { all().emplace_back(name, bind); }
@@ -29,7 +29,7 @@ struct Submodule {
     }
 };
 
-// An argument. It keeps its NumPy array alive.
+// A read-only NumPy array passed from Python. The array stays alive as long as this handle does.
 template <class T>
 using Array = nb::ndarray<const T, nb::c_contig>;
 using Ints = Array<int32_t>;
@@ -39,7 +39,7 @@ Span<const T> view(const Array<T>& array) {
     return {array.data(), array.size()};
 }
 
-// The rows of an array as structs.
+// Views each row of an array as one `Row` struct, without a copy.
 template <class Row, class T>
 Span<const Row> rows(const Array<T>& array) {
     return {reinterpret_cast<const Row*>(array.data()), array.size() * sizeof(T) / sizeof(Row)};
@@ -48,7 +48,8 @@ Span<const Row> rows(const Array<T>& array) {
 template <class T>
 using Result = nb::ndarray<nb::numpy, T>;
 
-// Hands a vector's memory to NumPy without a copy: flat, or with a row of `Scalar` for each item.
+// Hands a vector's memory to NumPy without a copy. The array is flat, unless `Scalar` is given:
+// then each item becomes a row of `Scalar` values.
 template <class Scalar = void, class T, class Allocator>
 auto to_array(std::vector<T, Allocator>&& values) {
     using Vector = std::vector<T, Allocator>;
@@ -72,7 +73,8 @@ public:
     Released() : state_(PyEval_SaveThread()) {}
     ~Released() { retake(); }
 
-    // Raises pending signals, as Python would, and whatever the function `check` raises.
+    // Takes the GIL for a moment to run Python's signal handlers and to call `check`, if given.
+    // Throws whatever they raise.
     void check_signals(nb::handle check) {
         retake();
         std::exception_ptr error;
@@ -83,8 +85,9 @@ public:
     }
 
 private:
-    // An interpreter that is shutting down ends a daemon thread here, by an unwinding that would
-    // abort the process. The thread waits for the end instead.
+    // Takes the GIL back. If the interpreter is shutting down, Python ends a daemon thread here by
+    // unwinding its stack, which would abort the process. So the thread catches the unwinding, and
+    // sleeps until the process exits.
     void retake() {
         try {
             PyEval_RestoreThread(state_);

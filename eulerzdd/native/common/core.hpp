@@ -23,7 +23,8 @@ struct Span {
 // The vertex of each port: edge e has ports 2e and 2e + 1 (see graph.py).
 using Ends = Span<const int32_t>;
 
-// Lets long work be interrupted: the check throws. Only the thread that made a watch may use it.
+// Lets long work be interrupted. The work polls the watch, which calls `check` at most once in each
+// PERIOD, and `check` throws to stop the work. Only the thread that made a watch may use it.
 class Watch {
 public:
     explicit Watch(std::function<void()> check) : check_(std::move(check)) {}
@@ -34,7 +35,8 @@ public:
         due_ = Clock::now() + PERIOD;
     }
 
-    // For inner loops: polls once in many units of work, a unit being some nanoseconds.
+    // A cheaper poll for inner loops. It adds up units of work, of a few nanoseconds each, and
+    // reads the clock only once in 2^16 units.
     void tick(size_t units = 1) {
         if ((units_ += units) < (1 << 16)) return;
         units_ = 0;

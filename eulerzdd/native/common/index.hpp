@@ -1,9 +1,10 @@
 // Counts, ranks and unranks the paths of any diagram.
 //
 // A diagram numbers its nodes so that children come first: 0 is the dead end, 1 the goal. An arc of
-// weight w stands for w parallel choices, told apart by a digit. It has
+// weight w stands for w parallel choices, told apart by a digit below w. A diagram provides
 //     size(), root(), arity(node), child(node, arc), weight(node, arc).
-// Paths are ordered by their first arc, then by the rest of the path, then by the first digit.
+// Paths are ordered by their first arc, then by the rest of the path, then by the first digit. So
+// the first digit changes fastest from one rank to the next.
 #pragma once
 
 #include <vector>
@@ -20,6 +21,7 @@ struct Move {
 };
 using Path = std::vector<Move>;
 
+// Stores the number of paths from each node to the goal, and uses it to convert paths and ranks.
 template <class Diagram>
 class Index {
 public:
@@ -50,6 +52,7 @@ public:
         return {count.size > 1 ? &limbs_[count.word] : &count.word, count.size};
     }
 
+    // Sets `path` to the path with this rank.
     void unrank(Natural rank, Path& path, Watch& watch) const {
         if (!(rank < count(diagram_.root()))) throw std::out_of_range("no path has this rank");
         path.clear();
@@ -90,7 +93,7 @@ public:
         return rank;
     }
 
-    // Steps to the next path, if there is one.
+    // Changes `path` into the path of the next rank. Returns false if it was the last.
     bool advance(Path& path) const {
         for (Move& move : path) {
             if (++move.digit < diagram_.weight(move.node, move.arc)) return true;
@@ -110,12 +113,14 @@ public:
     }
 
 private:
-    // A count of one limb is `word` itself, which saves a cache miss; others begin at that offset.
+    // A path count of `size` limbs. A single limb is stored in `word` itself, which saves a cache
+    // miss. For a longer count, `word` is its offset in `limbs_`.
     struct Count {
         uint64_t word;
         size_t size;
     };
 
+    // The number of paths from `node` that begin with `arc`. The result may point into `scratch`.
     Limbs paths_through(uint32_t node, uint32_t arc, Natural& scratch) const {
         const Limbs below = count(diagram_.child(node, arc));
         if (diagram_.weight(node, arc) == 1) return below;
@@ -124,6 +129,7 @@ private:
         return scratch;
     }
 
+    // Like paths_through, for a node whose count fits one word. The child's `size` is then 0 or 1.
     uint64_t few_paths_through(uint32_t node, uint32_t arc) const {
         const Count& below = counts_[diagram_.child(node, arc)];
         return below.word * below.size * diagram_.weight(node, arc);

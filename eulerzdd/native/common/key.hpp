@@ -8,6 +8,7 @@
 
 namespace eulerzdd {
 
+// A run of bits in a key. It never crosses from one word into the next.
 struct Field {
     int32_t position = 0, width = 0;
 };
@@ -34,7 +35,7 @@ struct Key {
         for (int i = 0; i < WORDS; i++) words[i] = word[i];
     }
 
-    // No field overflows or borrows, so the words are independent.
+    // Adds field by field. No field overflows or borrows, so no carry passes between words.
     Key operator+(Key other) const {
         for (int i = 0; i < WORDS; i++) other.word[i] += word[i];
         return other;
@@ -56,6 +57,7 @@ struct Key {
     void add(Field field, uint64_t value) {
         word[field.position / 64] += value << field.position % 64;
     }
+    // Sets all bits of a field that is still zero, to build a mask.
     void cover(Field field) { add(field, (uint64_t(1) << field.width) - 1); }
 
     uint64_t hash() const { return hash_words(word.data(), WORDS); }
@@ -68,7 +70,7 @@ struct Key {
     }
 };
 
-// A key of any length, which stays where it is.
+// A key whose length is known only at run time. It points to its words and does not copy them.
 template <>
 struct Key<0> {
     Limbs word;

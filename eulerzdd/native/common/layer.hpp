@@ -2,8 +2,9 @@
 // the cache. Equal keys are merged only when their bucket is read, just before it is expanded, so
 // a record is written to main memory once and read once.
 //
-// That leaves about three records waiting for each state. A sweep that is short of memory can
-// merge a bucket sooner and keep it packed. Records that are not packed are called loose.
+// Until then, a layer holds about three records for each distinct state. A sweep that is short of
+// memory can merge a bucket early and store it packed (packed.hpp). Records that are not packed are
+// called loose.
 #pragma once
 
 #include <cstring>
@@ -18,7 +19,7 @@ constexpr size_t BUCKET_RECORDS = 16384, MAX_BUCKETS = 2048, CHUNK_BYTES = 16384
 
 class Layer {
 public:
-    // One thread's part of every bucket.
+    // Appends one thread's records. It has its own chunks in every bucket, so it seldom locks.
     class alignas(64) Writer {
     public:
         // Returns room for one record whose key has this hash.
@@ -40,7 +41,7 @@ public:
         uint64_t* append_to(size_t bucket) {
             Cursor& cursor = cursors_[bucket];
             if (__builtin_expect(cursor.at == cursor.end, 0)) add_chunk(bucket);
-            // There are too many streams for the processor to see coming.
+            // Writes go to too many buckets at once for the hardware prefetcher to follow.
             __builtin_prefetch(cursor.at + 24, 1);
             return std::exchange(cursor.at, cursor.at + stride_);
         }
@@ -115,7 +116,7 @@ public:
         packed_[bucket].pack(*writers_[0].pool_, records, size, stride_);
     }
 
-    // Makes all records of a bucket loose. Threads may do so at once for different buckets.
+    // Makes all records of a bucket loose. Threads may unpack different buckets at the same time.
     __attribute__((noinline)) void unpack(size_t bucket) {
         if (!packed_records(bucket)) return;
         Writer& writer = writers_[0];
@@ -128,14 +129,15 @@ private:
     std::vector<PackedRecords> packed_;
 };
 
-// Collects the distinct states of one bucket side by side, each with a payload that starts as zero.
+// Merges the records of one bucket by key, with a hash table. The result is the array `entries()`:
+// for each distinct state, its key and then a payload that starts as zero.
 class alignas(64) Merger {
 public:
     explicit Merger(Budget& budget) : entries_(budget), slots_(budget) {}
 
-    // Calls absorb(state number, its payload, the record's payload) for each record, and returns
-    // the number of states. WORDS and PAYLOAD are the lengths if they are known when compiling, or
-    // else 0.
+    // Calls absorb(state number, the state's payload, the record's payload) for each loose record,
+    // and returns the number of states. WORDS and PAYLOAD repeat `key_words` and `payload` as
+    // compile-time constants, or are 0 if those are known only at run time.
     template <int WORDS, size_t PAYLOAD, class Absorb>
     size_t merge(const Layer& layer, size_t bucket, size_t key_words, size_t payload,
                  Absorb&& absorb) {
@@ -148,8 +150,9 @@ public:
         uint64_t* const entries = entries_.reserve((records + 1) * stride);
         uint32_t size = 0;
         layer.for_each(bucket, [&](const uint64_t* record) {
-            // The key is first written as a new state, which an empty slot then points to. That
-            // leaves no branch on whether it is new, which could not be predicted.
+            // Write the key after the last state, as if it were new. An empty slot holds
+            // UINT32_MAX, which the min() below turns into that position, so the probe always ends
+            // on a match. This avoids an unpredictable branch on whether the key is new.
             const auto key = Key<WORDS>::at(record, words);
             key.store(entries + size * stride);
             std::fill_n(entries + size * stride + words, stride - words, 0);
@@ -172,7 +175,8 @@ private:
     Buffer<uint32_t> slots_;
 };
 
-// Calls run(std::integral_constant) with the first of the choices that equals `value`, or the last.
+// Turns `value` into a compile-time constant: calls run(std::integral_constant) with the template
+// argument that equals `value`, or with the last one if none does.
 template <size_t FIRST, size_t... REST, class Run>
 void with_constant(size_t value, Run&& run) {
     if constexpr (sizeof...(REST) > 0)
@@ -180,7 +184,8 @@ void with_constant(size_t value, Run&& run) {
     run(std::integral_constant<size_t, FIRST>());
 }
 
-// What every sweep has: a layer, threads and memory.
+// The base class of the sweeps. It holds the current layer, the memory, and a merger for each
+// thread.
 class Layers {
 public:
     Budget& budget() { return budget_; }
@@ -199,14 +204,15 @@ protected:
         for (size_t thread = 0; thread < threads; thread++) mergers_.emplace_back(budget_);
     }
 
-    // Threads pay only on a layer of several buckets.
+    // The number of threads for the current layer. A thread is worth starting only for two buckets.
     size_t threads_now() const { return std::clamp<size_t>(layer_.buckets() / 2, 1, threads_); }
 
     Layer next_layer(size_t payload) {
         return Layer(pool_, key_words_ + payload, records() * 3 / 2, threads_now());
     }
 
-    // Merges a bucket whose payloads are counts. Each state gets their sum, in `limbs` limbs.
+    // Merges a bucket whose payloads are counts into the thread's merger, and returns the number of
+    // states. Each state gets the sum of its records' counts, in `limbs` limbs.
     template <int WORDS, size_t LIMBS>
     size_t add_up(size_t thread, size_t bucket, size_t limbs) {
         return add_up<WORDS, LIMBS>(layer_, thread, bucket, limbs);

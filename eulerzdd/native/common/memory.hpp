@@ -14,14 +14,15 @@
 
 namespace eulerzdd {
 
-// With small pages, most scattered accesses also miss the TLB. A system that has no huge ones, or
-// refuses them, is only slower.
+// Asks the system for huge pages, since with small ones most scattered accesses also miss the TLB.
+// A refusal is ignored: it only costs speed.
 inline void ask_for_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] size_t bytes) {
 #ifdef MADV_HUGEPAGE
     madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
 }
 
+// The bytes that may still be allocated. Threads may share one budget.
 class Budget {
 public:
     explicit Budget(size_t bytes) : left_(int64_t(std::min<size_t>(bytes, INT64_MAX / 2))) {}
@@ -38,7 +39,8 @@ private:
     std::atomic<int64_t> left_;
 };
 
-// A growing array of plain values. Unlike a vector it neither zeroes nor, when large, copies them.
+// A growing array of plain values, charged to a budget. Unlike a vector it does not zero new
+// values, and it grows by realloc, which need not copy a large array.
 template <class T>
 class Buffer {
 public:
@@ -63,7 +65,7 @@ public:
         return data_ = static_cast<T*>(moved);
     }
 
-    // Gives back what lies beyond `size` values.
+    // Frees the capacity beyond the first `size` values.
     void shrink(size_t size) {
         void* moved = size && size < capacity_ ? std::realloc(data_, size * sizeof(T)) : nullptr;
         if (!moved) return;
@@ -109,7 +111,7 @@ public:
         free_.insert(free_.end(), chunks.begin(), chunks.end());
     }
 
-    // The bytes that are still to be had: those of the free chunks, and the rest of the budget.
+    // The bytes still available: the free chunks plus the rest of the budget.
     size_t room() {
         std::lock_guard lock(mutex_);
         return 8 * words * free_.size() + budget_.left();
@@ -118,7 +120,8 @@ public:
     const size_t words;
 
 private:
-    // A slab is never given back, so it leaves most of the budget to its other users.
+    // Maps a slab of memory and cuts it into free chunks. Slabs are freed only with the pool, so
+    // each is kept to a small share of the remaining budget, which buffers need too.
     void add_slab() {
         const size_t chunk_bytes = 8 * words;
         const size_t wanted = std::min<size_t>({held_ / 2, 32 << 20, budget_.left() / 8});

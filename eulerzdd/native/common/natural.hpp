@@ -44,7 +44,7 @@ public:
         for (size_t i = 0; i < b.size; i++) add(a, b[i], i);
     }
 
-    // `value` must not be the larger.
+    // Subtracts `value`, which must not exceed this number.
     void subtract(Limbs value) {
         bool borrow = false;
         for (size_t i = 0; i < value.size || borrow; i++) {

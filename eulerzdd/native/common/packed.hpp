@@ -67,8 +67,9 @@ public:
 
 private:
     static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
-    static constexpr size_t MOST_BYTES = 9;  // that are touched for one word
+    static constexpr size_t MOST_BYTES = 9;  // the most that reading or writing a word touches
 
+    // Returns a mask in which bit i is set if byte i of `word` is not zero.
     static uint8_t nonzero_bytes(uint64_t word) {
         constexpr uint64_t LOW_BITS = 0x7f7f7f7f7f7f7f7f;
         const uint64_t top_bits = (((word & LOW_BITS) + LOW_BITS) | word) & ~LOW_BITS;

@@ -1,4 +1,4 @@
-// A parallel loop. Its threads end with it, so a fork never meets one.
+// A parallel loop. There is no thread pool: its threads end with it, so a later fork is safe.
 #pragma once
 
 #include <atomic>
@@ -12,9 +12,9 @@
 
 namespace eulerzdd {
 
-// Calls work(thread, item) for each item below `items`, on up to `threads` threads, the caller's
-// among them. The first exception stops the loop and is thrown again here.
-// It is no template, since each use of std::thread takes a second to compile.
+// Calls work(thread, item) for each item below `items`, on up to `threads` threads. The caller's
+// thread is number 0. The first exception stops the loop and is thrown again here.
+// This is not a template, since each instantiation of std::thread takes a second to compile.
 inline void parallel_for(size_t items, size_t threads, Watch& watch,
                          const std::function<void(size_t, size_t)>& work) {
     std::atomic<size_t> next{0};
@@ -38,7 +38,7 @@ inline void parallel_for(size_t items, size_t threads, Watch& watch,
         while (others.size() + 1 < std::min(threads, items))
             others.emplace_back(run, others.size() + 1);
     } catch (const std::system_error&) {
-        // The threads that did start share all the items.
+        // The system refused another thread. Those that did start share all the items.
     }
     run(0);
     for (std::thread& thread : others) thread.join();

@@ -7,8 +7,8 @@
 
 namespace eulerzdd {
 
-// Blackman and Vigna's xoshiro256++. Give each item of parallel work a stream of its own, and
-// the results do not depend on the threads.
+// Blackman and Vigna's xoshiro256++. If each item of parallel work has its own `stream`, the
+// results do not depend on the number of threads.
 class Random {
 public:
     explicit Random(uint64_t seed, uint64_t stream = 0) {
@@ -33,7 +33,7 @@ public:
         }
     }
 
-    // From 0 to just below 1.
+    // Uniform in [0, 1).
     double unit() { return double(int64_t(bits() >> 11)) * 0x1p-53; }
 
     template <class T>

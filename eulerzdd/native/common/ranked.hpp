@@ -1,4 +1,4 @@
-// The binding of any diagram as a sequence of trails.
+// Exposes any diagram to Python as a sequence of trails.
 #pragma once
 
 #include <nanobind/stl/tuple.h>
@@ -11,7 +11,7 @@
 
 namespace eulerzdd {
 
-// Limbs lie in memory as the bytes of a little-endian number.
+// Converts to a Python int. In memory, the limbs are already the bytes of a little-endian number.
 inline nb::object to_int(Limbs limbs) {
     const nb::bytes bytes(limbs.data, 8 * limbs.size);
     return nb::int_(0).type().attr("from_bytes")(bytes, "little");
@@ -28,14 +28,16 @@ inline Natural to_natural(const nb::int_& value) {
 using WalkSpec = std::tuple<int32_t, size_t, Array<bool>>;  // Problem.walk
 using AnyArray = nb::ndarray<nb::ro>;
 
-// A diagram's trails by rank, each as the bytes of its darts.
+// A diagram's trails by rank. Each trail is a bytes object that holds its darts as 32-bit integers.
+// Besides what index.hpp needs, the diagram provides `decode` (path to mates) and `encode` (back).
 //
-// A diagram may have a stem: a chain of nodes above its root, each with one arc. Every path passes
-// it, but the index counts only from the root. The caller handles its digits (frontier/stem.py).
+// A diagram may have a stem: a run of nodes above its root, each with one arc. Every path passes
+// through the stem, but the index counts only from the root down. The caller converts between ranks
+// and the stem's digits (frontier/stem.py).
 template <class Diagram>
 class Trails {
 public:
-    // `arrays` are those that the diagram points into.
+    // `arrays` are the NumPy arrays that the diagram points into. They are kept alive here.
     Trails(Diagram diagram, const WalkSpec& walk, std::vector<AnyArray> arrays, size_t max_memory)
         : diagram(diagram),
           index(without_gil([&](Watch& watch) {
@@ -56,7 +58,8 @@ public:
         });
     }
 
-    // Returns `length` trails in order. The first has the digits `stem`, and rank `first` below it.
+    // Returns `length` consecutive trails. The first has the digits `stem` in the stem, and the
+    // rank `first` among the paths from the root.
     nb::list run(const nb::int_& first, size_t length, const std::vector<uint32_t>& stem) const {
         const Natural rank = to_natural(first);
         return collect(length, [&](size_t i, Path& path, Watch& watch) {
@@ -93,7 +96,8 @@ public:
     const std::unique_ptr<Index<Diagram>> index;
 
 private:
-    // Returns the trails of the paths that find_path(i, path, watch) makes, each from the last.
+    // Returns `length` trails. find_path(i, path, watch) sets `path` to the path of trail i; when
+    // it is called, `path` still holds the previous one.
     template <class FindPath>
     nb::list collect(size_t length, FindPath&& find_path) const {
         const size_t steps = walker_.steps;

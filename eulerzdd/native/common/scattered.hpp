@@ -1,4 +1,5 @@
-// For passes that touch a large array in no order, where waiting for memory is the whole cost.
+// Prefetching and huge pages, for passes that access a large array at random and so spend their
+// time waiting for memory.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +14,8 @@ namespace eulerzdd {
 // How many items ahead a pass prefetches.
 constexpr size_t LOOKAHEAD = 32;
 
-// Calls `visit(i)` for each i below `size`, and prefetches the address `fetch(i)` some steps
-// before.
+// Calls `visit(i)` for each i below `size`. The address `fetch(i)` is prefetched LOOKAHEAD items
+// earlier.
 template <class Fetch, class Visit>
 void scan_ahead(size_t size, Watch& watch, Fetch fetch, Visit visit) {
     constexpr size_t BLOCK = 1 << 14;

@@ -1,4 +1,4 @@
-// From a pairing of ports to the darts of its trail (see problem.py).
+// Turns a pairing of ports into the darts of its trail (see problem.py).
 #pragma once
 
 #include <vector>
@@ -16,12 +16,13 @@ inline void pair_ports(Mates& mate, int32_t p, int32_t q) {
     mate[q] = p;
 }
 
-// Only a diagram that was altered after it was built can cause this.
+// Reports a diagram that contradicts its graph. Only one that was altered after it was built can.
 [[noreturn]] inline void inconsistent() {
     throw std::invalid_argument("the diagram does not belong to its graph: the data is damaged");
 }
 
-// Walks each marked loop forwards if the edge before it has a lower number than the edge after it.
+// Gives each marked loop its canonical direction: forwards if the edge before it has a lower number
+// than the edge after it, or if it is the first or last step, and otherwise backwards.
 inline void orient_loops(Span<int32_t> darts, Span<const bool> marked) {
     for (size_t i = 0; i < darts.size; i++) {
         if (!marked[darts[i] >> 1]) continue;
@@ -30,9 +31,10 @@ inline void orient_loops(Span<int32_t> darts, Span<const bool> marked) {
     }
 }
 
+// Follows mates from dart to dart, and writes down the trail. A closing edge is left out.
 struct Walker {
     int32_t root;              // the dart that the walk starts with
-    size_t steps;              // one less than there are edges if the root is the closing edge
+    size_t steps;              // the trail's length, which does not count a closing edge
     Span<const bool> one_way;  // the loops to orient; empty for none
 
     void walk(const Mates& mate, int32_t* darts) const {
