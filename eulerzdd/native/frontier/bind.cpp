@@ -10,7 +10,8 @@ namespace {
 
 using namespace nb::literals;
 
-// Takes steps up to step `until`, but begins none after `seconds`. `check` may be None.
+// Advances the sweep to step `until`, but begins no further step once `seconds` have passed.
+// `check` may be None.
 template <class Kind>
 void advance(Kind& sweep, size_t until, double seconds, nb::handle check) {
     using Clock = std::chrono::steady_clock;
@@ -33,7 +34,7 @@ nb::class_<Kind> bind_sweep(nb::module_& module, const char* name) {
         .def("advance", advance<Kind>, "until"_a, "seconds"_a, "check"_a = nb::none());
 }
 
-// Returns the distinct states of the layer's part number `part` of `parts`, as one array a shard.
+// Returns the distinct states in part number `part` of the layer, as one array for each shard.
 nb::list take(CountingSweep& sweep, size_t shards, size_t part, size_t parts) {
     std::vector<Buffer<uint64_t>> buffers;
     std::vector<size_t> sizes(shards);

@@ -1,4 +1,4 @@
-// Estimates the states on each cut of a sweep by sampling, at a small share of the sweep's cost.
+// Estimates the number of states on each cut of a sweep by sampling, far faster than the sweep.
 //
 // A state is a multigraph of fragments in which each frontier vertex has its given number of ends.
 // Not every such multigraph occurs, since the fragments are edge-disjoint paths through the
@@ -15,9 +15,11 @@
 
 namespace eulerzdd {
 
+// Follows a sweep vertex by vertex, and keeps the minimum cut for every subset of the frontier. A
+// vertex's *place* is its index in `frontier_`, and a subset is a bit mask of places.
 class Census {
 public:
-    // Takes the next vertex. Returns false, and is of no more use, if the frontier is too wide.
+    // Takes the next vertex. Returns false if the frontier is too wide, which ends the census.
     bool take(const Stage& stage) {
         for (const Stage::Slot& slot : stage.slots) {
             if (!slot.entering) continue;
@@ -36,7 +38,7 @@ public:
             frontier_[onward.back().first].ends += slot.fresh;
             all_onward += slot.fresh;
         }
-        // The vertex goes to whichever side makes the cut smaller.
+        // The vertex leaves the frontier, so each minimum cut may now put it on the cheaper side.
         const size_t bit = size_t(1) << own, parts = min_cut_.size() / 2;
         for (size_t part = 0; part < parts; part++) {
             int32_t inside = 0;
@@ -50,10 +52,11 @@ public:
         return true;
     }
 
-    // Returns the estimated states on the present cut, or 0 if the draws are too few to tell.
+    // Estimates the number of states on the current cut. Returns 0 if it cannot tell: too few
+    // samples passed, or a vertex has too many ends.
     //
-    // A draw pairs the ends at random, which favours multigraphs without loops and parallel
-    // fragments. Weighting each draw by its symmetries makes up for that.
+    // Each sample pairs the ends at random, which favours multigraphs without loops and parallel
+    // fragments. Weighting each sample by its number of symmetries makes up for that.
     double estimate(size_t draws) {
         std::vector<uint32_t> ends;  // each as the place of its vertex
         double log_scale = 0;
@@ -80,7 +83,7 @@ public:
     size_t work() const { return work_; }  // so far, in units of about a nanosecond
 
 private:
-    // With more ends at one vertex, the weights of the draws vary too much.
+    // With more ends at one vertex, the weights of the samples vary too much.
     static constexpr int32_t MAX_ENDS = 4;
     static constexpr size_t MAX_FRONTIER = 22, MIN_PASSED = 4;
 
@@ -92,8 +95,8 @@ private:
     struct Bottleneck {
         uint32_t part;
         int32_t edges;
-        // The vertices with two ends that could be on either side of the cut. If that is because
-        // the cut runs between their ends, a loop at one of them takes two of its edges.
+        // The vertices with two ends that can change sides without changing the minimum cut. The
+        // cut may run between such a vertex's two ends, and then a loop there uses two cut edges.
         uint32_t straddling;
     };
 
@@ -103,7 +106,8 @@ private:
         return place;
     }
 
-    // Returns the bottlenecks that do not follow from a part with one vertex more or less.
+    // Returns the bottlenecks worth testing. One is left out if it follows from the bottleneck of a
+    // part with one vertex more or less.
     std::vector<Bottleneck> bottlenecks() {
         std::vector<Bottleneck> found;
         for (uint32_t part = 1; part < min_cut_.size() / 2; part++) {
@@ -119,8 +123,9 @@ private:
         return found;
     }
 
-    // Returns 1 if the fragments fit through every bottleneck, and 0 if they cannot. In between
-    // are those that fit unless a loop has to cross. In `ends`, each two in a row make a fragment.
+    // Returns the chance that a sample occurs as a state: 0 if its fragments overfill a bottleneck,
+    // 0.5 if they fit only as long as loops at straddling vertices need not cross, and otherwise 1.
+    // Fragment i joins ends[2i] and ends[2i + 1].
     double chance(const std::vector<uint32_t>& ends, const std::vector<Bottleneck>& tests) {
         double result = 1;
         for (auto [part, spare, straddling] : tests) {
@@ -136,7 +141,7 @@ private:
         return result;
     }
 
-    // The ways to swap parallel fragments and to turn loops round.
+    // The number of ways to permute parallel fragments and to reverse loops.
     static double symmetries(const std::vector<uint32_t>& ends) {
         uint8_t fragments[MAX_FRONTIER][MAX_FRONTIER] = {};
         double ways = 1;
@@ -148,12 +153,13 @@ private:
     }
 
     std::vector<Vertex> frontier_;
-    // For each part of the frontier, as a set of places, the minimum cut between it and the rest.
+    // For each subset of the frontier, the minimum cut between it and the rest of the frontier,
+    // through the vertices already taken.
     std::vector<int32_t> min_cut_{0};
     size_t work_ = 0;
 };
 
-// Returns the estimated states after each vertex, from draws[vertex] draws. It gives 0 where it
+// Estimates the number of states after each vertex, from draws[vertex] samples. It gives 0 where it
 // cannot tell, and for all vertices after `max_work` is spent.
 inline std::vector<double> estimate_states(const Plan& plan, Span<const int32_t> draws,
                                            size_t max_work, Watch& watch) {

@@ -21,7 +21,7 @@ public:
         layer_ = Layer(pool_, plan.key_words + plan.limbs_before(step), records, 1);
     }
 
-    // Adds records such as `take` gives. A state may occur more than once.
+    // Adds records in the format that `take` gives. A state may occur more than once.
     void add(Limbs words, Watch& watch) {
         const size_t stride = layer_.stride();
         size_t needed = headroom(layer_, written_ / layer_.buckets());
@@ -54,11 +54,12 @@ public:
         step_++;
     }
 
-    // Cuts the layer into `parts` parts, and calls sink(shard, record) for each distinct state of
-    // one part, with its whole count. The layer stays.
+    // Reads out the layer, without removing it. The buckets are dealt into `parts` parts, and for
+    // each distinct state in part number `part`, sink(shard, record) gets its key and its total
+    // count.
     //
-    // The shard is a hash of the fragments at the frontier's last vertices alone. Few steps touch
-    // those, so most children belong to their parent's shard.
+    // A state's shard depends only on the fragments at the frontier's last vertices. Few steps
+    // change those, so most children belong to their parent's shard.
     template <class Sink>
     void take(size_t shards, size_t part, size_t parts, Watch& watch, Sink&& sink) {
         const Key<MAX_KEY_WORDS> sticky = sticky_fields(shards);
@@ -79,8 +80,8 @@ public:
     size_t packings() const { return packings_; }  // how often a step has been short of memory
 
 private:
-    // Calls work(thread, bucket) for each bucket of the layer, and makes room for the records that
-    // it writes to `next`. Returns how many those were.
+    // Calls work(thread, bucket) for each bucket of the current layer, and returns the number of
+    // records that it wrote to `next`. When memory runs low, it pauses to pack both layers.
     size_t fill(Layer& next, Watch& watch, const std::function<void(size_t, size_t)>& work) {
         const size_t buckets = layer_.buckets();
         size_t needed = headroom(next, written_ / buckets), merged_away = 0;
@@ -97,16 +98,16 @@ private:
         }
     }
 
-    // The most that can be kept free just after packing. Loose records get a twelfth of the memory
-    // first, since with less, packing would take nearly all the time. If that leaves nothing, the
-    // work goes on until it ends or the memory does.
+    // The largest headroom to ask for just after packing. A twelfth of the memory is set aside for
+    // loose records first, since with less, packing would take nearly all the time. If that leaves
+    // no headroom, the sweep goes on until it finishes or runs out of memory.
     size_t affordable_headroom() {
         const size_t room = pool_.room();
         return room - std::min(room, max_memory_ / 12);
     }
 
     // The bytes to keep free so that each thread can still write or merge `records` records of
-    // `layer`, and begin a new chunk in each of its buckets. The last term is for surprises.
+    // `layer`, and begin a new chunk in each of its buckets. The last term is a safety margin.
     size_t headroom(const Layer& layer, size_t records) const {
         const size_t words = records * (layer.stride() + 2) + layer.buckets() * pool_.words;
         return threads_now() * 8 * words + max_memory_ / 32;
@@ -130,8 +131,9 @@ private:
         return states;
     }
 
-    // Each pair of lengths takes a second to compile, so only those of large sweeps have a copy of
-    // their own. Keys of one word make small layers, and beside a long key the limbs matter little.
+    // Calls run(LIMBS) with `limbs` as a compile-time constant, or with 0 for the general code.
+    // Each combination of WORDS and LIMBS takes a second to compile, so only those of large sweeps
+    // are specialised. One-word keys make small layers, and with long keys the limbs matter little.
     template <int WORDS, class Run>
     static void with_limbs(size_t limbs, Run&& run) {
         if constexpr (WORDS == 2) with_constant<1, 2, 3, 0>(limbs, run);
@@ -139,6 +141,8 @@ private:
         else with_constant<0>(limbs, run);
     }
 
+    // Writes a record for each child of the merged states. Its count is the parent's count times
+    // the arc's weight.
     template <int WORDS, size_t LIMBS>
     __attribute__((flatten)) static void expand(const Transition<WORDS>& transition,
                                                 const uint64_t* entry, size_t states,
@@ -156,8 +160,9 @@ private:
                               });
     }
 
-    // A mask of the fields between the frontier's last vertices. It takes enough of them to tell
-    // several times more classes of states apart than there are shards.
+    // Returns a mask of the fields that decide a state's shard: those of the frontier's last
+    // vertices. It takes enough vertices to sort the states into several times more classes than
+    // there are shards.
     Key<MAX_KEY_WORDS> sticky_fields(size_t shards) const {
         Key<MAX_KEY_WORDS> mask{};
         if (!step_) return mask;

@@ -8,22 +8,25 @@
 
 namespace eulerzdd {
 
-// Rows are numbered from the root down, and the row after the last is the goal. An arc of weight 0
-// leads nowhere.
+// An arc of the DAG, whose nodes are called rows. Rows are numbered from the root down, and the row
+// after the last is the goal. An arc of weight 0 leads nowhere.
 struct DagArc {
     uint32_t child, weight;
 };
 
-// A record's payload is the arc that leads to its state.
+// Builds the DAG, with a row for each state. A record's payload is the arc that leads to its state;
+// that arc's child is filled in when the record is merged and the state gets its row.
 class IndexingSweep : public Sweep {
 public:
     Buffer<uint32_t> first;  // the first arc of each row, and one past the last
     Buffer<DagArc> arcs;
     size_t rows = 0;
-    // Pairs of an arc and the factor of its weight that 32 bits did not hold.
+    // Pairs (arc, factor) for the arcs whose weight does not fit 32 bits. The true weight is the
+    // stored one times the factor. frontier/dag.py adds a row for each such factor.
     std::vector<uint32_t> overflows;
 
-    // The DAG begins with one row for each of `factors`, which has one arc of that weight.
+    // The DAG begins with one row for each of `factors`, and that row has a single arc with the
+    // factor as its weight. These rows place the loops (see replay.hpp).
     IndexingSweep(const Plan& plan, Span<const uint32_t> factors, size_t max_memory, size_t threads)
         : Sweep(plan, 1, max_memory, threads), first(budget_), arcs(budget_) {
         for (size_t thread = 0; thread < threads; thread++) incoming_.emplace_back(budget_);

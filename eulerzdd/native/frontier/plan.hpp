@@ -1,9 +1,10 @@
-// What the frontier sweep does at each step, and where a state keeps what.
+// The plan of a frontier sweep: its steps, and the layout of the states' keys at each step.
 //
-// The graph is connected, even and without loops, and its vertices are taken in numerical order.
-// A state is the multigraph of fragments between the frontier's vertices. Its key has one bit field
-// for each pair of them, holding the number of fragments that join the two. A pair keeps its field
-// while both are on the frontier, so a child's key is its parent's plus and minus a few units.
+// The graph is connected, has even degrees and no loops, and its vertices are taken in numerical
+// order. A state is the multigraph of fragments between the frontier's vertices. Its key has one
+// bit field for each pair of them, holding the number of fragments that join the two. A pair keeps
+// its field while both are on the frontier, so a child's key is its parent's with a few fields
+// raised or lowered.
 #pragma once
 
 #include <algorithm>
@@ -17,21 +18,23 @@ namespace eulerzdd {
 
 constexpr int MAX_KEY_WORDS = 8, MAX_SLOTS = 64;
 
-// A vertex with more than four ends left joins one pair in a step, and the last four in one.
+// The number of steps that a vertex of this degree takes. Each step joins one pair of its ends
+// while more than four are left, and the last step joins all the rest.
 inline int32_t steps_at(int32_t degree) { return std::max(degree / 2 - 1, 1); }
 
-// The frontier while one vertex is taken. Slot 0 is that vertex; the others follow in order.
+// The frontier while one vertex, the current vertex, is taken. Each frontier vertex has a slot:
+// slot 0 is the current vertex, and the others follow in ascending order.
 struct Stage {
     struct Slot {
         int32_t vertex;
-        int32_t unseen;  // edges to vertices not yet taken, the stage's own included
-        int32_t fresh;   // edges to the stage's vertex
-        bool entering;   // it has no fields in the keys that the stage starts from
+        int32_t unseen;  // its edges to the current vertex and to later ones
+        int32_t fresh;   // its edges to the current vertex
+        bool entering;   // it joins the frontier now, so earlier keys have no fields for it
     };
     std::vector<Slot> slots;
     std::vector<Field> fields;
     int32_t degree;
-    size_t limbs;  // enough for every count that the stage makes
+    size_t limbs;  // enough for every count made while this vertex is taken
 
     Field& field(size_t a, size_t b) { return fields[a * slots.size() + b]; }
     Field field(size_t a, size_t b) const { return fields[a * slots.size() + b]; }
@@ -54,9 +57,10 @@ public:
         for (int32_t v = 0; v + 1 < n; v++) {
             Stage stage = enter(v);
             place_fields(stage);
-            // The counts, each times the pairings that its state leaves open, sum to no more than
-            // all pairings. So a count has at most the bits of the pairings already made: those at
-            // the vertices taken, and those that dropped loops have made on the frontier.
+            // Bound the size of the counts. A state's count times the number of ways to pair its
+            // open ends is at most the number of pairings of the whole graph. So a count is at most
+            // the number of ways to choose the pairs already made: those at the vertices taken, and
+            // those that dropped loops may have made at frontier vertices.
             for (const Stage::Slot& slot : stage.slots) {
                 const int32_t open = slot.vertex == v ? 0 : slot.unseen - slot.fresh;
                 for (int32_t left = (slot.unseen + 1) & ~1; left - 2 >= open; left -= 2)
@@ -78,12 +82,13 @@ public:
 private:
     int32_t degree(int32_t v) const { return int32_t(neighbours_[v].size()); }
 
-    // The edges from `w` to vertices before `v`.
+    // The number of edges from `w` to vertices before `v`.
     int32_t edges_before(int32_t w, int32_t v) const {
         return int32_t(std::lower_bound(neighbours_[w].begin(), neighbours_[w].end(), v) -
                        neighbours_[w].begin());
     }
 
+    // Returns the frontier for taking `v`. Its fields are not yet placed.
     Stage enter(int32_t v) const {
         std::vector<int32_t> vertices{v};
         for (int32_t w : neighbours_[v])
@@ -108,6 +113,8 @@ private:
         return std::min(edges_before(a, a), edges_before(b, a));
     }
 
+    // Lays out the key. A pair that was already on the frontier keeps its field, and the new pairs
+    // take free bits, the widest fields first.
     void place_fields(Stage& stage) {
         const size_t size = stage.slots.size();
         std::vector<size_t> was(size);
@@ -116,7 +123,8 @@ private:
             while (stages.back().slots[old].vertex != stage.slots[a].vertex) old++;
             was[a] = old;
         }
-        // A vertex that goes in one step clears its fields before any new one is written.
+        // A vertex that is taken in one step clears its fields before any new field is written, so
+        // the new fields may reuse its bits.
         const size_t first_kept = steps_at(stage.degree) == 1;
         std::bitset<64 * MAX_KEY_WORDS> used;
         std::vector<std::pair<size_t, size_t>> added;

@@ -1,6 +1,8 @@
-// A frontier DAG as a diagram. Its states have merged parallel fragments, so a path does not name
-// ports. Replaying its choices on real fragments does: transition.hpp lists the same choices in
-// the same order, and an arc's digit picks among those that it merged.
+// Converts between the paths of a frontier DAG and pairings of ports.
+//
+// A state only counts parallel fragments, so a path does not say which ports are paired. To find
+// out, the sweep is replayed on real fragments. The replay lists the same choices in the same order
+// as transition.hpp, and an arc's digit picks one of the choices that the arc merged.
 #pragma once
 
 #include <algorithm>
@@ -20,8 +22,9 @@ public:
         int32_t p, q, one_way;
     };
 
-    // `position` is that of each port's vertex in the order. `fixed` pairs the ports inside chains.
-    // `loops` are the chains that end where they begin; the first rows of the DAG place them.
+    // `position` gives, for each port, the position of its vertex in the sweep's order. `fixed`
+    // pairs the ports inside chains. `loops` are the chains that end where they begin; the first
+    // rows of the DAG choose where each of them is inserted.
     Replay(Span<const int32_t> position, Span<const int32_t> fixed, Span<const Loop> loops)
         : position_(position),
           fixed_(fixed.begin(), fixed.end()),
@@ -50,7 +53,7 @@ public:
         });
     }
 
-    // The arcs and digits that lead to `target`, which must be one circuit.
+    // Sets `path` to the arcs and digits that decode to `target`, which must be one circuit.
     void encode(Mates target, Path& path, Watch& watch) const {
         std::vector<std::pair<int32_t, int32_t>> between(loops_.size);
         for (size_t i = loops_.size; i--;) {
@@ -80,8 +83,10 @@ private:
 
     using Options = Span<int32_t>;  // ascending
 
-    // A chooser picks a partner for a port among all options but the one at `skipped`. The picks of
-    // a step make up its digit. One that would take that past 32 bits has a row of its own.
+    // The replay leaves its choices to a chooser: a Follower to decode, or a Recorder to encode.
+    // takes_arc() says whether an arc is the chosen one. pick() selects a port's partner among the
+    // options, except the one at index `skipped`. The picks of one step are packed into its digit
+    // in mixed radix, and a pick that would take the digit past 32 bits begins a row of its own.
 
     // Makes the choices that a path dictates.
     struct Follower {
@@ -135,7 +140,7 @@ private:
         return std::lower_bound(ports.begin(), ports.end(), port);
     }
 
-    // Removes a port by shifting the shorter side.
+    // Removes and returns the port at `at`. The gap is closed from whichever side is shorter.
     static int32_t take(Span<int32_t>& ports, int32_t* at) {
         const int32_t port = *at;
         if (ports.end() - at < at - ports.begin()) std::copy(at + 1, ports.end(), at);
@@ -144,6 +149,8 @@ private:
         return port;
     }
 
+    // Replays the sweep, and pairs all ports except those of `loops_`. far[p] is the port at the
+    // other end of p's fragment.
     template <class Chooser>
     void sweep(Mates& mate, Chooser& chooser, Watch& watch) const {
         mate = fixed_;
@@ -156,6 +163,9 @@ private:
             pair_ports(mate, p, q);
             pair_ports(far, far[p], far[q]);
         };
+        // Pairs p with q. If their fragment then has both ends at one vertex, it is a loop, and is
+        // spliced in there at once: its lower port is paired with another end, or with its own
+        // other end if no other is left.
         auto join = [&](int32_t p, int32_t q) {
             const int32_t a = std::min(far[p], far[q]), b = std::max(far[p], far[q]);
             link(p, q);
@@ -167,7 +177,8 @@ private:
             link(a,
                  take(others, others.size == 1 ? own : chooser.pick(a, others, own - others.data)));
         };
-        // No join at a vertex changes which vertex another of its ends leads to.
+        // The vertex at the far end of a port's fragment. Joining two ends at the current vertex
+        // does not change this for its other ends, so they stay sorted by it.
         auto goal = [&](int32_t port) { return position_[far[port]]; };
         for (size_t v = 0; v + 1 < unpaired.size(); v++) {
             const int32_t degree = int32_t(first_[v + 1] - first_[v]);
@@ -180,8 +191,8 @@ private:
                 watch.tick(32 + ends.size / 8);
                 const size_t full = degree - 2 * round;
                 if (!ends.size || (full > 4 && ends.size < full)) continue;
-                // The first end's partner: an arc for each far vertex, or for each end of the last
-                // four.
+                // Choose a partner for the first end. With more than four ends left there is an arc
+                // for each far vertex, and otherwise an arc for each end.
                 const int32_t p = ends[0];
                 ends = {ends.data + 1, ends.size - 1};
                 Options group{ends.begin(), 0};
@@ -197,12 +208,14 @@ private:
                 if (full == 4 && ends.size) join(ends[0], ends[1]);
             }
         }
-        // With one vertex, one loop is not among `loops_`: it is the circuit that the others join.
+        // If there is only one vertex, `loops_` leaves out one of its loops. Close that loop here,
+        // as the circuit into which the others are inserted.
         if (unpaired.size() == 1 && !ports.empty()) pair_ports(mate, ports[0], ports[1]);
     }
 
-    // Puts each loop into a turn at its vertex. choose(loop, places) gives the port to meet its
-    // first end: any port there, or for a one-way loop the lower port of any turn.
+    // Inserts each loop into a turn at its vertex. choose(loop, places) returns the port to pair
+    // with the loop's first end. The `places` are all ports at that vertex so far, or for a one-way
+    // loop only the lower port of each turn.
     template <class Choose>
     void insert_loops(Mates& mate, Watch& watch, Choose&& choose) const {
         Ports present, lower;
@@ -227,10 +240,12 @@ private:
     Mates fixed_;
     Ports far_;  // the other end of each chain
     Span<const Loop> loops_;
-    Ports ports_;                // the chain ends by position, those of `loops_` aside
-    std::vector<size_t> first_;  // where each position's begin
+    Ports ports_;                // the chain ends sorted by position, without those of `loops_`
+    std::vector<size_t> first_;  // for each position, the index of its first port in `ports_`
 };
 
+// A frontier DAG as a diagram for index.hpp. The index wants children first, so the numbering is
+// reversed: row r is node top() - r.
 struct Dag {
     Span<const uint32_t> first;
     Span<const DagArc> arcs;

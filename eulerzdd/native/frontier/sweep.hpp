@@ -12,6 +12,7 @@ protected:
           size_t chunk_bytes = CHUNK_BYTES)
         : Layers(plan.key_words, max_payload, max_memory, threads, chunk_bytes), plan_(plan) {}
 
+    // Calls run(WORDS) with the plan's key length as a compile-time constant.
     template <class Run>
     void with_key_words(Run&& run) const {
         with_constant<1, 2, 3, 4, MAX_KEY_WORDS>(plan_.key_words, run);

@@ -41,8 +41,8 @@ public:
         return ends_ == 4 ? 3 : std::min<uint32_t>(ends_ - 1, uint32_t(slots_ - 1));
     }
 
-    // Calls emit(arc, child, x, y) for each child; its weight is x * y.
-    // Arcs that close a circuit early are left out.
+    // Calls emit(arc, child, x, y) for each child. The arc's weight is x * y, given as two factors
+    // since it may not fit 32 bits. Arcs that close a circuit early are left out.
     template <class Emit>
     void expand(const State& state, Emit&& emit) const {
         if (ends_ > 4) join_one_pair(state, emit);
@@ -50,27 +50,32 @@ public:
     }
 
 private:
+    // A number of parallel fragments, and the slot at their far end.
     struct Bundle {
         uint32_t slot, fragments;
     };
 
     const State& unit(uint32_t a, uint32_t b) const { return unit_[a * slots_ + b]; }
 
-    // Calls visit(bundle) for the fragments that end at the step's vertex, in no order.
+    // Calls visit(bundle) for the fragments that end at the current vertex. The bundles come in no
+    // particular order, and several may have the same slot.
     template <class Visit>
     void for_each_end(const State& state, Visit&& visit) const {
         for (Bundle bundle : fresh_) visit(bundle);
         (state & fields_of_[0]).for_each_bit([&](int bit) { visit(bit_[bit]); });
     }
 
-    // A loop at `slot` fits before any of that vertex's other ends, of which `gone` have already
-    // left in this step. With none it has closed a circuit, which must be the whole graph.
+    // Returns the weight for dropping a fragment that has become a loop at `slot`. The loop can be
+    // spliced in before any other end at that vertex, so the weight is the number of those ends,
+    // less the `gone` that another loop took in this step. With no other end the loop is a closed
+    // circuit, which counts only at the end of the sweep, where it is the whole graph.
     uint32_t loop_weight(const State& state, uint32_t slot, uint32_t gone) const {
         uint32_t others = unseen_[slot] - gone - 2;
         (state & fields_of_[slot]).for_each_bit([&](int bit) { others += bit_[bit].fragments; });
         return others ? others : closes_;
     }
 
+    // Joins the first end at the current vertex to another, with one arc for each far vertex.
     template <class Emit>
     void join_one_pair(const State& state, Emit& emit) const {
         uint32_t fragments[MAX_SLOTS], ends = 0;
@@ -81,7 +86,8 @@ private:
             ends += bundle.fragments;
             present |= uint64_t(1) << bundle.slot;
         });
-        // A state that lost ends to loops waits for the others, and so merges with them.
+        // A state that lost ends to dropped loops has fewer pairs to join. It passes through this
+        // step unchanged, so that it can merge with the states that catch up with it.
         if (ends < ends_) return emit(0, state + fresh_key_, 1, 1);
         const uint32_t a = __builtin_ctzll(present);
         if (!--fragments[a]) present &= present - 1;
@@ -93,12 +99,13 @@ private:
         }
     }
 
+    // Joins all ends that are left at the current vertex: none, two or four.
     template <class Emit>
     void join_all(const State& state, Emit& emit) const {
         uint32_t far[8], ends = 0;
         for_each_end(state, [&](Bundle bundle) {
             std::fill_n(far + ends, 4, bundle.slot);
-            ends = std::min(ends + bundle.fragments, 4u);  // in bounds whatever a checkpoint held
+            ends = std::min(ends + bundle.fragments, 4u);  // a damaged checkpoint may hold more
         });
         const State rest = state - (state & fields_of_[0]);
         if (ends == 0) return emit(0, rest, 1, 1);
@@ -125,14 +132,14 @@ private:
     }
 
     size_t slots_;
-    uint32_t ends_;  // at the step's vertex, in a state that has lost none to loops
-    bool closes_;
-    std::vector<State> unit_;    // one fragment between two slots; zero for a loop
-    std::vector<Bundle> fresh_;  // the vertex's edges onwards, in its first step
-    State fresh_key_{};
+    uint32_t ends_;  // the ends left at the current vertex, if a state has lost none to loops
+    bool closes_;    // the current vertex is the last to be taken, so the circuit may close
+    std::vector<State> unit_;    // the key of one fragment between two slots; zero for a loop
+    std::vector<Bundle> fresh_;  // the current vertex's edges to later ones, in its first step only
+    State fresh_key_{};          // those edges as a key, if the vertex takes more than one step
     uint32_t unseen_[MAX_SLOTS];
-    State fields_of_[MAX_SLOTS];  // in a parent's key
-    Bundle bit_[64 * WORDS];      // what a bit of a parent's key is worth, and its later slot
+    State fields_of_[MAX_SLOTS];  // a mask of each slot's fields in a parent's key
+    Bundle bit_[64 * WORDS];      // for each bit of a parent's key: its later slot and its value
 };
 
 }  // namespace eulerzdd
