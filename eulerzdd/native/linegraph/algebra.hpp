@@ -1,4 +1,5 @@
-// Filters and set operations on ZDD tables. They go level by level, so any depth will do.
+// Filters and set operations on ZDD tables. They loop over the variables and do not recurse, so a
+// deep ZDD cannot overflow the stack.
 #pragma once
 
 #include "linegraph/reduce.hpp"
@@ -26,7 +27,7 @@ private:
     std::vector<std::pair<uint64_t, int32_t>> slots_;
 };
 
-// The nodes under `root`, in their present order.
+// Returns a table of only the nodes that `root` reaches, in the same order.
 inline std::vector<ZddNode> reachable(ZddTable table, int32_t root) {
     std::vector<int32_t> moved(table.size);
     moved[root] = 1;
@@ -44,7 +45,8 @@ inline std::vector<ZddNode> reachable(ZddTable table, int32_t root) {
     return kept;
 }
 
-// The sets that hold no forbidden variable, reduced. An empty span forbids none.
+// Returns the reduced table of the sets that hold no forbidden variable. If `forbidden` is empty,
+// this only reduces the table.
 inline std::vector<ZddNode> without(ZddTable table, Span<const bool> forbidden, Watch& watch) {
     Budget budget(SIZE_MAX);
     Reducer reducer(budget);
@@ -64,15 +66,17 @@ inline std::vector<ZddNode> without(ZddTable table, Span<const bool> forbidden, 
     return reachable({reducer.table.data(), reducer.size}, moved[root_of(table)]);
 }
 
-// The sets for which `keeps` has bit 2 * (is in left) + (is in right), reduced. Both tables are
-// over the same variables. More than `max_nodes` pairs of nodes throw std::bad_alloc.
+// Applies a set operation to two tables over the same variables, and returns the reduced result.
+// `keeps` is the truth table: a set is kept if bit 2 * (is in left) + (is in right) of it is 1.
+// Throws std::bad_alloc if that takes more than `max_nodes` pairs of nodes.
 inline std::vector<ZddNode> combine(ZddTable left, ZddTable right, size_t variables, unsigned keeps,
                                     size_t max_nodes, Watch& watch) {
     struct Request {
         int32_t left, right, parent, arc;
     };
     std::vector<std::vector<Request>> waiting(variables);
-    // Parents come first here, and a child that is no terminal is minus its index.
+    // The unreduced result, with parents before children. A child that is not a terminal is stored
+    // as its negated index. found[0] is a placeholder above the root.
     std::vector<ZddNode> found{{-1, {0, 0}}};
     auto request = [&](int32_t a, int32_t b, int32_t parent, int32_t arc) {
         const uint32_t variable = std::min<uint32_t>(left[a].variable, right[b].variable);

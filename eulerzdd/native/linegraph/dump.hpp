@@ -13,7 +13,8 @@ namespace eulerzdd {
 inline std::vector<ZddNode> parse_dump(std::string_view text, Watch& watch) {
     std::vector<ZddNode> table = terminals();
     if (text.substr(0, 1) == "B") return table;
-    // An id is twice a place in Graphillion's node array, plus a flag.
+    // The table's row for each id. An id is twice an index into Graphillion's node array, plus a
+    // flag, so ids are small enough to index a vector.
     std::vector<int32_t> nodes;
     auto node = [&](uint64_t id) -> int32_t& {
         if (id >= nodes.size()) nodes.resize(id + id / 2 + 1);

@@ -1,4 +1,5 @@
-// Step 5, natively: counts the Hamiltonian paths that the constraint holds, or builds their ZDD.
+// The native back end for step 5 of linegraph/steps.py. It counts the Hamiltonian paths of L(G)
+// that satisfy the constraint, or builds their ZDD. stages.hpp describes the states.
 #pragma once
 
 #include <cmath>
@@ -10,14 +11,15 @@
 
 namespace eulerzdd {
 
-// Sweeps the stages from the top. `Kind` has advance_with<WORDS>, which does one.
+// Sweeps the stages in order. The subclass `Kind` provides advance_with<WORDS>, which sweeps one.
 template <class Kind>
 class PathSearch : public Layers {
 public:
     // The first variable that is not yet swept.
     int32_t variable() const { return step_ ? plan_.stages[step_ - 1].end : 0; }
 
-    // Sweeps until it has met `states` more. Returns whether all stages are done.
+    // Sweeps whole stages until at least `states` more states have been expanded. Returns whether
+    // all stages are done.
     bool advance(size_t states, Watch& watch) {
         for (states += states_seen_; step_ < plan_.stages.size() && states_seen_ < states; step_++)
             with_constant<1, 2, 0>(key_words_, [&](auto WORDS) {
@@ -27,7 +29,7 @@ public:
     }
 
 protected:
-    // The one record's payload is `first`.
+    // Begins with one record, in which the two terminals are joined. Its payload is `first`.
     PathSearch(const Stages& plan, size_t max_payload, uint64_t first, size_t max_memory,
                size_t threads)
         : Layers(plan.key_words, max_payload, max_memory, threads), plan_(plan) {
@@ -49,7 +51,8 @@ protected:
         key[WORDS == 1 ? 0 : field.position / 64] ^= bits << field.position % 64;
     }
 
-    // Appends the children of some states. fill(state, way, payload) completes each record.
+    // Writes a record for each child of `count` states, which lie `stride` words apart. Ways that
+    // close a cycle too soon are skipped. fill(state, way, payload) writes each record's payload.
     template <int WORDS, class Fill>
     void expand(const Stages::Stage& stage, const uint64_t* states, size_t count, size_t stride,
                 Layer::Writer& writer, Fill fill) const {
@@ -67,6 +70,8 @@ protected:
                 for (size_t w = 0; w < words; w++) key[w] = states[w];
                 bool is_cycle = false;
                 for (uint32_t at = way.first; at < way.last; at++) {
+                    // The edge makes far_a and far_b the two ends of one fragment. A vertex with no
+                    // edge yet is its own far end.
                     const auto [a, b] = joins[at];
                     const uint32_t to_a = get<WORDS>(key, fields[a]), far_a = a ^ to_a;
                     const uint32_t to_b = get<WORDS>(key, fields[b]), far_b = b ^ to_b;
@@ -90,13 +95,14 @@ protected:
     const Stages& plan_;
 };
 
-// A record's payload is the number of ways to reach its state. Only two layers are held.
+// Counts the paths, holding only two layers at a time. A record's payload is the number of ways to
+// reach its state.
 class PathCounter : public PathSearch<PathCounter> {
 public:
     PathCounter(const Stages& plan, size_t max_memory, size_t threads)
         : PathSearch(plan, most_limbs(plan), 1, max_memory, threads) {}
 
-    // Once all stages are done.
+    // The number of paths. All stages must be done.
     Natural count() const {
         Natural sum;
         for (size_t bucket = 0; bucket < layer_.buckets(); bucket++)
@@ -116,7 +122,9 @@ public:
             const size_t states = add_up<WORDS, 0>(thread, bucket, limbs);
             layer_.release(bucket);
             const uint64_t* const counts = mergers_[thread].entries() + key_words_;
-            uint64_t top[2] = {1, 0};  // the next to last limbs, or'ed, and the last
+            // The bitwise or of the counts' second highest limbs, and of their highest limbs. These
+            // give the bit length of the largest count.
+            uint64_t top[2] = {1, 0};
             expand<WORDS>(stage, counts - key_words_, states, stride, next.writer(thread),
                           [&](size_t state, uint32_t, uint64_t* payload) {
                               const uint64_t* count = counts + state * stride;
@@ -138,10 +146,11 @@ private:
         return size_t(bits) / 64 + 2;
     }
 
-    size_t bits_ = 1;  // no count of the layer has more
+    size_t bits_ = 1;  // no count in the current layer has more bits
 };
 
-// A record's payload is the arc that leads to its state. The arcs are kept, and then reduced.
+// Builds the ZDD. The sweep stores the arcs between states, and `reduce` then turns them into
+// nodes. A record's payload is the arc that leads to its state.
 class PathBuilder : public PathSearch<PathBuilder> {
 public:
     PathBuilder(const Stages& plan, size_t max_memory, size_t threads)
@@ -184,14 +193,15 @@ public:
         layer_ = std::move(next);
     }
 
-    // Once all stages are done. The table calls variable v `names[v]`; -1 leaves out a variable
-    // that every path has.
+    // Builds the reduced table in `reducer`, from the last stage up. All stages must be done.
+    // Variable v is renamed to names[v]. A name of -1 drops the variable, which every path must
+    // then have.
     void reduce(Span<const int32_t> names, Reducer& reducer, Watch& watch) {
         for (size_t bucket = 0; bucket < layer_.buckets(); bucket++)
             layer_.for_each(bucket, [&](const uint64_t* record) {
                 levels_.back().arcs[record[key_words_]] = 1;
             });
-        Buffer<int32_t> node_of(budget_);  // for the arcs' values
+        Buffer<int32_t> node_of(budget_);  // the ZDD node for each value that an arc can hold
         node_of.reserve(2)[0] = DEAD_END, node_of[1] = GOAL;
         for (size_t step = plan_.stages.size(); step--; levels_.pop_back()) {
             const Stages::Stage& stage = plan_.stages[step];
@@ -206,19 +216,23 @@ public:
     }
 
 private:
-    // The states before one stage. Each has an arc for each way: 0, or 1 more than the next state.
+    // The states before one stage, with an arc for each state and way. An arc holds 0 if it leads
+    // nowhere, and otherwise 1 plus the number of its state in the next level.
     struct Level {
         explicit Level(Budget& budget) : arcs(budget), entries(budget) {}
 
         Buffer<int32_t> arcs;
-        Buffer<uint32_t> entries;  // of each state, if the stage has several
+        Buffer<uint32_t> entries;  // each state's entry; empty if the stage has only one
         size_t states = 0;
     };
 
-    // Folds each state's tree of ways. A fork's node takes the place of its high child.
+    // Makes the ZDD nodes of one stage. At first, each arc of `level` holds the node that its way
+    // leads to. The forks are handled from the last variable up, and each fork's node overwrites
+    // its high child's. So a state's own node ends up in its first arc.
     void reduce_stage(const Stages::Stage& stage, Level& level, Span<const int32_t> names,
                       Reducer& reducer, Watch& watch) {
-        // The first arcs of the states, entry by entry.
+        // Sort the states by entry. rows[ends[e]] to rows[ends[e + 1] - 1] are then the indices of
+        // the first arcs of entry e's states.
         std::vector<uint32_t> ends(stage.first.size() + 1);
         auto entry = [&](size_t state) { return level.entries.data() ? level.entries[state] : 0; };
         for (size_t state = 0; state < level.states; state++) ends[entry(state) + 2]++;

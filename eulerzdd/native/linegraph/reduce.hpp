@@ -7,8 +7,8 @@
 
 namespace eulerzdd {
 
-// A variable's nodes are sorted by their children. That finds the equal ones, and gives a family
-// the same table, row for row, whoever built it.
+// Each variable's nodes are sorted by their children. Sorting finds the duplicates. It also makes
+// the table canonical: a family of sets has the same rows, whichever back end built it.
 class Reducer {
 public:
     explicit Reducer(Budget& budget)
@@ -17,8 +17,9 @@ public:
         std::copy(rows.begin(), rows.end(), table.reserve(size = rows.size()));
     }
 
-    // `each(request)` calls request(low, high, place) at most `most` times. Afterwards
-    // `nodes[place]` is the node with those children.
+    // Adds the nodes of one variable. `each(request)` must call request(low, high, place) for each
+    // node wanted, at most `most` times. Afterwards `nodes[place]` is the node with those children,
+    // or `low` itself if `high` is the dead end.
     template <class Each>
     void add(int32_t variable, size_t most, int32_t* nodes, Watch& watch, Each each) {
         if (size + most >= INT32_MAX) throw std::bad_alloc();
@@ -54,7 +55,9 @@ private:
         bool operator<(const Request& other) const { return key() < other.key(); }
     };
 
-    // The high children are mostly among the latest nodes, few enough to sort by counting.
+    // Sorts the requests by high child, then by low child. The high children, none below `least`,
+    // are mostly recent nodes in a narrow range. So a counting sort groups the requests by high
+    // child, and std::sort runs only on the groups that are still out of order.
     const Request* sort(size_t count, uint32_t least, Watch& watch) {
         Request* const requests = requests_.data();
         int shift = 0;

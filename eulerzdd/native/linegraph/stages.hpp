@@ -1,11 +1,13 @@
 // The plan of the native search for Hamiltonian paths under the same-label constraint.
 //
-// The constraint already gives every vertex of L(G) its degree. What is left is to close no cycle
-// too soon, so a state is only a constraint node and, for each end of a path so far, its far end.
-// A vertex of L(G) holds a *slot* from its first edge to its last. The two terminals count as
-// joined, so that the last edge closes the one cycle.
+// The constraint already gives every vertex of L(G) its degree, so the search only has to avoid
+// closing a cycle too soon. A state is therefore a constraint node and, for each end of a fragment,
+// the fragment's other end. A vertex of L(G) occupies a *slot* of the state from its first edge to
+// its last. The two terminals count as joined, so the last edge closes the only cycle.
 //
-// States are merged only between *stages*: runs of variables with few ways through them.
+// States are merged only between *stages*, which are short runs of variables. An *entry* is a
+// constraint node at which a stage can begin, and a *way* is a path of the constraint from an entry
+// through the stage. Stages are cut so that they have few ways, and all ways are listed here.
 #pragma once
 
 #include <unordered_map>
@@ -17,18 +19,21 @@ namespace eulerzdd {
 
 class Stages {
 public:
+    // An edge of L(G), as the slots of its two vertices.
     struct Join {
-        uint32_t a, b;  // slots
+        uint32_t a, b;
     };
 
     // One way through a stage.
     struct Way {
-        uint32_t first, last;  // its joins
+        uint32_t first, last;  // the edges that it takes, as a range of the stage's `joins`
         uint32_t exit;         // the constraint node after it, as an entry of the next stage
-        bool closes;           // its last join, which is not listed, completes the path
+        bool closes;           // it completes the path; the edge that does so is not in `joins`
     };
 
-    // A constraint node in the tree of an entry's ways. Each child is named by its first way.
+    // The ways from one entry form a binary tree of constraint nodes, and a fork is a node of that
+    // tree. `high` and `low` are the first way through each child, counted within the entry. `low`
+    // is NO_WAY if the low child is the dead end.
     struct Fork {
         int32_t variable;
         uint32_t entry, high, low;
@@ -41,10 +46,11 @@ public:
         std::vector<uint32_t> first{0};  // the first way of each entry, and one past the last
         std::vector<Way> ways;
         std::vector<Join> joins;
-        std::vector<Fork> forks;
+        std::vector<Fork> forks;  // by descending variable
     };
 
-    // Variable i is the edge from edges[2i] to edges[2i + 1]. Stages may begin at `starts`.
+    // Variable i is the edge from edges[2i] to edges[2i + 1]. `starts` lists the variables at which
+    // a stage may begin.
     Stages(ZddTable constraint, Span<const int32_t> edges, Span<const int32_t> starts,
            std::pair<int32_t, int32_t> terminals, Watch& watch) {
         const size_t slots = assign_slots(edges, terminals);
@@ -57,7 +63,7 @@ public:
         for (size_t i = 1; i <= starts.size; i++) {
             const int32_t end = i < starts.size ? starts[i] : variables;
             const int32_t next_end = i + 1 < starts.size ? starts[i + 1] : variables;
-            // A stage that leaves no choice rides on the one before.
+            // If the next run of variables offers no choice, make it part of this stage.
             if (i < starts.size &&
                 !std::count(branches.data() + end, branches.data() + next_end, 1))
                 continue;
@@ -70,11 +76,14 @@ public:
     }
 
     std::vector<Stage> stages;
-    std::vector<Field> fields;  // of each slot: its far end xor itself, so 0 if it ends no path
+    // A key has a field for each slot. If the slot's vertex ends a fragment, the field holds the
+    // slot of the other end xor its own slot, and otherwise 0.
+    std::vector<Field> fields;
     Field entry_field;
     size_t key_words;
 
 private:
+    // Gives each vertex a slot, which is reused after its last edge. Returns the number of slots.
     size_t assign_slots(Span<const int32_t> edges, std::pair<int32_t, int32_t> terminals) {
         const size_t vertices = *std::max_element(edges.begin(), edges.end()) + 1;
         std::vector<size_t> last(vertices);
@@ -97,7 +106,7 @@ private:
         return slots;
     }
 
-    // Room for a value below `values`, within one word.
+    // Adds a field to the key that can hold any number below `values` and lies within one word.
     Field add_field(size_t values) {
         int32_t width = 0;
         while ((values - 1) >> width) width++;
@@ -106,7 +115,8 @@ private:
         return {std::exchange(bits_, bits_ + width), width};
     }
 
-    // Returns the next stage's entries.
+    // Adds the stage that ends before variable `end`, listing each entry's ways depth first.
+    // Returns the entries of the next stage.
     std::vector<int32_t> add_stage(ZddTable constraint, const std::vector<int32_t>& entries,
                                    int32_t end, Watch& watch) {
         Stage& stage = stages.emplace_back();

@@ -6,6 +6,8 @@
 
 namespace eulerzdd {
 
+// child[0] is the low child, without the variable, and child[1] the high child, with it. In a table
+// the two terminals come first, children come before their parents, and the root is last.
 struct ZddNode {
     int32_t variable, child[2];
 };
@@ -47,8 +49,8 @@ private:
 
 inline std::vector<ZddNode> terminals() { return {{-1, {0, 0}}, {-1, {1, 1}}}; }
 
-// For each node the least total weight of a set, as `width` limbs like those of each weight. The
-// dead end gets all ones, which no total reaches.
+// Returns, for each node, the least total weight of any of its sets. Each weight and each total has
+// `width` limbs. The dead end gets all bits set, which is more than any real total.
 inline std::vector<uint64_t> least_totals(ZddTable table, Limbs weights, size_t width,
                                           Watch& watch) {
     std::vector<uint64_t> least(table.size * width);
@@ -68,8 +70,9 @@ inline std::vector<uint64_t> least_totals(ZddTable table, Limbs weights, size_t 
     return least;
 }
 
-// For each variable the number of sets that hold it: paths into a node times paths out of its
-// high child. `index` is the pass up, and this the pass down.
+// Returns, for each variable, the number of sets that hold it. Each node of the variable adds the
+// paths from the root to it, times the paths from its high child to the goal. `index` has the
+// second number, and this pass from the root down finds the first.
 inline std::vector<Natural> variable_counts(const Zdd& zdd, const Index<Zdd>& index, Watch& watch) {
     std::vector<Natural> into(zdd.size()), totals(zdd.turns.size / 2);
     into[zdd.root()].add(index.count(GOAL));
