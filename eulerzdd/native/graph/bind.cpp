@@ -10,7 +10,7 @@
 namespace eulerzdd {
 namespace {
 
-// tuple(table[i] for i in indices), the indices packed as 32-bit integers.
+// Returns tuple(table[i] for i in indices). `indices` holds packed 32-bit integers.
 nb::object take(const nb::tuple& table, const nb::bytes& indices) {
     const char* packed = indices.c_str();
     const size_t count = indices.size() / 4, size = table.size();

@@ -1,4 +1,4 @@
-// The definition of an Euler trail, for the verifier.
+// Checks a trail directly against the definition of an Euler trail, for the verifier.
 #pragma once
 
 #include "common/core.hpp"

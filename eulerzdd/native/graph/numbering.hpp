@@ -1,4 +1,4 @@
-// Numbers for the nodes and the parallel edges of a graph that arrives as an array.
+// Numbers the nodes and the parallel edges of a graph that is given as an array.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 namespace eulerzdd {
 
 struct Numbering {
-    HugeVector<int32_t> numbers;   // Of each value.
+    HugeVector<int32_t> numbers;   // The number of each input value.
     HugeVector<int64_t> distinct;  // The value of each number.
 };
 
@@ -39,6 +39,7 @@ inline HugeVector<int32_t> parallel_ranks(int32_t n, Ends ends, bool directed, W
     const int32_t m = ends.size / 2;
     auto low_port = [&](int32_t e) { return 2 * e + (!directed && ends[2 * e] > ends[2 * e + 1]); };
 
+    // Sort the edges by their lower vertex (in a digraph, their tail), keeping their order.
     struct Entry {
         int32_t edge, far_end;
     };

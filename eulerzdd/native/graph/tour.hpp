@@ -26,7 +26,7 @@ public:
 
     size_t count() const { return count_; }
 
-    // Whether the two were apart.
+    // Merges the sets of `a` and `b`. Returns whether they were different sets.
     bool unite(int32_t a, int32_t b) {
         a = find(a), b = find(b);
         if (a == b) return false;
@@ -35,6 +35,8 @@ public:
         return true;
     }
 
+    // Returns the name of each element's set. One pass is enough, since no parent exceeds its
+    // child.
     HugeVector<int32_t> names() && {
         for (int32_t& parent : parent_) parent = parent_[parent];
         return std::move(parent_);
@@ -61,9 +63,10 @@ inline HugeVector<int32_t> components(int32_t n, Ends ends, Watch& watch) {
 // Hierholzer's method: split the edges into closed tours, then splice tours that share a vertex.
 //
 // The textbook form picks each edge as it walks, and so waits for memory at every step. Here all
-// turns are fixed first, so that many stretches of the tours can be walked abreast.
+// turns are fixed first. Many stretches of the tours can then be walked side by side, and their
+// memory accesses overlap.
 //
-// One more edge, from the goal back to the start, closes the trail. Its dart is `closing_`.
+// A closing edge from the goal to the start makes the trail a circuit. Its dart is `closing_`.
 class Hierholzer {
 public:
     Hierholzer(int32_t n, Ends ends, bool directed, int32_t start, Watch& watch)
@@ -82,10 +85,12 @@ public:
     }
 
 private:
-    // Every 1024th edge, counting back from the closing one, is a mark. Stretches run between
-    // marks.
+    // Every 1024th edge, counting back from the closing edge, is a *mark*. A *stretch* is the part
+    // of a tour from one mark up to the next.
     static constexpr int32_t DARTS_PER_MARK = 2048;
 
+    // A walk along one stretch. `tag` is the stretch's index while it is measured, and the next
+    // position in `darts_` while it is written down.
     struct Walker {
         int32_t dart, tag;
     };
@@ -112,7 +117,8 @@ private:
         HugeVector<int32_t> waiting(n_, -1);
         auto offer = [&](int32_t port, int32_t vertex) {
             const int32_t top = waiting[vertex];
-            // Masks in place of a branch, which would be mispredicted for every second port.
+            // Pair the port with the top of the stack if they fit, and otherwise push it. `pairs`
+            // is all ones if they fit: a branch would be mispredicted for every second port.
             const int32_t pairs = -((top >= 0) & (!directed_ || ((top ^ port) & 1)));
             const int32_t other = (top & pairs) | (port & ~pairs);
             const int32_t below = directed_ ? mate_[other] : -1;
@@ -131,11 +137,11 @@ private:
         };
         scan_ahead(ends_.size, watch_, likely_mate, [&](size_t port) { offer(port, ends_[port]); });
         offer(closing_ + 1, start_);
-        offer(closing_, first_waiting());  // There is one: an odd number of ports were offered.
+        offer(closing_, first_waiting());  // The goal: an odd number of ports leaves one unpaired.
         if (first_waiting() < n_) throw std::invalid_argument("no Euler trail starts there");
     }
 
-    // Advances all walkers in turn, each until `step(walker)` is false.
+    // Advances the walkers in turn, one step each. A walker stops once `step(walker)` is false.
     template <class Step>
     void walk_abreast(std::vector<Walker> walkers, Step step) {
         while (!walkers.empty()) {
@@ -149,7 +155,8 @@ private:
         }
     }
 
-    // The stretch from each dart of each mark.
+    // Finds the length and the next mark of the stretch that begins at each mark. In an undirected
+    // graph, it does so for both directions.
     std::vector<Stretch> measure_stretches() {
         std::vector<Stretch> stretches(stretch_from(closing_) + 2);
         for (int32_t side = 0; side < (directed_ ? 1 : 2); side++) {
@@ -163,7 +170,7 @@ private:
                 stretch.next_mark = walker.dart = after(walker.dart);
                 return !is_mark(walker.dart);
             });
-            // A stretch walked one way is known the other way too.
+            // The reverse of a measured stretch has the same length, and need not be walked.
             for (const auto& [mark, index] : walkers)
                 stretches[stretch_from(stretches[index].next_mark ^ 1)] = {stretches[index].length,
                                                                            mark ^ 1};
@@ -171,7 +178,8 @@ private:
         return stretches;
     }
 
-    // Chains the stretches into tours, and walks them again to write them down.
+    // Writes the tours that have a mark to `darts_`. Linking the measured stretches gives each its
+    // position, and a second walk fills in the darts.
     void lay_out_marked_tours() {
         std::vector<Stretch> stretches = measure_stretches();
         std::vector<Walker> walkers;
@@ -198,6 +206,7 @@ private:
         });
     }
 
+    // Appends the tours that have no mark, walking them one at a time.
     void lay_out_other_tours() {
         if (darts_.size() > ends_.size / 2) return;
         std::vector<bool> placed(closing_ / 2 + 1);
@@ -213,13 +222,15 @@ private:
         }
     }
 
-    // Two tours that arrive at one vertex become one when they swap their ways on.
+    // Splices all tours into one, and returns its darts without the closing one. Two tours that
+    // arrive at the same vertex become one when those two darts swap their successors.
     HugeVector<int32_t> splice() {
         HugeVector<int32_t> next = std::move(mate_);  // The successor of each position.
         std::iota(next.begin(), next.begin() + darts_.size(), 1);
         for (const Tour& tour : tours_) next[tour.end - 1] = tour.begin;
 
-        // The longest tour goes last: it often has most edges, and soon meets all that are apart.
+        // Scan the longest tour last. It often has most of the edges, and the scan stops as soon as
+        // all tours are joined.
         auto shorter = [](Tour a, Tour b) { return a.end - a.begin < b.end - b.begin; };
         std::swap(*std::max_element(tours_.begin(), tours_.end(), shorter), tours_.back());
 
@@ -257,7 +268,7 @@ private:
     std::vector<Tour> tours_;
 };
 
-// The darts of an Euler trail from `start`, which must exist.
+// Returns the darts of an Euler trail from `start`. Such a trail must exist.
 inline HugeVector<int32_t> hierholzer(int32_t n, Ends ends, bool directed, int32_t start,
                                       Watch& watch) {
     if (start < 0 || start >= n) throw std::invalid_argument("the start is not a vertex");
