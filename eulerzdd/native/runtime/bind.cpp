@@ -9,8 +9,8 @@
 namespace eulerzdd {
 namespace {
 
-// Ends this process soon after `parent` has ended. The thread needs no GIL, which Graphillion
-// keeps.
+// Starts a thread that ends this process soon after `parent` has ended. A Python thread could not
+// do this, since Graphillion holds the GIL while it works.
 void exit_with_parent(pid_t parent) {
     std::thread([parent] {
         while (getppid() == parent) std::this_thread::sleep_for(std::chrono::milliseconds(200));
@@ -25,8 +25,9 @@ void on_crash(int number) {
     std::raise(number);
 }
 
-// From now on, a crash right after a failed allocation says so on standard error. Libraries that
-// do not check their allocations crash like that, and any other crash must not pass for one.
+// Installs a crash handler that writes "out of memory" to standard error if errno is ENOMEM. A
+// library that does not check its allocations crashes when memory runs out, and the message tells
+// that apart from any other crash.
 void report_lack_of_memory() {
     for (int number : {SIGSEGV, SIGABRT}) std::signal(number, on_crash);
     errno = 0;
