@@ -1,5 +1,5 @@
-// Improves a vertex order by simulated annealing. It mends what a beam cannot see: a step that is
-// dear at first and pays at the widest cut.
+// Improves a vertex order by simulated annealing. It finds what the beam search misses: choices
+// that cost more at first and pay off at the widest cut.
 #pragma once
 
 #include <random>
@@ -25,7 +25,7 @@ public:
         Order best{order_, total_, work};
         std::mt19937_64 random;
         for (work_ = 0; work_ < work; watch.tick(64)) {
-            // Move a few neighbours in the order past some others.
+            // Swap two adjacent runs of the order: `few` (1 to 4) and `some` (1 to 16) vertices.
             const uint64_t bits = random();
             const size_t few = 1 + __builtin_ctzll(bits | 8),
                          some = 1 + (bits >> 8 & 255) * (bits >> 16 & 255) / 4096;
@@ -51,10 +51,12 @@ public:
     }
 
 private:
-    // At first, a move may well add this many average vertices' cost.
+    // The starting temperature, as a multiple of the average cost of a vertex.
     static constexpr double HEAT = 4;
 
-    // The cut after some vertices, and the cost of the last of them.
+    // cuts_[i] is the cut after the first i vertices. `full` is its number of states if all
+    // possible ones occur, `states` the predicted number, and `cost` the cost of taking the last
+    // vertex.
     struct Cut {
         CutModel::Tally tally;
         double full = 1, states = 1, cost = 0;
@@ -65,7 +67,7 @@ private:
         for (size_t i = begin; i < end; i++) place_[order_[i]] = int32_t(i);
     }
 
-    // The edges from `v` to the vertices before place `i`.
+    // The number of edges from `v` to the first `i` vertices of the order.
     int32_t seen(int32_t v, size_t i) {
         int32_t edges = 0;
         for (int32_t k = model_.first[v]; k < model_.first[v + 1]; k++, work_++)
@@ -73,8 +75,9 @@ private:
         return edges;
     }
 
-    // The order has changed from `begin` to `end`. Puts the cuts that change with it into
-    // `changed_`, and returns how much more they cost.
+    // Returns the rise in cost after the positions [begin, end) were reordered, and puts the new
+    // cuts into `changed_`. Later cuts keep their edges, but their predicted states depend on the
+    // cut before. So the loop goes on past `end` until the prediction agrees with the old one.
     double evaluate(size_t begin, size_t end) {
         changed_.clear();
         Cut cut = cuts_[begin];
@@ -92,6 +95,7 @@ private:
         return rise;
     }
 
+    // Moves `cut` past the vertex at position `i`.
     void take(Cut& cut, size_t i) {
         const int32_t v = order_[i];
         model_.change(cut.tally, seen(v, i), 0);

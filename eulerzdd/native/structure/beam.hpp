@@ -1,4 +1,5 @@
-// Beam search for a vertex order: grows connected sets, and keeps the best few of each size.
+// Beam search for a vertex order. It grows connected prefixes one vertex at a time, and keeps the
+// best few of each length.
 #pragma once
 
 #include <tuple>
@@ -13,10 +14,11 @@ public:
     explicit BeamSearch(const CutModel& model)
         : model_(model), ends_(model.size()), inward_(model.links.size()) {}
 
-    // If the work runs out, only the beginning of an order.
+    // Returns the best order that begins at one of `starts`, keeping `width` prefixes of each
+    // length. If `max_work` runs out, the result is only a prefix.
     Order run(Span<const int32_t> starts, size_t width, size_t max_work, Watch& watch) {
         std::vector<Prefix> beam(1);
-        std::vector<std::pair<int32_t, int32_t>> history;  // (the entry before, vertex)
+        std::vector<std::pair<int32_t, int32_t>> history;  // (the parent's entry, the vertex added)
         std::unordered_set<uint64_t> seen;
         auto worse = [](const Prefix& a, const Prefix& b) {
             return std::tie(a.score, a.hash) > std::tie(b.score, b.hash);
@@ -52,10 +54,13 @@ public:
     }
 
 private:
-    // The score charges in advance for this many steps on the present cut, once it has filled.
+    // A prefix's score is its cost so far, plus the cost of this many more vertices on its cut with
+    // all possible states present. That penalises a wide cut before it has filled.
     static constexpr double FORESIGHT = 2;
 
-    // The first vertices of an order. Its cut is the links that leave them, a range of `cuts_`.
+    // The first vertices of an order. Its cut, the links that leave those vertices, is a range of
+    // `cuts_`. `last` is the predicted number of states on the cut. `hash` identifies the set of
+    // vertices, whatever their order, and `entry` is an index into the history.
     struct Prefix {
         double score = 0, cost = 0, last = 1;
         uint64_t hash = 0;
@@ -104,7 +109,7 @@ private:
         return work;
     }
 
-    // A candidate still has its parent's cut. Gives it its own, in `next_cuts_`.
+    // Computes a chosen candidate's own cut, in `next_cuts_`. Until then it shares its parent's.
     void move_cut(Prefix& prefix) {
         const uint32_t begin = uint32_t(next_cuts_.size());
         for (int32_t i : cut_of(prefix)) {
@@ -120,7 +125,7 @@ private:
     const CutModel& model_;
     std::vector<Prefix> candidates_;
     std::vector<int32_t> cuts_, next_cuts_, frontier_;
-    std::vector<int32_t> ends_;  // on the cut, at each vertex; zero between uses
+    std::vector<int32_t> ends_;  // the number of cut edges at each vertex; zero between uses
     std::vector<char> inward_;   // whether each link leads into the prefix; false between uses
 };
 

@@ -8,7 +8,8 @@
 namespace eulerzdd {
 namespace {
 
-// The passes at each cut vertex, and each piece's vertices and packed edges. All are hashable.
+// Returns a Split as two lists: a tuple of passes for each cut vertex, and for each piece its
+// number of vertices and its edges as bytes. The items are hashable, so equal ones can be grouped.
 nb::tuple split_graph(int32_t n, const Ints& ends, bool directed, const Ints& block,
                       const Array<uint64_t>& label, const Ints& tour) {
     const Split result = without_gil([&](Watch& watch) {

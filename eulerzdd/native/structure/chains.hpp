@@ -1,4 +1,5 @@
-// Chains: a vertex of degree 2 leaves no choice. structure/chains.py describes the results.
+// Contracts chains, since a vertex of degree 2 leaves a trail no choice. structure/chains.py
+// describes the results.
 #pragma once
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 
 namespace eulerzdd {
 
+// Returns the mate of each port at a vertex of degree 2, and -1 for the other ports.
 inline std::vector<int32_t> forced_mates(int32_t n, Ends ends) {
     std::vector<int32_t> degree(n), sum(n), mate(ends.size, -1);
     for (size_t port = 0; port < ends.size; port++)
@@ -17,7 +19,8 @@ inline std::vector<int32_t> forced_mates(int32_t n, Ends ends) {
     return mate;
 }
 
-// For each port that has no mate, the port at which the walk from it next meets none; else -1.
+// For each port that ends a chain, returns the port at the chain's other end. The ports inside
+// chains, which are those with a mate, get -1.
 inline std::vector<int32_t> chain_ends(Span<const int32_t> mate) {
     std::vector<int32_t> far(mate.size, -1);
     for (size_t port = 0; port < mate.size; port++) {

@@ -28,8 +28,8 @@ private:
     HugeVector<int32_t> first_, ports_;
 };
 
-// The vertices of a connected graph, breadth first. Hubs, of more than `most` ports, come last and
-// are passed through only where there is no other way on.
+// Returns the vertices of a connected graph in breadth-first order. Hubs, which have more than
+// `most` ports, are listed last, and the search expands one only when no other vertex is waiting.
 inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start, size_t most) {
     const Adjacency ports(n, ends);
     std::vector<int32_t> queue, hubs;
@@ -47,15 +47,16 @@ inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start, s
 
 struct Cuts {
     HugeVector<int32_t> block;   // of each edge; a loop is a block of its own
-    HugeVector<uint64_t> label;  // equal for two edges that form a cut, and almost never else
+    HugeVector<uint64_t> label;  // equal for two edges that form a cut, and almost never otherwise
 };
 
-// One depth-first search. Each back edge draws a label, and a tree edge gets the exclusive or of
-// those that span it, so the labels of any cut cancel.
+// Finds the blocks and the two-edge cuts in one depth-first search. Each back edge gets a random
+// `label`, and each tree edge the xor of the back edges that span it. The values on any cut then
+// xor to zero, so two edges that form a cut have equal values.
 inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
-    // On a large graph the search mostly waits for memory, so what a step needs lies together.
+    // On a large graph the search mostly waits for memory, so a vertex's data lies together.
     struct Visit {
-        uint32_t next = 0, end = 0;  // the exits that are still to try
+        uint32_t next = 0, end = 0;  // the range of `exits` not yet tried
         int32_t depth = -1, low = 0, parent = -1, entered_by = -1;
         uint64_t spanning = 0;
     };

@@ -18,7 +18,7 @@ struct Piece {
 };
 
 struct Split {
-    // For each cut vertex, how often a circuit of each of its blocks passes it.
+    // For each cut vertex and each block at it, how often a circuit of the block passes the vertex.
     std::vector<std::vector<int32_t>> passes;
     std::vector<Piece> pieces;
 };
@@ -44,7 +44,7 @@ inline Graph separate_blocks(int32_t n, Ends ends, Span<const int32_t> block, in
     std::partial_sum(first.begin(), first.end(), first.begin());
     for (size_t edge = 0; edge < block.size; edge++) by_block[first[block[edge]]++] = edge;
 
-    // First number the copies of each vertex from 0, then shift them past all earlier ones.
+    // First number each vertex's copies from 0, then add the number of copies of earlier vertices.
     struct Copies {
         int32_t last_block = -1, count = 0;
     };
@@ -73,9 +73,12 @@ inline Graph separate_blocks(int32_t n, Ends ends, Span<const int32_t> block, in
     return apart;
 }
 
-// Edges of equal label form a class, any two of which are a cut. A circuit passes them in turn,
-// and stays in one piece between two of them. This replaces them by an edge for each such piece,
-// from where the circuit leaves it to where it came in. Returns the number of classes.
+// Splits the graph at its two-edge cuts, and returns the number of classes of edges.
+//
+// Edges with equal `label` form a class, and any two edges of a class are a cut. The circuit `tour`
+// takes the edges of a class in cyclic order, and stays within one piece from each to the next.
+// Each edge is redirected to close the piece that it leaves: it then ends at the vertex where the
+// circuit entered that piece.
 inline size_t close_pieces(Graph& graph, Span<const uint64_t> label, Span<const int32_t> tour,
                            Watch& watch) {
     // A hash table with the first dart of each class. The labels are random already.
@@ -91,14 +94,16 @@ inline size_t close_pieces(Graph& graph, Span<const uint64_t> label, Span<const 
             size_t slot = home(i);
             while (table[slot] >= 0 && label[table[slot] >> 1] != label[dart >> 1])
                 slot = slot + 1 < table.size() ? slot + 1 : 0;
-            // The first edge always holds the head of the class's latest edge.
+            // Give this edge the head of the class's previous edge. That head is kept in the
+            // class's first edge, which so ends up with the head of the last.
             if (table[slot] >= 0) std::swap(graph.ends[dart ^ 1], graph.ends[table[slot] ^ 1]);
             else table[slot] = dart, classes++;
         });
     return classes;
 }
 
-// The components that have more than loops, by their least vertex. Vertices keep their order.
+// Returns the components of two or more vertices as pieces, without their loops. The pieces are
+// ordered by their least vertex, and the vertices of each keep their order.
 inline std::vector<Piece> pieces_of(const Graph& graph, const Numbers& component, bool directed,
                                     Watch& watch) {
     const auto each_edge = [&](auto visit) {
@@ -141,7 +146,8 @@ inline Split split(int32_t n, Ends ends, bool directed, Span<const int32_t> bloc
     const Numbers component = closed.components(watch);
     size_t components = 0;
     for (int32_t v = 0; v < closed.n; v++) components += component[v] == v;
-    // Labels can agree by chance. They did not if each class of c edges made c - 1 more pieces.
+    // Two values of `label` can be equal by chance. If none were, each class of c edges has added c
+    // - 1 components. Otherwise fall back on splitting at the cut vertices alone.
     result.pieces = components == blocks + tour.size - classes
                         ? pieces_of(closed, component, directed, watch)
                         : pieces_of(apart, apart.components(watch), directed, watch);
