@@ -14,18 +14,20 @@ namespace eulerzdd {
 // Reads one row. Blanks around a cell are dropped. A cell in double quotes may hold delimiters,
 // line ends and doubled quotes; it keeps its quotes.
 //
-// The delimiter ' ' stands for any run of blanks. There, a lone # ends the row, and a cell that
-// opens with { takes the rest of the line if that closes with }, as NetworkX writes edge data.
+// The delimiter ' ' stands for any run of blanks, and brings two more rules. A lone # after the
+// first cell ends the row. A third cell that opens with { takes the rest of the line if the line
+// ends with }, which is how NetworkX writes edge data.
 class RowReader {
 public:
     RowReader(std::string_view text, size_t start, char delimiter)
         : text_(text), at_(std::min(start, text.size())), delimiter_(delimiter) {}
 
-    // Calls `take(column, cell)` until it returns false. Returns false at a misplaced quote.
+    // Calls `take(column, cell)` for each cell of the row, and stops early if that returns false.
+    // Returns false only if the row has a misplaced quote.
     template <class Take>
     bool read(Take take) {
         for (size_t column = 0;; column++) {
-            // The usual cell first: no blank or quote in it, and a delimiter or line end after.
+            // Fast path: a cell with no blank or quote, followed by a delimiter or the line's end.
             const size_t start = at_;
             size_t stop = start;
             while (stop < text_.size() && is_ordinary(text_[stop])) stop++;
@@ -82,7 +84,8 @@ private:
     }
 
     bool skip_quoted() {
-        // A lone quote at a line's end is a ditto mark: taken as an opening, it would hide rows.
+        // A lone quote at the end of a line is probably a ditto mark. Reject it: as an opening
+        // quote it would swallow the rows that follow.
         if (peek(1) == '\n') return false;
         do {
             const size_t close = text_.find('"', at_ + 1);
@@ -105,7 +108,7 @@ private:
     char delimiter_;
 };
 
-// The text of a cell that a RowReader gave.
+// Returns a RowReader's cell without its enclosing quotes, and with doubled quotes made single.
 inline std::string unquoted(std::string_view cell) {
     if (cell.empty() || cell[0] != '"') return std::string(cell);
     std::string text;
@@ -113,12 +116,13 @@ inline std::string unquoted(std::string_view cell) {
     return text;
 }
 
+// Each row's offset in the text, and its number of cells up to the last that is not empty.
 struct Rows {
     HugeVector<uint32_t> starts;
-    HugeVector<int32_t> widths;  // Up to the last cell that is not empty; -1 for a misplaced quote.
+    HugeVector<int32_t> widths;  // -1 for a row with a misplaced quote.
 };
 
-// The first `limit` rows that are not empty.
+// Finds the first `limit` rows that are not empty.
 [[gnu::flatten]] inline Rows find_rows(std::string_view text, char delimiter, size_t limit,
                                        Watch& watch) {
     Rows rows;
@@ -144,9 +148,9 @@ struct Rows {
 class Vocabulary {
 public:
     std::vector<std::string_view> words;
-    HugeVector<int32_t> numbers;  // Of each cell added before the last `flush`.
+    HugeVector<int32_t> numbers;  // The number of each cell added, up to the last `flush`.
 
-    // Cells wait in a batch while their slots are fetched from memory.
+    // Queues a cell. Cells are looked up in batches, so that their hash slots can be prefetched.
     void add(std::string_view cell) {
         const uint64_t print = fingerprint(cell);
         __builtin_prefetch(&slots_[home(print)]);
@@ -176,7 +180,8 @@ private:
         int32_t number = -1;
     };
 
-    // A short cell is its own fingerprint, with its length; a long one has a hash, top bit set.
+    // A short cell's fingerprint is its length and its bytes, so it identifies the cell exactly. A
+    // long cell's is a hash with the top bit set, which no short cell has.
     static uint64_t fingerprint(std::string_view cell) {
         if (cell.size() > SHORT) return std::hash<std::string_view>()(cell) | uint64_t(1) << 63;
         uint64_t print = cell.size();
@@ -209,8 +214,9 @@ private:
     size_t waiting_ = 0;
 };
 
-// The given columns of each row, a missing cell being empty. With no columns, all of its cells,
-// or as many as `widths` says if there are any.
+// Numbers the cells in the given `columns` of each row; a missing cell counts as empty. If
+// `columns` is empty, it numbers all cells of each row, or the first widths[row] if `widths` is
+// given. It stops early once there are more than `max_words` distinct cells.
 [[gnu::flatten]] inline Vocabulary number_cells(std::string_view text, char delimiter,
                                                 Span<const uint32_t> starts,
                                                 Span<const int32_t> widths,

@@ -1,4 +1,4 @@
-// Text put together from a fixed stock of strings.
+// Builds a long text quickly, by concatenating strings that are picked from a table by index.
 #pragma once
 
 #include <cstring>
@@ -35,7 +35,8 @@ public:
             const Slot& slot = slots_.at(indices[i]);
             const size_t room = length + slot.size + INLINE;
             if (room > joined.size()) joined.resize(2 * room);
-            // A copy of fixed size is two moves; the next piece overwrites the excess.
+            // Always copy INLINE bytes, which takes just two moves. The next string overwrites the
+            // excess.
             if (slot.size <= INLINE) std::memcpy(&joined[length], slot.text, INLINE);
             else long_text_.copy(&joined[length], slot.size, slot.offset);
             length += slot.size;
@@ -47,7 +48,8 @@ public:
 private:
     static constexpr size_t INLINE = 12, AHEAD = 4 * LOOKAHEAD;
 
-    // A short piece lies in its slot, so that it costs one access to memory.
+    // A short string is stored in the slot itself, so reading it takes one memory access. A longer
+    // one lies at `offset` in `long_text_`.
     struct Slot {
         uint32_t size;
         union {
