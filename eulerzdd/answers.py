@@ -28,8 +28,8 @@ class Route:
     bound : int, float or Fraction
         No trail costs less than this.
     optimal : bool
-        Whether it is proved that none costs less than `total`, which is then the bound. With costs
-        that are floats, that holds up to the rounding of their sum.
+        Whether the trail is proved to be a cheapest one; `bound` then equals `total`. With costs
+        that are floats, the proof holds up to the rounding of their sum.
 
     Examples
     --------
@@ -52,7 +52,7 @@ class Route:
 
 @dataclass(frozen=True, repr=False)
 class Estimate:
-    """About how many trails there are, from `estimate_trails` or `estimate_circuits`.
+    """An approximate number of trails, from `estimate_trails` or `estimate_circuits`.
 
     Attributes
     ----------
@@ -168,13 +168,16 @@ class Estimate:
 
 
 def _whole(log: float, rounded: Callable[[float], int]) -> int:
-    """The integer with this logarithm, however large. Its digits after the leading ones are 0."""
+    """Return ``exp(log)`` as an integer, even where a float would overflow.
+
+    Only the leading digits are computed and `rounded`. The rest are 0.
+    """
     exponent = max(math.floor(log / math.log(10)) - 2 * _DIGITS, 0)
     return int(rounded(math.exp(log - exponent * math.log(10))) * 10**exponent)
 
 
 def _written(number: int, digits: int) -> str:
-    """A short number in full, and a long one in scientific form with so many digits."""
+    """Format a short number in full, and a long one in scientific notation with `digits` digits."""
     if number < 10 ** max(digits, 6):
         return f"{number:,}"
     exponent, fraction = divmod(math.log10(number), 1)

@@ -18,7 +18,8 @@ Mask = NDArray[np.bool_]
 def is_mirrored(arcs: Ints) -> bool:
     """Whether there are as many arcs from u to v as from v to u, for all u and v."""
     u, v = arcs[:, 0], arcs[:, 1]
-    # The first arc and the last settle it for nearly every other list, without a sort.
+    # A quick test that needs no sort: in most lists that are not mirrored, the first or the last
+    # arc has no reverse.
     if not all((v[u == b] == a).any() for a, b in (*arcs[:1], *arcs[-1:])):
         return False
     return np.array_equal(np.sort(_codes(u, v)), np.sort(_codes(v, u)))
@@ -35,9 +36,10 @@ def is_one_sided(arcs: Ints) -> bool:
 
 
 def one_of_each_pair(arcs: Ints, kinds: Ints | None = None) -> Mask:
-    """The arcs that remain when u -> v and v -> u of the same kind are one edge. Loops remain.
+    """Mark the arcs to keep when u -> v and v -> u of the same kind stand for one edge.
 
-    Between two vertices those are the arcs of the commoner direction, or of the one listed first.
+    Between two vertices, the arcs of the more frequent direction are kept. In a tie, the direction
+    that is listed first wins. Loops are always kept.
 
     >>> one_of_each_pair(np.array([[1, 0], [0, 1], [2, 1], [1, 2], [1, 2]])).tolist()
     [True, False, False, True, True]

@@ -41,22 +41,29 @@ class Request:
 class Engine(ABC, Generic[T]):
     """One way to an exact answer. An instance is an *offer*: planned work that has not begun.
 
-    Planning has two rounds. Making the instance is a first look, which must be cheap. If no offer
-    `is_favoured`, each may `refine` its plan, knowing what the others would cost.
+    Planning has two passes. The constructor makes a first prediction, and must be cheap. Then,
+    unless a favoured offer has been taken, the planner lets each offer `refine` its plan. It bounds
+    that effort by what the other offers would cost.
     """
 
     method: ClassVar[str]
     backend: str | None = None
-    is_parallel: ClassVar[bool] = True  # whether more threads share out its `cost.seconds`
+    is_parallel: ClassVar[bool] = True  # whether `cost.seconds` is divided among the threads
 
     @classmethod
     def objection(cls, request: Request, run: Run) -> str | None:
-        """Why the engine cannot serve the request, as the rest of a sentence that names it."""
+        """Say why the engine cannot serve the request, or return None if it can.
+
+        The text follows the engine's name in a sentence, as in "takes directed graphs only".
+        """
         return None
 
     @classmethod
     def offers(cls, request: Request, run: Run) -> Sequence[Engine[T]]:
-        """The engine's offers: one, or one for each back end, or none for a hopeless attempt."""
+        """Make the engine's offers: usually one, or one for each back end.
+
+        There is none if the engine declines, as it does when an attempt has no hope of being quick.
+        """
         return [cls(request, run)]
 
     @abstractmethod
@@ -72,7 +79,7 @@ class Engine(ABC, Generic[T]):
         return False
 
     def refine(self, horizon: float) -> None:
-        """Plan with the effort that work of `horizon` seconds deserves."""
+        """Improve the plan, with a search effort in proportion to `horizon` seconds of work."""
 
     def has_begun(self, run: Run) -> bool:
         """Whether the run's checkpoint holds some of this work."""

@@ -53,7 +53,7 @@ class Error(Exception):
         return Words(worded(str), worded(for_command))
 
     def amend(self, *ways_out: str, place: str | None = None) -> None:
-        """Add what a caller knows to an error that passes through it.
+        """Add ways out, or the place, to an error that the caller is about to raise again.
 
         Parameters
         ----------
@@ -102,11 +102,11 @@ class CrashError(Error, RuntimeError):
 
 
 class MissingExtraError(Error, ImportError):
-    """A library that only an extra installs is missing."""
+    """An optional dependency is not installed. The message names the extra that has it."""
 
     @classmethod
     def of(cls, purpose: str, extra: str) -> MissingExtraError:
-        """The error for a `purpose`, such as "drawing", with the line that installs `extra`."""
+        """Make the error that says that `purpose`, such as "drawing", needs `extra` installed."""
         way_out = f'In a clone of eulerzdd, run: pip install ".[{extra}]"'
         return cls(say('{} needs the extra "{}"', purpose, extra), way_out)
 

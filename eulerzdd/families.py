@@ -81,13 +81,13 @@ def kolam(k: int) -> nx.Graph[tuple[int, int]]:
     Parameters
     ----------
     k
-        The dots on each side.
+        The number of dots on each side.
 
     Returns
     -------
     networkx.Graph
-        The dots lie at even coordinates, and nodes have a ``pos`` attribute. Its circuits without
-        crossings are as many as the spanning trees of the grid.
+        The dots lie at even coordinates, and nodes have a ``pos`` attribute. The graph has as many
+        circuits without crossings as the grid has spanning trees.
 
     Examples
     --------
@@ -176,7 +176,7 @@ def torus(k: int) -> nx.Graph[tuple[int, int]]:
     Parameters
     ----------
     k
-        The nodes on each side.
+        The number of nodes on each side.
 
     Returns
     -------
@@ -205,7 +205,7 @@ def antiprism(k: int) -> nx.Graph[int]:
     Parameters
     ----------
     k
-        The corners of each polygon.
+        The number of corners of each polygon.
 
     Returns
     -------

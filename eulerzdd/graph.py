@@ -58,14 +58,14 @@ class Multigraph:
         return ports
 
     def bundles(self) -> NDArray[np.int64]:
-        """For each edge a number that it shares with just the edges parallel to it."""
+        """A number for each edge. Two edges have the same number exactly if they are parallel."""
         u, v = self.ends[:, 0], self.ends[:, 1]
         if not self.directed:
             u, v = np.minimum(u, v), np.maximum(u, v)
         return u.astype(np.int64) * self.n + v
 
     def with_edge(self, u: int, v: int) -> Multigraph:
-        """This graph and one more edge, the last."""
+        """Return a copy of this graph with an edge from `u` to `v` added as its last edge."""
         ends = np.concatenate([self.ends, np.array([[u, v]], dtype=np.int32)])
         return Multigraph(self.n, ends, self.directed)
 

@@ -40,7 +40,7 @@ GraphLike: TypeAlias = "nx.Graph[Any] | Iterable[Any] | NDArray[Any] | LabelledG
 
 # Up to this many edges, all trails of a graph share one table of step tuples.
 _STEP_TABLE_EDGES = 100_000
-# The headings of the columns with an edge's two ends, the most telling first.
+# Pairs of column headings that name an edge's two ends. An earlier pair wins over a later one.
 END_NAMES = [
     ("source", "target"),
     ("from", "to"),
@@ -93,7 +93,7 @@ class LabelledGraph:
 
     @cached_property
     def numbered_keys(self) -> tuple[tuple[Hashable, ...], Ints]:
-        """The distinct keys, and for each edge the place of its key among them."""
+        """The distinct keys, and for each edge the index of its key among them."""
         if self.has_own_keys:
             return numbered(self.keys)
         structure = self.structure
@@ -106,7 +106,7 @@ class LabelledGraph:
         return {node: vertex for vertex, node in enumerate(self.nodes)}
 
     def vertex(self, node: Hashable) -> int:
-        """The vertex of `node`, or `NodeNotFound`."""
+        """Return the vertex of `node`, or raise `NodeNotFound`."""
         try:
             return self.vertex_of[node]
         except (KeyError, TypeError):
@@ -126,13 +126,13 @@ class LabelledGraph:
         return {self.step_of[dart]: dart for dart in range(0, len(self.step_of), stride)[::-1]}
 
     def steps(self, darts: bytes) -> tuple[Step, ...]:
-        """The steps of packed 32-bit darts."""
+        """Convert darts, packed as 32-bit integers, to steps on the user's nodes."""
         if self.structure.m <= _STEP_TABLE_EDGES:
             return kernels.take(self.step_of, darts)
         return self._make_steps(np.frombuffer(darts, dtype=np.int32))
 
     def edges(self, edges: Sequence[int]) -> tuple[Step, ...]:
-        """Some edges, as steps in the direction in which they were given."""
+        """Convert edge numbers to steps, each in the direction in which its edge was given."""
         return self._make_steps(2 * np.array(edges, dtype=np.int32))
 
     def labels(self, vertices: Ints) -> tuple[Hashable, ...]:
@@ -198,20 +198,26 @@ def as_labelled(G: GraphLike) -> LabelledGraph:
 
 
 def is_networkx(thing: object, kind: str = "Graph") -> bool:
-    """Whether `thing` is of a class of NetworkX. Only those who hold one have imported that."""
+    """Whether `thing` is an instance of the NetworkX class named `kind`.
+
+    This never imports NetworkX: if it is not loaded yet, no such instance can exist.
+    """
     networkx = sys.modules.get("networkx")
     return networkx is not None and isinstance(thing, getattr(networkx, kind))
 
 
 def frozen(item: Any) -> Any:
-    """Lists and arrays as tuples, which is how JSON and NumPy hand back tuple nodes."""
+    """Convert lists and arrays to tuples, at any depth.
+
+    JSON and NumPy return a tuple node as a list or an array, which cannot be hashed.
+    """
     if isinstance(item, np.ndarray):
         item = item.tolist()
     return tuple(map(frozen, item)) if isinstance(item, list | tuple) else item
 
 
 def numbered(values: Iterable[Hashable] | NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints]:
-    """The distinct values in order of first appearance, and the place of each value among them.
+    """Return the distinct values in order of first appearance, and each value's index among them.
 
     >>> numbered(np.array([7, 5, 7]))
     ((7, 5), array([0, 1, 0], dtype=int32))
@@ -229,6 +235,7 @@ def numbered(values: Iterable[Hashable] | NDArray[Any]) -> tuple[tuple[Hashable,
 
 
 def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints]:
+    """Do `numbered` for integers: by a lookup table if their range is small, else by sorting."""
     low, high = int(values.min()), int(values.max())
     if high - low < 4 * len(values) and high < 2**63:
         wide = np.ascontiguousarray(values, dtype=np.int64)
@@ -240,7 +247,7 @@ def _numbered_integers(values: NDArray[Any]) -> tuple[tuple[Hashable, ...], Ints
 
 
 def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
-    """Edges come in the order of ``G.edges``."""
+    """Take a snapshot of a NetworkX graph. Edges are numbered in the order of ``G.edges``."""
     vertex_of = {node: vertex for vertex, node in enumerate(G)}
     nodes, rows = (list(map(itemgetter(side), G.adjacency())) for side in (0, 1))
     if rows and not isinstance(rows[0], dict):
@@ -262,7 +269,11 @@ def _from_networkx(G: nx.Graph[Any]) -> LabelledGraph:
 
 
 def _from_view(G: Any, vertex_of: dict[Hashable, int]) -> LabelledGraph:
-    """Read a filtered view by its edges, since the lengths of its rows count what it hides."""
+    """Take a snapshot of a filtered view, edge by edge.
+
+    `_from_networkx` relies on the lengths of the adjacency rows, which in such a view can count
+    hidden neighbours too.
+    """
     edges = [edge for edge in G.edges]  # noqa: C416  # `list` would ask for a length
     ends = np.array([(vertex_of[edge[0]], vertex_of[edge[1]]) for edge in edges], dtype=np.int32)
     keys = tuple(edge[2] for edge in edges) if G.is_multigraph() else None
@@ -271,7 +282,7 @@ def _from_view(G: Any, vertex_of: dict[Hashable, int]) -> LabelledGraph:
 
 
 def listed_arcs(neighbours: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...], Ints]:
-    """The nodes of a dict of lists or of dicts, and an arc from each to each of its neighbours."""
+    """Read a dict of neighbours. Return its nodes, and an arc from each node to each neighbour."""
     vertex_of = {node: vertex for vertex, node in enumerate(neighbours)}
     ends: list[int] = []
     for tail, (node, listed) in enumerate(neighbours.items()):
@@ -289,12 +300,16 @@ def listed_arcs(neighbours: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...], In
 
 
 def _parallel(data: Any) -> int:
-    """The number of edges that an entry stands for: in a multigraph's dict, one for each key."""
+    """Count the edges that a neighbour's entry stands for: one, or in a multigraph one per key."""
     is_keyed = isinstance(data, Mapping) and all(isinstance(d, Mapping) for d in data.values())
     return len(data) or 1 if is_keyed else 1
 
 
 def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
+    """Read a dict of neighbours, and guess whether it is directed.
+
+    It is undirected if it lists every edge at both ends, or if it `is_one_sided`.
+    """
     nodes, arcs = listed_arcs(neighbours)
     if (ends := _named_ends(neighbours)) and (arcs[:, 1] >= len(neighbours)).all():
         raise InputError(
@@ -313,7 +328,7 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> LabelledGraph:
 
 
 def _named_ends(names: Iterable[Any]) -> list[Any]:
-    """The names of an edge's tail and head, if they are among these."""
+    """Find the two of `names` that stand for an edge's tail and head. Return [] if none do."""
     spelt = {name.lower(): name for name in names if isinstance(name, str)}
     return next(([spelt[u], spelt[v]] for u, v in END_NAMES if u in spelt and v in spelt), [])
 

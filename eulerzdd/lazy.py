@@ -11,10 +11,11 @@ T = TypeVar("T")
 
 
 class cached_property(Generic[T]):
-    """As in `functools` from Python 3.12 on.
+    """A cached property that takes no lock, like that of `functools` from Python 3.12 on.
 
-    Before that, one lock serves all instances: a long build on one set would block every other
-    set, and a fork made meanwhile would wait for ever. Two threads may both compute the value.
+    In earlier versions, `functools` shares one lock among all instances. A long build on one set
+    would then block every other set, and a process forked meanwhile would wait for ever. Without
+    the lock, two threads may both compute the value, but both get the one that is stored first.
     """
 
     def __init__(self, compute: Callable[[Any], T]) -> None:

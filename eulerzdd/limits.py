@@ -1,4 +1,4 @@
-"""The name under which the pickles of earlier releases hold a set's limits."""
+"""Keeps old pickles loadable: they refer to `Run` as ``eulerzdd.limits.Limits``."""
 
 from eulerzdd.runtime.run import Run as Limits
 

@@ -23,14 +23,15 @@ PRIME_BITS = 62
 
 
 def primes_for(bits: float) -> int:
-    """How many primes `from_residues` takes for a number of so many bits."""
+    """Count the primes that `from_residues` uses for a number of `bits` bits, with its check."""
     return int(bits / (PRIME_BITS - 0.001)) + 2
 
 
 def from_residues(residue: Callable[[int], int | None], bits: float) -> int:
-    """The natural number of at most `bits` bits with the residues `residue(prime)`.
+    """Rebuild a natural number of at most `bits` bits by the Chinese remainder theorem.
 
-    A prime whose residue is None is passed over. One more prime than needed checks the result.
+    ``residue(prime)`` gives the number modulo a prime, or None to skip that prime. One more prime
+    than needed is used, to check the result.
     """
     known = ((prime, r) for prime in _primes() if (r := residue(prime)) is not None)
     return checked_number(dict(islice(known, primes_for(bits))))
@@ -62,7 +63,7 @@ def first_primes(number: int) -> tuple[int, ...]:
 def combine_residues(
     rows: Iterable[Sequence[int]], primes: tuple[int, ...], bits: float
 ) -> list[int]:
-    """Many natural numbers of at most `bits` bits, each from a row of residues."""
+    """Rebuild a natural number of at most `bits` bits from each row of residues modulo `primes`."""
     modulus, units = _units(primes)
     if modulus.bit_length() <= bits:
         raise ArithmeticError("too few primes are left for an exact result")
@@ -71,13 +72,19 @@ def combine_residues(
 
 @lru_cache(maxsize=16)
 def _units(primes: tuple[int, ...]) -> tuple[int, list[int]]:
-    """The primes' product, and for each prime the number that is 1 modulo it, 0 modulo the rest."""
+    """Return the product of the primes, and the basis for the Chinese remainder theorem.
+
+    The basis has a number for each prime, which is 1 modulo that prime and 0 modulo the others.
+    """
     modulus = math.prod(primes)
     return modulus, [modulus // p * pow(modulus // p, -1, p) for p in primes]
 
 
 def primes_below(limit: int, order: int = 2) -> Iterator[int]:
-    """The primes below `limit` that have a root of unity of an even `order`, descending."""
+    """Yield, in descending order, the primes below `limit` that are 1 modulo the even `order`.
+
+    These are the primes that have a primitive root of unity of that order.
+    """
     from flint import fmpz
 
     return (n for n in range(limit - 1 - (limit - 2) % order, 2, -order) if fmpz(n).is_prime())

@@ -25,13 +25,17 @@ Turn = tuple[int, int]
 class Problem:
     """The trails of `graph` from `start` to `goal`, or its circuits.
 
-    With `one_way_loops`, trails that differ only in the direction of loops are one. Their
-    representative walks a loop forwards if the edge before it has a lower number than the edge
-    after it; the first and the last step are always forwards. A circuit that begins with a loop
-    runs the way in which its second edge has a higher number than its last.
+    Two options make several trails count as one, which a *representative* then stands for.
 
-    With `merge_parallel`, which is for digraphs, trails with the same vertices are one. Their
-    representative takes parallel edges in ascending order, from the root on.
+    With `one_way_loops`, the direction in which a loop is walked does not matter. The
+    representative walks a loop forwards if the edge before it has a lower number than the edge
+    after it. A loop that is the first or the last step is always walked forwards. A circuit that
+    begins with a loop runs in the direction in which its second edge has a higher number than its
+    last.
+
+    With `merge_parallel`, which is for digraphs, trails with the same sequence of vertices count as
+    one. The representative takes the edges of each bundle in ascending order, starting from the
+    `root` edge.
     """
 
     graph: Multigraph
@@ -67,7 +71,9 @@ class Problem:
     def root(self) -> int:
         """The edge of the closed graph at which its circuits are cut open.
 
-        Merged edges cannot be told apart, so there it is the first with no parallel edge, if any.
+        This is the closing edge if there is one, and otherwise edge 0. With `merge_parallel`,
+        parallel edges cannot be told apart, so the first edge without a parallel one is preferred
+        to edge 0.
         """
         if self.has_closing_edge:
             return self.graph.m
@@ -78,12 +84,15 @@ class Problem:
 
     @property
     def walk(self) -> tuple[int, int, NDArray[np.bool_]]:
-        """How to read mates as a trail: the first dart, the length, and the loops to orient."""
+        """What a kernel needs to turn mates into a trail.
+
+        That is the dart to start from, the number of steps, and a mask of the one-way loops.
+        """
         one_way = self.graph.loops if self.one_way_loops else np.zeros(0, dtype=np.bool_)
         return 2 * self.graph.m if self.has_closing_edge else 0, self.graph.m, one_way
 
     def representative(self, darts: Ints) -> Ints:
-        """The trail that stands for `darts`."""
+        """Return the representative of the trail `darts`, as the class docstring defines it."""
         if self.merge_parallel:
             darts = self._in_ascending_bundles(darts)
         if self.circuits and len(darts) and (self.merge_parallel or self.one_way_loops):
@@ -91,7 +100,7 @@ class Problem:
         return kernels.orient_loops(darts, self.graph.loops) if self.one_way_loops else darts
 
     def mates(self, darts: Ints) -> Ints | None:
-        """The mates of a walk, or None if it is not one of these trails."""
+        """Return the mates of the representative of `darts`, or None if `darts` is no trail."""
         if not np.array_equal(np.sort(darts >> 1), np.arange(self.graph.m)):
             return None
         darts = self.representative(darts)
@@ -106,11 +115,12 @@ class Problem:
 
     @cached_property
     def _bundles(self) -> tuple[NDArray[np.int64], NDArray[np.intp]]:
-        """The bundle of each edge, and the even darts by bundle."""
+        """The bundle of each edge, and the even darts sorted by bundle and then by number."""
         bundles = self.graph.bundles()
         return bundles, 2 * np.argsort(bundles, kind="stable")
 
     def _in_ascending_bundles(self, darts: Ints) -> Ints:
+        """Swap parallel edges so that the trail takes those of each bundle in ascending order."""
         if not self.has_closing_edge:
             darts = rotated(darts, self.root)
         bundles, ascending = self._bundles
@@ -119,6 +129,7 @@ class Problem:
         return renamed
 
     def _from_first_edge(self, darts: Ints) -> Ints:
+        """Rotate a circuit to begin with edge 0. With `one_way_loops`, fix its direction too."""
         darts = rotated(darts, 0)
         if not self.one_way_loops:
             return darts
@@ -137,6 +148,6 @@ def has_parallel_edges(graph: Multigraph) -> bool:
 
 
 def rotated(darts: Ints, edge: int) -> Ints:
-    """The circuit from `edge` on."""
+    """Rotate a circuit so that it begins with `edge`."""
     place = (darts >> 1 == edge).argmax()
     return np.concatenate([darts[place:], darts[:place]])

@@ -36,7 +36,10 @@ Maker = TypeVar("Maker", bound=Callable[..., Any])
 
 
 def _takes_the_graph_first(maker: Maker) -> Maker:
-    """Let a function that makes a rule or a cost say so, when it is passed in place of one."""
+    """Make a factory of rules or costs raise a clear error if it is passed without being called.
+
+    The mistake that it catches is ``allow=rules.a_trail`` for ``allow=rules.a_trail(G)``.
+    """
 
     def object_to(_: Turns) -> NoReturn:
         name = f"rules.{maker.__name__}"
@@ -61,7 +64,7 @@ def turning_angle(
     pos
         A mapping from each node to its position. By default the nodes' own positions.
     lonlat
-        Whether positions are longitude and latitude. By default ``G.graph["crs"]`` says so.
+        Whether positions are longitude and latitude. By default ``G.graph["crs"]`` decides.
 
     Returns
     -------
@@ -102,7 +105,8 @@ def a_trail(
         A mapping from each node to its position, or a ``networkx.PlanarEmbedding``. By default the
         nodes' own positions.
     rotation
-        The order on any surface: each node's neighbours, all anticlockwise or all clockwise.
+        A mapping from each node to its neighbours in cyclic order, all anticlockwise or all
+        clockwise. It can describe a graph on any surface.
         Without `pos` it defaults to ``G.graph["rotation"]``, which a mesh file has.
 
     Returns
@@ -142,8 +146,8 @@ def no_crossing(
     Returns
     -------
     callable
-        The rule. It takes two turns to cross, so it has a method ``conflict(turn, other)``. Pass
-        the rule itself to ``allow=`` or `TrailSet.where`: a function that wraps it hides that.
+        The rule. A crossing involves two turns, so the rule has a method ``conflict(turn, other)``.
+        Pass the rule itself to ``allow=`` or `TrailSet.where`: a wrapper would hide that method.
 
     Raises
     ------
@@ -165,6 +169,8 @@ def no_crossing(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _TurningAngle(PortRule):
+    """The cost that `turning_angle` makes. `leaving` has the direction of each port's edge."""
+
     graph: LabelledGraph
     leaving: list[tuple[float, ...]]
 
@@ -180,7 +186,11 @@ class _TurningAngle(PortRule):
         return math.degrees(math.atan2(across, along))
 
     def of_ports(self, p: Ints, q: Ints) -> Floats:
-        """A step does not show which way it walks a loop, so that is the mean of both ways."""
+        """Compute the angle of each turn from a port of `p` to the matching port of `q`.
+
+        A step does not show which way it walks an undirected loop, so a turn into or out of such a
+        loop gets the mean over both directions.
+        """
         leaving, structure = self._leaving, self.graph.structure
 
         def angles(p: Ints, q: Ints) -> Floats:
@@ -189,6 +199,7 @@ class _TurningAngle(PortRule):
         if structure.directed or not structure.loops.any():
             return angles(p, q)
         r, s = p ^ structure.loops[p >> 1], q ^ structure.loops[q >> 1]
+        # Sorting fixes the order of the sum, so a turn and its reverse round alike.
         ways = np.sort([angles(p, q), angles(r, s), angles(p, s), angles(r, q)], axis=0)
         return np.asarray(((ways[0] + ways[1]) + (ways[2] + ways[3])) / 4)
 
@@ -202,9 +213,10 @@ class _TurningAngle(PortRule):
 
 
 def _products(one: Any, other: Any) -> tuple[Any, Any]:
-    """The sine and cosine of a turn between two directions of leaving, times their lengths.
+    """Return the sine and cosine of a turn's angle, both times the lengths of the two vectors.
 
-    Swapping the two changes no bit of either.
+    `one` and `other` are the directions in which the turn's two edges leave the vertex. Swapping
+    them gives exactly the same floats, so a turn and its reverse cost the same.
     """
     if len(one) == 2:
         (x, y), (u, v) = one, other
@@ -215,15 +227,18 @@ def _products(one: Any, other: Any) -> tuple[Any, Any]:
 
 
 class _Ring(NamedTuple):
-    """For each port, as lists or as arrays."""
+    """Where the ports lie round their vertices. Each field is a list or array, indexed by port."""
 
-    place: Any
-    width: Any  # the places that it takes: 2 for a loop
-    degree: Any
+    place: Any  # its position in the cyclic order
+    width: Any  # how many positions it takes up: 2 for a loop, else 1
+    degree: Any  # of its vertex
 
 
 class _RotationRule(PortRule):
-    """Sees a node as a circle with its edge ends on it, and a turn as a chord of that circle."""
+    """The base of the rules that depend on the cyclic order of the edges round each node.
+
+    A node is seen as a circle with its ports on it, and a turn as a chord of that circle.
+    """
 
     def __init__(
         self,
@@ -252,7 +267,10 @@ class _RotationRule(PortRule):
         )
 
     def _with_conflict(self, rule: Rule, own: Ints) -> Rule:
-        """Add what two turns may not both do. `own` has this object's number for each port."""
+        """Add the conflicts between turns to `rule`. This base class has none.
+
+        `own` maps each port of the rule's problem to the same port in this object's graph.
+        """
         return rule
 
     def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
@@ -277,9 +295,10 @@ class _ATrail(_RotationRule):
 
 class _NoCrossing(_RotationRule):
     def _allows(self, ring: _Ring, p: Any, q: Any) -> Any:
-        """False if some other turn of the trail is bound to cross this one."""
-        # The ends on one side of the chord must pair up among themselves, unless the trail starts
-        # or stops here. An open trail does so at its odd nodes; a closed one may do so at any.
+        """Forbid a turn only if some other turn of the trail is bound to cross it."""
+        # The ports on one side of the chord must pair up among themselves, so their number must be
+        # even, unless the trail starts or stops here. An open trail does that at its odd nodes, and
+        # a closed trail may do it at any node.
         may_stop_here = (not self._open) | (ring.degree[p] % 2 == 1)
         has_loop = ring.width[p] + ring.width[q] > 2
         return may_stop_here | has_loop | ((ring.place[q] - ring.place[p]) % 2 == 1)
@@ -317,6 +336,10 @@ def _places(
     pos: Positions | Geometry | nx.PlanarEmbedding[Any] | None,
     rotation: Rotation | None,
 ) -> Ints:
+    """Find each port's place in the cyclic order round its vertex.
+
+    The order comes from an embedding or a rotation if there is one, and else from the positions.
+    """
     if pos is not None and rotation is not None:
         raise InputError("give pos or rotation, not both")
     if is_networkx(pos, "PlanarEmbedding"):

@@ -90,7 +90,10 @@ class Trail:
 
 
 def outline(trail: Trail) -> str:
-    """The first nodes as text. ``-k->`` shows a key other than 0, and ``~>`` a reversed loop."""
+    """Write a trail's first nodes as text.
+
+    The arrow ``-k->`` shows an edge whose key k is not 0, and ``~>`` a loop walked backwards.
+    """
     head = Trail(trail._graph, trail._start, trail._darts[: 4 * _REPR_VERTICES])
     text = repr(trail._graph.nodes[trail._start])
     for position, (_, node, *key) in enumerate(head.edges):

@@ -8,7 +8,7 @@ __all__ = ["format_bytes", "format_count", "format_seconds"]
 
 
 def format_count(count: float) -> str:
-    """A number in full, or to three digits if it is long. Any integer will do."""
+    """Format a number in full, or from 10**15 on with three digits. It may exceed any float."""
     if count < 10**15:
         return f"{round(count):,}"
     exponent, fraction = divmod(math.log10(count), 1)

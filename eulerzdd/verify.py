@@ -1,4 +1,4 @@
-"""Checks a claimed Euler trail against the definition, with nothing that helps to find one."""
+"""Checks a claimed Euler trail against the definition. It shares no logic with the searches."""
 
 from __future__ import annotations
 
@@ -32,9 +32,10 @@ class Verdict:
 
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """Steps that nobody has checked: step ``i`` runs from `tails[i]` to `heads[i]`.
+    """A sequence of steps that is claimed to be a trail, and has not been checked.
 
-    Those and `start` are places in `nodes`. `keys` has the form that `numbered` returns.
+    Step ``i`` runs from `tails[i]` to `heads[i]`. These, like `start`, are indices into `nodes`.
+    `keys`, if given, has the steps' keys in the form that `numbered` returns.
     """
 
     nodes: Sequence[Hashable]
@@ -50,7 +51,7 @@ class Claim:
         places: Ints,
         keys: tuple[Sequence[Hashable], Ints] | None = None,
     ) -> Claim:
-        """The walk that visits `places` in turn."""
+        """Make the claim that visits the nodes with the indices `places`, in order."""
         return cls(nodes, int(places[0]) if len(places) else None, places[:-1], places[1:], keys)
 
     @classmethod
@@ -60,7 +61,7 @@ class Claim:
         ends: Ints,
         keys: tuple[Sequence[Hashable], Ints] | None = None,
     ) -> Claim:
-        """The walk whose steps are the consecutive pairs of `ends`."""
+        """Make the claim whose steps are listed in `ends`: tail, head, tail, head and so on."""
         ends = ends.reshape(-1)
         return cls(nodes, int(ends[0]) if len(ends) else None, ends[::2], ends[1::2], keys)
 
@@ -70,7 +71,10 @@ class Claim:
         return (self.nodes[self.tails[i]], self.nodes[self.heads[i]], *key)
 
     def steps(self, graph: LabelledGraph) -> list[Step]:
-        """All steps of an Euler trail of `graph`. Without keys, parallel edges come in order."""
+        """Return the steps as `graph` writes them. The claim must be an Euler trail of `graph`.
+
+        If the claim has no keys, parallel edges are taken in the order in which `graph` lists them.
+        """
         steps = [self.step(i) for i in range(len(self.heads))]
         if not graph.keyed or self.keys:
             return [step[: 2 + graph.keyed] for step in steps]
@@ -81,7 +85,10 @@ class Claim:
         return [(*step, keys[bundle(step)].pop()) for step in steps]
 
     def caveat(self, graph: LabelledGraph) -> str:
-        """What to add to a fault that another choice of parallel edges might avoid."""
+        """Return a remark for a fault's message if `steps` had to guess among parallel edges.
+
+        Another guess might have avoided the fault. Without a guess, the remark is empty.
+        """
         is_guessed = self.keys is None and has_parallel_edges(graph.structure)
         return " (it names no parallel edges, so they were taken in their order)" * is_guessed
 
@@ -152,7 +159,10 @@ def verify_trail(
 
 
 def _is_plainly_right(graph: LabelledGraph, trail: Trail, source: Hashable | None) -> bool:
-    """The quick proof for a trail that numbers vertices and edges as `graph` does."""
+    """Check quickly, on its darts, a trail that numbers vertices and edges as `graph` does.
+
+    False proves nothing: the full check then decides, and names any fault.
+    """
     structure, start = graph.structure, start_of(trail)
     return (
         _same_snapshot(graph_of(trail), graph)
@@ -173,7 +183,10 @@ def _same_snapshot(a: LabelledGraph, b: LabelledGraph) -> bool:
 def _as_walk(
     graph: LabelledGraph, trail: Trail | Claim | Iterable[Any]
 ) -> tuple[Claim, str | None]:
-    """The steps up to the first item that cannot be read, and what is wrong with that."""
+    """Read a trail in any accepted form as a `Claim`.
+
+    Reading stops at the first malformed item. The second result describes that item, or is None.
+    """
     if isinstance(trail, Claim):
         return trail, None
     if isinstance(trail, Trail):
@@ -197,7 +210,11 @@ def _as_walk(
 
 
 def _lists_steps(graph: LabelledGraph, items: Sequence[Any] | NDArray[Any]) -> bool:
-    """Steps or vertices? Where tuples can be either, only one reading has the right length."""
+    """Tell whether `items` is a list of steps, as opposed to a list of nodes.
+
+    If nodes are tuples, the first item may look like both. The length then decides: a trail has m
+    steps, but m + 1 nodes.
+    """
     if not len(items):
         return False
     first = frozen(items[0])
@@ -261,7 +278,7 @@ def _wrong_start(graph: LabelledGraph, walk: Claim, source: Hashable | None) -> 
 
 
 def _wrong_step(graph: LabelledGraph, walk: Claim) -> str | None:
-    """The first step that starts in the wrong place, or has no unused edge to take."""
+    """Describe the first step that starts in the wrong place, or has no unused edge to take."""
     jumps = np.flatnonzero(walk.tails[1:] != walk.heads[:-1]) + 1
     joined = int(jumps[0]) if len(jumps) else len(walk.tails)
     edges, steps = _codes(graph, walk)
@@ -293,7 +310,7 @@ def _why_no_edge(
 
 
 def _missed_edge(graph: LabelledGraph, walk: Claim) -> str | None:
-    """For a walk whose steps are all right."""
+    """Name an edge that the walk leaves out, if any. Its steps must have passed `_wrong_step`."""
     m, walked = graph.structure.m, len(walk.tails)
     if walked == m:
         return None
@@ -311,7 +328,7 @@ def _open_end(walk: Claim) -> str | None:
 def _breach(
     graph: LabelledGraph, walk: Claim, allow: Callable[[Step, Step], object], is_circuit: bool
 ) -> str | None:
-    """The first turn of an Euler trail that the rule forbids."""
+    """Describe the first turn of an Euler trail that breaks the rule, if any."""
     steps, conflict = walk.steps(graph), getattr(allow, "conflict", None)
     taken: dict[Hashable, list[tuple[Step, Step]]] = defaultdict(list)
     for number, turn in enumerate(zip(steps, steps[1:] + steps[:is_circuit], strict=False), 1):
@@ -323,7 +340,7 @@ def _breach(
 
 
 def _codes(graph: LabelledGraph, walk: Claim) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """A number for each edge and each step, equal where the step can take the edge."""
+    """Encode the edges and the steps as integers, equal exactly if the step can take the edge."""
     structure = graph.structure
     vertex = _places(walk.nodes, graph.nodes)
     edges = _pair_codes(structure.ends[:, 0], structure.ends[:, 1], structure)
@@ -349,13 +366,16 @@ def _pair_codes(u: Ints, v: Ints, structure: Multigraph) -> NDArray[np.int64]:
 
 
 def _places(values: Sequence[Any], known: Sequence[Any]) -> Ints:
-    """The place of each value in `known`; unknown values get the place after the last."""
+    """Find the index of each value in `known`. An unknown value gets ``len(known)``."""
     _, places = numbered([*known, *values])
     return np.minimum(places[len(known) :], len(known))
 
 
 def _first_surplus(wanted: NDArray[np.int64], stock: NDArray[np.int64]) -> int | None:
-    """The first position at which `wanted` has held some value more often than `stock` does."""
+    """Find the first item of `wanted` that `stock` cannot supply, and return its index or None.
+
+    Each item of `stock` supplies one equal item of `wanted`.
+    """
     order = np.argsort(wanted, kind="stable")
     wanted, stock = wanted[order], np.sort(stock)
     earlier = np.arange(len(wanted)) - np.searchsorted(wanted, wanted)

@@ -17,7 +17,10 @@ _FLAGS = {"allow": "rule", "client": "scheduler", "format": "input-format"}
 
 
 class Words(str):
-    """The library's wording, with the command's in `command`. Either may be empty."""
+    """A string in the library's wording, whose attribute `command` has the command line's.
+
+    Either wording may be empty.
+    """
 
     command: str
 
@@ -47,7 +50,7 @@ def say(template: str, *parts: object) -> Words:
 
 
 def option(name: str, value: object = None) -> Words:
-    """An argument, by its name alone or with a value.
+    """Name an argument, with its value if given: as a keyword, and for the command as a flag.
 
     >>> [(w, w.command) for w in (option("method", "zdd"), option("header", False))]
     [('method="zdd"', '--method zdd'), ('header=False', '--no-header')]
@@ -62,7 +65,9 @@ def option(name: str, value: object = None) -> Words:
 
 
 def function(name: str, command: str | None = None) -> Words:
-    """A function of the library, and the `command` that calls it: by default its first word.
+    """Name a library function, and the `command` that does the same on the command line.
+
+    By default the command is the part of `name` before the first underscore.
 
     >>> function("count_trails").command
     "'count'"
