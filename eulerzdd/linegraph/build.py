@@ -31,14 +31,15 @@ T = TypeVar("T")
 _WHAT = "the line-graph ZDD"
 _GRAPHILLION_THREADS = 4  # only a third of its work is parallel
 _TURNS_PLANNED_A_SECOND = 50_000
-# Only the ZDD answers questions about turns, so it is worth this much where another set would do.
+# Only the ZDD answers questions about turns. So it is preferred to another engine's set as long as
+# its predicted time and the graph's turns stay within these bounds.
 _WORTH_SECONDS, _WORTH_TURNS = 0.3, 20_000
 _LARGE_MACHINE = 2e10  # bytes
 _HOPELESS_CUT = 128  # edges; the ZDD of a kolam is out of reach from 30 on
 
 
 class _ZddEngine(Engine[T]):
-    """A plan, and the back end that is to search it."""
+    """The base of the ZDD's offers: a `ZddPlan`, and the back end that will run its search."""
 
     method = Zdd.method
     is_favoured = True
@@ -104,7 +105,11 @@ class ZddCounter(_ZddEngine[int]):
 
     @classmethod
     def offers(cls, request: Request, run: Run) -> Sequence[ZddCounter]:
-        """It is never the quickest count, so it offers only where it is named or alone."""
+        """Offer a count only if the caller named the ZDD, or no other engine can serve.
+
+        The ZDD is never the quickest way to count. If it is the only able engine, the planner sets
+        `request.method` to it.
+        """
         if request.method != cls.method or not (plan := _plan(request, run)):
             return []
         is_ruled = request.rule is not None and request.backend == "auto"
@@ -131,10 +136,11 @@ class ZddCounter(_ZddEngine[int]):
 
 
 def _plan(request: Request, run: Run) -> ZddPlan | None:
-    """The plan, unless even making it would take longer than an attempt may."""
+    """Plan the ZDD, or return None if planning alone would take longer than the attempt allows."""
     if count_turns(request.problem.graph) > request.seconds * _TURNS_PLANNED_A_SECOND:
         return None
-    # A refused set asks whether a count would fit, and planning under a rule is slow.
+    # Planning under a rule is slow, so the plan is cached on the rule. It is needed again when a
+    # set is refused, to tell the user whether a count would fit.
     found, name = request.rule.found if request.rule else {}, f"ZDD plan for {request.seconds} s"
     if name not in found:
         found[name] = ZddPlan(request, run, request.seconds)
@@ -143,9 +149,10 @@ def _plan(request: Request, run: Run) -> ZddPlan | None:
 
 
 def _cheap_plan(request: Request, run: Run) -> ZddPlan | None:
-    """The plan, if the ZDD is worth its cost beside another engine's set.
+    """Plan the ZDD if it is cheap enough to be preferred to another engine's set, else None.
 
-    This decides the order of the trails, so it looks at `max_memory` and never at the free memory.
+    The choice of engine decides the order of the trails, which must be the same on every machine.
+    So the choice depends on `max_memory`, and never on the free memory.
     """
     if request.is_attempt or count_turns(request.problem.graph) > _WORTH_TURNS:
         return None
@@ -159,7 +166,11 @@ def _cheap_plan(request: Request, run: Run) -> ZddPlan | None:
 
 
 def _feasible_plan(request: Request, run: Run) -> ZddPlan | None:
-    """The plan, if a large machine could build the ZDD. Released sets keep their order that way."""
+    """Plan the ZDD under a rule, or return None if even a large machine could not build it.
+
+    The ZDD is preferred wherever it is feasible, because another engine would list the trails in
+    another order than released versions do.
+    """
     if widest_cut(request.problem.closed) > _HOPELESS_CUT:
         return None
     try:
@@ -179,13 +190,16 @@ def _backends(plan: ZddPlan, request: Request) -> list[str]:
 
 
 def _timed(run: Run, seconds: float) -> Run:
-    """A run that shows the time used against the predicted `seconds`: Graphillion tells nothing."""
+    """Return a run whose progress bar compares the time used with the predicted `seconds`.
+
+    Graphillion reports no progress of its own.
+    """
     before = run.seconds_used
     return run.watched(lambda: run.show(native.eased((run.seconds_used - before) / seconds)))
 
 
 def _map_back(problem: Problem, line_graph: LineGraph, paths: Ints) -> Zdd:
-    """Turn the edges of L(G) into turns of the closed graph."""
+    """Make the `Zdd` of the table `paths`, with the edges of L(G) as turns of the closed graph."""
     origin, turns = line_graph.prepared.origin, line_graph.origins
     listed = (origin[port] for ports, _ in line_graph.labels for port in ports)
     ports = dict.fromkeys([*listed, *range(2 * problem.closed.m)])

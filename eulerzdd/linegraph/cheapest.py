@@ -23,9 +23,10 @@ Taken = tuple[int, Any] | None
 
 
 def ascending(zdd: Zdd, costs: Sequence[Number], run: Run) -> Iterator[tuple[Number, list[int]]]:
-    """Each set's total cost and its variables. An infinite cost forbids a variable.
+    """Yield the total cost and the variables of each set of the ZDD, the cheapest first.
 
-    Totals are exact, and rounded once if a cost is a float, so they do ascend.
+    An infinite cost forbids a variable. Totals are summed exactly. If some cost is a float, each
+    total is rounded only at the end, so rounding cannot put them out of order.
     """
     forbidden = np.array([cost == math.inf for cost in costs], dtype=np.bool_)
     if forbidden.any():
@@ -38,13 +39,14 @@ def ascending(zdd: Zdd, costs: Sequence[Number], run: Run) -> Iterator[tuple[Num
     exact = [Fraction(cost) for cost in finite]
     unit = math.lcm(*(cost.denominator for cost in exact))
     weights = [cost.numerator * (unit // cost.denominator) for cost in exact]
-    # All sets are of one size, so taking the same from every weight keeps their order.
+    # All sets have the same size, so subtracting a constant from every weight keeps their order.
     offset = min(weights)
     weights = [weight - offset for weight in weights]
     least = _least_totals(zdd, weights, run)
 
-    # A queue entry stands for all ways on from a node. Following the cheapest leaves one entry
-    # for each other branch on the way.
+    # Best-first search. A queue entry stands for all sets that continue from one node, and is keyed
+    # by the least total among them. After popping an entry, follow its cheapest path down to the
+    # terminal, and push an entry for each branch that is not taken.
     tick = count(0, -1)
     root = len(zdd.table) - 1
     queue: list[tuple[int, int, int, Taken]] = [(least(root), next(tick), root, None)]
@@ -68,7 +70,10 @@ def ascending(zdd: Zdd, costs: Sequence[Number], run: Run) -> Iterator[tuple[Num
 
 
 def _least_totals(zdd: Zdd, weights: list[int], run: Run) -> Callable[[int], int]:
-    """For each node the total of its cheapest set. The weights are not negative."""
+    """Return a function from each node to the least total weight of a set below it.
+
+    The weights must not be negative.
+    """
     width = sum(weights).bit_length() // 64 + 1
     run.require("cheapest, with costs of this range,", 8 * width * zdd.nodes)
     packed = b"".join(weight.to_bytes(8 * width, "little") for weight in weights)

@@ -17,7 +17,7 @@ from eulerzdd.units import format_count
 
 __all__ = ["NODES_PER_STATE", "SECONDS_PER_NODE", "Size", "nodes_per_state", "predict", "thinned"]
 
-# The prices of a node of the search, as measured: by each back end, and if it only counts.
+# The measured cost of one node of the search, for each back end and for a count alone.
 SECONDS_PER_NODE = {"graphillion": 4e-6, "native": 4e-8, "count": 2e-8}
 _BYTES_PER_NODE = {"graphillion": 200, "native": 30}
 _BYTES_PER_HELD_NODE = 20
@@ -25,13 +25,14 @@ NODES_PER_STATE = 5  # of the native search
 
 _LOG_NODES_PER_PORT = 0.75
 _MAX_LOG = 600.0
-# What is extrapolated from a dry run may be this much too high.
+# A size that is extrapolated from a dry run may be too high by this factor, so the predicted memory
+# is divided by it.
 _DOUBT = 4
 
 
 @dataclass(frozen=True)
 class Size:
-    """The predicted size of a search: its nodes in all, and those of its widest label."""
+    """The predicted size of a search: its nodes in all, and the nodes of its largest label."""
 
     nodes: float
     widest: float
@@ -47,7 +48,10 @@ class Size:
 
 
 def nodes_per_state(degree: Any) -> Any:
-    """About how many nodes a state passes in a label of this degree, or of each in an array."""
+    """Estimate the nodes that one state gives rise to in a label of this degree.
+
+    `degree` may be an array.
+    """
     return 0.75 * degree**1.5
 
 
@@ -59,10 +63,11 @@ def predict(closed: Multigraph, order: list[int]) -> Size:
 
 
 def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None) -> Size:
-    """Predict the size under a rule, from a dry run that met `nodes` in the first `labels`.
+    """Predict the size under a rule, from a dry run that made `nodes` in the first `labels`.
 
-    `labels` is None if the dry run reached the end. A rule can thin the states by any amount. So
-    the model without a rule is raised to the power that fits the dry run, and that is extrapolated.
+    `labels` is None if the dry run reached the end, so that `nodes` is the whole size. Otherwise
+    the size is extrapolated. A rule can remove any share of the states, so the sizes predicted
+    without a rule are raised to the power, at most 1, that matches the dry run.
     """
     if labels is None:
         return Size(nodes, 0, "under these rules")
@@ -74,7 +79,7 @@ def thinned(closed: Multigraph, order: list[int], nodes: int, labels: int | None
 
 
 def _model(closed: Multigraph, order: list[int]) -> tuple[list[float], int]:
-    """The logarithm of each label's nodes without rules, and the widest cut."""
+    """Predict the logarithm of the nodes in each label without a rule. Give the widest cut too."""
     place = {vertex: i for i, vertex in enumerate(order)}
     changes = [0] * len(order)
     for u, v in closed.ends.tolist():
@@ -93,7 +98,10 @@ def _model(closed: Multigraph, order: list[int]) -> tuple[list[float], int]:
 
 @lru_cache(maxsize=1024)
 def _label(degree: int, directed: bool) -> tuple[float, float, float]:
-    """The logarithms of a label's pairings, its nodes for each state, and its least nodes."""
+    """Return the logarithms of three figures for a label of this degree.
+
+    The figures are its pairings, its nodes for each state, and the fewest nodes that it can have.
+    """
     return (
         _log_ways(degree, directed),
         math.log(nodes_per_state(degree)),

@@ -1,4 +1,4 @@
-"""The line graph and its ZDD in other libraries' terms."""
+"""Exports the line graph to NetworkX, and its ZDD to Graphillion."""
 
 from __future__ import annotations
 
@@ -43,7 +43,8 @@ def to_graphset(problem: Problem, zdd: Zdd) -> Any:
     """The Hamiltonian paths as a GraphSet. Graphillion's universe becomes their edges."""
     prepared = _prepare(problem)
     graph = prepared.graph
-    # The edges that the table leaves out come first, and lead straight to its root.
+    # The table omits the edges of L(G) that every path takes. Put them back as the first variables,
+    # in a chain of nodes above the root.
     forced = [
         (ports[0] >> 1, ports[1] >> 1) for ports in graph.ports[problem.graph.n :] if ports[1:]
     ]

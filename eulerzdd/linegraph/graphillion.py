@@ -1,8 +1,9 @@
 """The one place that touches Graphillion.
 
-Its universe is global, it ignores Ctrl-C, and it ends the process when memory runs out. So all but
-`graphset` runs in a worker. Diagrams come and go as its dump text. Vertices are integers, because
-it calls ``eval`` on their names.
+Graphillion has one global universe, ignores Ctrl-C, and ends the process when memory runs out. So
+every function here but `graphset` is called in a worker process. Diagrams are passed in and out in
+Graphillion's text format, as a *dump*. Vertices are integers, because Graphillion calls ``eval`` on
+their names.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ def graphset(edges: list[tuple[int, int]], dump: str) -> Any:
     """Make `edges` the universe, in their order, and load a family over them."""
     from graphillion import GraphSet
 
-    # A user's converter expects the user's own kind of graph.
+    # The user may have installed a converter for another kind of graph, which would fail on a list.
     convert, GraphSet.converters["to_edges"] = GraphSet.converters["to_edges"], list
     try:
         GraphSet.set_universe(edges, traversal="as-is")
@@ -42,7 +43,10 @@ def hamiltonian_cycles(edges: list[tuple[int, int]], constraint: str, threads: i
 
 
 def reorder(dump: str) -> str:
-    """The same family with its elements in order. Loading multiplies node by node, in any order."""
+    """Rebuild a dump whose variables are out of order as a properly ordered ZDD.
+
+    Loading is enough: Graphillion builds each node by set operations, which work in any order.
+    """
     from graphillion import GraphSet
 
     return _dump(GraphSet.loads(dump))
@@ -50,8 +54,9 @@ def reorder(dump: str) -> str:
 
 def _dump(family: Any) -> str:
     text: str = family.dumps()
-    # Without memory it fails in silence: a stream drops the rest of the text, and an operation
-    # gives a null diagram, whose dump is the last line alone. The empty family's has a "B" too.
+    # When memory runs out, Graphillion may raise nothing. Either the dump is cut short, or an
+    # operation gives a null diagram, whose dump is only the final "." line. Every valid dump has a
+    # line before that one; for the empty family it is "B".
     if not text.endswith("\n.\n"):
         raise MemoryError
     return text

@@ -17,11 +17,12 @@ from eulerzdd.turns.rule import Conflict
 
 __all__ = ["Label", "perfect_matchings"]
 
-Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns in the order of those
+Label = tuple[list[int], list[Turn]]  # a vertex's ports, and its turns sorted in that port order
 Pairs = tuple[tuple[int, int], ...]
 Node = tuple[int, int, int]  # variable, low child, high child
 
-# For one label: a second or two of work, and some 100 MB. No search could do anything with more.
+# The most states for one label: a second or two of work, and some 100 MB. A larger constraint would
+# make the search of step 5 hopeless anyway.
 _MAX_STATES = 300_000
 _STATES_PER_SECOND = 100_000
 _MAX_ROWS = 4_000_000
@@ -63,7 +64,7 @@ def perfect_matchings(
             raise _too_many_pairings(max(len(ports) for ports, _ in labels))
         if not nodes:
             return np.array(TERMINALS, dtype=np.int32)
-        # A label's goal is the root of the labels after it.
+        # Chain the labels: this label's 1-terminal becomes the root of the labels after it.
         variable, shift = variable - len(turns), len(table) - len(TERMINALS)
         table += [(variable + i, low and low + shift, high + shift) for i, low, high in nodes]
     return np.fromiter(chain.from_iterable(table), np.int32, 3 * len(table)).reshape(-1, 3)
@@ -77,6 +78,7 @@ def _too_many_pairings(degree: int) -> ResourceLimitError:
 
 
 def _clashes(turns: list[Turn], conflict: Conflict) -> Pairs:
+    """List the index pairs of the turns that conflict, among those that share no port."""
     pairs = combinations(enumerate(turns), 2)
     return tuple((i, j) for (i, a), (j, b) in pairs if set(a).isdisjoint(b) and conflict(a, b))
 
@@ -84,7 +86,11 @@ def _clashes(turns: list[Turn], conflict: Conflict) -> Pairs:
 def _matchings(
     size: int, pairs: Pairs, clashes: Pairs, max_states: float = _MAX_STATES
 ) -> list[Node]:
-    """The rows after the terminals for one label, whose variables are `pairs` of its ports."""
+    """Build the ZDD of the perfect matchings of one label with `size` ports.
+
+    Variable ``i`` matches the two ports ``pairs[i]``. No matching holds both variables of a pair in
+    `clashes`. Return the table's rows without the terminals, or [] if there is no matching.
+    """
     touching = [0] * size
     for i, (a, b) in enumerate(pairs):
         touching[a] |= 1 << i
@@ -93,8 +99,9 @@ def _matchings(
     for i, j in clashes:
         excluded[i] |= 1 << j
 
-    # A state is the ports that are not matched and the pairs that are still possible, as bits.
-    # It is decided at its first possible pair, which must match its first port.
+    # Top down, find the states. A state is two bit sets: the unmatched ports, and the pairs that
+    # are still possible. It branches on its first possible pair. It is a dead end if no possible
+    # pair covers its first unmatched port.
     State = tuple[int, int]
     levels: list[dict[State, tuple[State, State]]] = [{} for _ in pairs]
     waiting: list[set[State]] = [set() for _ in pairs]
@@ -118,6 +125,7 @@ def _matchings(
             )
 
     table: list[Node] = list(TERMINALS)
+    # Bottom up, make a node for each state that can be completed by taking its pair.
     node_of = {(0, 0): 1}
     for i in reversed(range(len(pairs))):
         for state, children in levels[i].items():

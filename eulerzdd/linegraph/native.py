@@ -18,9 +18,10 @@ _SLICE_STATES = 1_000_000
 
 
 def plan(labels: list[Label], terminals: tuple[int, int], constraint: Ints) -> kernels.Stages:
-    """Cut the variables into stages, between which the search merges equal states.
+    """Cut the variables into stages. The search merges equal states only between stages.
 
-    A stage begins at each label, and inside a large label at each of its first ports.
+    A stage begins at each label. In a label of more than five ports, one also begins wherever the
+    turns move on to a new first port, except among the last four ports.
     """
     starts = []
     firsts = accumulate((len(turns) for _, turns in labels), initial=0)
@@ -45,12 +46,18 @@ def sweep(search: kernels.PathCounter | kernels.PathBuilder, run: Run, states: f
 
 
 def eased(share: float) -> float:
-    """The fraction to show when this `share` of the predicted work is done. It may exceed 1."""
+    """Map the `share` of the predicted work that is done to a fraction for the progress bar.
+
+    The share exceeds 1 if the prediction was too low, so the fraction only approaches 1.
+    """
     return -math.expm1(-1.5 * share)
 
 
 def build(stages: kernels.Stages, names: Ints, run: Run, states: float) -> Ints:
-    """The table of the paths, which calls variable ``v`` ``names[v]``, or leaves it out for -1."""
+    """Run the search, and return the ZDD table of the paths.
+
+    Variable ``v`` is renumbered to ``names[v]``, or left out if that is -1.
+    """
     builder = kernels.PathBuilder(stages, run.memory, run.cores)
     sweep(builder, run, states)
     return builder.finish(names, run.check)

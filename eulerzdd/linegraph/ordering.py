@@ -16,15 +16,16 @@ from eulerzdd.structure.order import OrderSearch, positions
 
 __all__ = ["LabelOrder", "widest_cut"]
 
-# Between the two back ends' prices, and the same for both, so that both get the same order.
+# This lies between the two back ends' times for a node. Both use it, so both get the same order.
 _SECONDS_PER_NODE = 3e-7
 
 
 class LabelOrder:
     """The search for an order of a closed, simple graph's vertices.
 
-    Where a rule leaves a vertex one pairing, it is only a crossing of chains. `closed` then has a
-    vertex for each of its turns, and `labels` says which vertex each stands for.
+    If a rule allows only one pairing at a vertex, trails pass through it without a choice. Such a
+    vertex is split into vertices of degree 2, one for each of its turns. `closed` is the graph
+    after these splits, and `labels` maps each of its vertices to the original one.
     """
 
     def __init__(self, closed: Multigraph, allows: Callable[[Turn], bool] | None = None) -> None:
@@ -38,10 +39,11 @@ class LabelOrder:
         )
 
     def order(self, horizon: float, check: Callable[[], object]) -> list[int]:
-        """Order all vertices: those of degree above 2 by the search, and the chains beside them.
+        """Order all vertices: search for an order of those of degree above 2, then insert chains.
 
         A chain between two such vertices comes right after the earlier one. A chain that returns to
-        its vertex comes right before it, so that the search knows that its two ends are joined.
+        its vertex comes right before it, so that the ZDD search reaches the vertex knowing that the
+        chain's two ends are joined.
         """
         closed = self.closed
         branching = self._skeleton.vertices[self._search.order(horizon, check)].tolist()
@@ -61,7 +63,7 @@ class LabelOrder:
 
 
 def widest_cut(closed: Multigraph) -> int:
-    """The most edges on a cut of the first order that the search finds. This is quick."""
+    """Estimate the width quickly, as the widest cut of the first order that the search finds."""
     core = contract_chains(closed).core
     order = OrderSearch(core, np.ones(core.n), merge=False, unit_seconds=0).best
     first, last = np.sort(positions(order, core.n)[core.ends], axis=1).T
@@ -72,7 +74,10 @@ def widest_cut(closed: Multigraph) -> int:
 def _uncrossed(
     closed: Multigraph, allows: Callable[[Turn], bool]
 ) -> tuple[Multigraph, NDArray[np.intp]]:
-    """Split each vertex that has just one allowed pairing. Give each new vertex's old one too."""
+    """Split each vertex that has just one allowed pairing into a vertex for each of its turns.
+
+    Return the new graph, and the original vertex of each of its vertices.
+    """
     at, labels = closed.vertex_at.copy(), list(range(closed.n))
     for vertex in np.flatnonzero(closed.degrees > 2).tolist():
         ports = closed.ports[vertex]

@@ -22,7 +22,7 @@ from eulerzdd.turns.rule import Conflict, Rule
 
 __all__ = ["GRAPHILLION_SECONDS", "ZddPlan", "check_elements", "check_turns", "count_turns"]
 
-GRAPHILLION_SECONDS = 0.25  # up to which it is the default back end
+GRAPHILLION_SECONDS = 0.25  # Graphillion is the default back end up to this predicted time
 
 _MAX_TURNS = 2_000_000
 _DRY_RUN_STATES = 2_000_000
@@ -31,11 +31,11 @@ _FIRST_HORIZON = 0.3  # of the order search, before a rule's effect is known
 
 
 class ZddPlan:
-    """A line graph in a good order, which both back ends can search.
+    """A line graph with its labels in a good order, ready for either back end to search.
 
-    The order decides the order of the trails, so it depends on the request and on `max_memory`
-    alone. It gets the effort that work of `horizon` seconds deserves, unless an `order` of the
-    simple graph's vertices is given.
+    The order of the labels decides the order of the trails, so it depends only on the request and
+    on `max_memory`. The effort of the search for it is in proportion to at most `horizon` seconds
+    of work. If an `order` of the simple graph's vertices is given, that one is used instead.
     """
 
     def __init__(
@@ -54,7 +54,8 @@ class ZddPlan:
 
         def allows(turn: Turn) -> bool:
             p, q = origin[turn[0]], origin[turn[1]]
-            # A loop never follows itself. Only attempts use that, as their released orders demand.
+            # No trail turns from one end of a loop into its other end. Only attempts tell the order
+            # search so: for other requests it would change the released order of the trails.
             is_futile = request.is_attempt and p ^ 1 == q and problem.closed.m > 1
             return self._allows is None or (self._allows((p, q)) and not is_futile)
 
@@ -68,7 +69,7 @@ class ZddPlan:
             self.search_on(min(horizon, 4 * seconds))
 
     def search_on(self, horizon: float) -> None:
-        """Give the order the effort that work of `horizon` seconds deserves."""
+        """Continue the order search, with an effort in proportion to `horizon` seconds of work."""
         if (order := self._search.order(horizon, self._run.check)) != self._order:
             self._adopt(order)
 
@@ -102,6 +103,7 @@ class ZddPlan:
         return kernels.PathCounter(stages, memory, threads)
 
     def _adopt(self, order: list[int]) -> None:
+        """Rebuild the line graph in this order, and predict the size of its search."""
         self._order = order
         labels = list(dict.fromkeys(self._search.labels[order].tolist()))
         self.line_graph = steps.build_line_graph(self._prepared, labels, self._allows)
@@ -112,7 +114,10 @@ class ZddPlan:
             self.size, self.known_count = self._dry_run()
 
     def _dry_run(self) -> tuple[Size, int | None]:
-        """Search the first states. Give the size under the rule, and the count if that was all."""
+        """Predict the size under the rule by running the first states of a count.
+
+        Return the size, and the count if the dry run reached the end, else None.
+        """
         run = self._run
         if self.is_empty:
             return cost.thinned(self._search.closed, self._order, 1, None), 0
@@ -154,7 +159,11 @@ def check_elements(elements: int, *ways_out: str) -> None:
 
 
 def _conflicts(problem: Problem, rule: Rule | None) -> Conflict | None:
-    """The rule's conflicts, and those that leave a one-way loop only its representative."""
+    """Return the rule's conflicts, together with those that fix each one-way loop's direction.
+
+    The two turns at the ends of such a loop conflict if the edge at its first end has a higher
+    number than the edge at its second. That leaves only the representative (see `Problem`).
+    """
     ruled = rule.conflict if rule else None
     if not problem.one_way_loops:
         return ruled

@@ -40,7 +40,7 @@ class Prepared:
 
     graph: Multigraph
     origin: list[int]  # for each port, the closed graph's port that it stands for, or NOTHING
-    piece_of: list[int]  # for each edge, the edge that it is or is a piece of, or NOTHING
+    piece_of: list[int]  # for each edge, the original edge that it is all or part of, or NOTHING
     terminals: tuple[int, int] = (NOTHING, NOTHING)  # the first and the last edge of every trail
 
     def origin_of(self, turn: Turn) -> Turn:
@@ -60,7 +60,10 @@ class LineGraph:
 
     @cached_property
     def origins(self) -> Ints:
-        """For each turn, the closed graph's two ports, or NOTHING between two pieces of an edge."""
+        """The two ports of the closed graph that each turn stands for.
+
+        Both are NOTHING for a turn between two parts of a subdivided edge.
+        """
         origin = self.prepared.origin
         ports = [origin[port] for turn in self.turns for port in turn]
         return np.array(ports, dtype=np.int32).reshape(-1, 2)
@@ -71,7 +74,7 @@ class LineGraph:
 
 
 class _Editor:
-    """A prepared graph while it changes."""
+    """A mutable copy of a `Prepared` graph, on which steps 1 and 2 work."""
 
     def __init__(self, prepared: Prepared) -> None:
         self.n, self.directed = prepared.graph.n, prepared.graph.directed
@@ -89,7 +92,10 @@ class _Editor:
         return len(self.piece_of) - 1
 
     def cut(self, edge: int, *, rejoin: bool) -> int:
-        """Cut an edge in two, and return the second piece. They meet in a vertex if `rejoin`."""
+        """Cut an edge in two, and return the number of the second part.
+
+        If `rejoin`, the parts meet at a new vertex. Otherwise each ends at a new vertex of its own.
+        """
         head = 2 * edge + 1
         vertex, origin = self.vertex_at[head], self.origin[head]
         self.vertex_at[head], self.origin[head] = self.new_vertex(), NOTHING
@@ -115,9 +121,10 @@ def make_simple(graph: Multigraph) -> Prepared:
 
 
 def add_dummies(simple: Prepared, problem: Problem) -> Prepared:
-    """Step 2. Give all trails the same first edge and the same last edge.
+    """Step 2. Give all trails the same first edge and the same last edge, the *terminals*.
 
-    A start or goal of degree 1 has its own. Circuits get theirs by cutting one edge.
+    A dummy edge is attached to the start and to the goal, unless that vertex has degree 1 and its
+    only edge can serve. For circuits, edge 0 is cut into two pendant edges instead.
     """
     editor = _Editor(simple)
     if not problem.has_closing_edge:
@@ -150,7 +157,7 @@ def build_line_graph(
     place = {vertex: i for i, vertex in enumerate(range(graph.n) if order is None else order)}
     at, degrees = graph.vertex_at.tolist(), list(map(len, graph.ports))
     far_place = [place.get(at[port ^ 1], NOTHING) for port in range(len(at))]
-    # The two terminals are as good as one edge, since step 5 joins them.
+    # Step 5 joins the two terminals, so sort their ports as if they were the ends of one edge.
     first, last = (
         2 * e + (degrees[at[2 * e + 1]] > degrees[at[2 * e]]) for e in prepared.terminals
     )
@@ -177,11 +184,11 @@ def same_label_constraint(
     seconds: float = math.inf,
     check: Callable[[], object] = lambda: None,
 ) -> Ints:
-    """Step 4. The sets of edges of L(G) that are a perfect matching in each label, as a ZDD table.
+    """Step 4. Build the ZDD table of the edge sets of L(G) that match each label's ports perfectly.
 
-    On Hamiltonian paths this is the report's "no two adjacent edges with one label", but it prunes
-    sooner. No set holds two turns of the closed graph that `conflict`. Work of well over
-    `seconds` is refused.
+    On Hamiltonian paths this equals the report's "no two adjacent edges with one label", but it
+    prunes sooner. No set holds two turns of the closed graph that `conflict`. The work is refused
+    if it would take well over `seconds`.
     """
     origin_of = line_graph.prepared.origin_of
     in_conflict = conflict and (lambda a, b: conflict(origin_of(a), origin_of(b)))
@@ -195,10 +202,11 @@ def hamiltonian_paths(
     run: Run,
     states: float = math.inf,
 ) -> Ints:
-    """Step 5. The Hamiltonian paths between the terminals that the constraint holds, as a table.
+    """Step 5. Build the ZDD table of the Hamiltonian paths that satisfy the constraint.
 
-    Every path takes the turns between two pieces of an edge, so the table leaves them out. Both
-    back ends give the same table, row for row. The progress is measured against `states`.
+    The paths run from one terminal to the other. Every path takes the turns between the parts of a
+    subdivided edge, so the table leaves those out. Both back ends give the same table, row for row.
+    `states` is the predicted number of states, for the progress bar.
     """
     forced = line_graph.origins[:, 0] == NOTHING
     if backend == "native":
@@ -206,8 +214,8 @@ def hamiltonian_paths(
         names = np.where(forced, 0, (~forced).cumsum(dtype=np.int32)) - 1
         return native.build(stages, names, run, states)
 
-    # Graphillion searches them as cycles through one more vertex. That is up to three times
-    # faster, since it need not remember which fragments hold the two ends.
+    # For Graphillion, close the paths into cycles through one more vertex. That is up to three
+    # times faster, since its search need not remember which fragments hold the two ends.
     edges, prepared = line_graph.edges, line_graph.prepared
     place = 0
     for ports, turns in line_graph.labels:
@@ -225,4 +233,4 @@ def hamiltonian_paths(
         imports="graphillion",
     )
     paths = without_forced(kernels.parse_dump(dump), np.insert(forced, place, [True, True]))
-    return kernels.without(paths, np.zeros(0, dtype=np.bool_))  # which sorts the rows
+    return kernels.without(paths, np.zeros(0, dtype=np.bool_))  # removes nothing, but sorts rows

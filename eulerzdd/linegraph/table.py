@@ -1,4 +1,4 @@
-"""ZDD tables, and variables that every set holds.
+"""The table form of a ZDD, and how to add or drop *forced* variables, which every set holds.
 
 A table has rows of (variable, low child, high child), by descending variable. Rows 0 and 1 are the
 terminals, and the last row after them, if any, is the root.
@@ -26,9 +26,10 @@ def renumbered(table: Ints, variable_of: NDArray[np.integer[Any]]) -> Ints:
 
 
 def with_forced(table: Ints, place: int, count: int) -> Ints:
-    """Add `count` variables to every set. They come before variable `place`, which moves up.
+    """Add `count` new variables to every set, numbered from `place`. Later variables move up.
 
-    All paths must pass through one node there, as they do above the root or between two labels.
+    All paths must pass through a single node at `place`, as they do at the root and between two
+    labels of the constraint.
     """
     if len(table) == len(TERMINALS):
         return table

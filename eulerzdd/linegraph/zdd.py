@@ -34,7 +34,7 @@ class Zdd:
 
     table: Ints  # see table.py
     turns: Ints  # the two ports of each variable
-    ranks: Ints  # of each port; variables ascend by the ranks of their ports, the lower first
+    ranks: Ints  # each port's sort key; variables ascend by (lower key, higher key) of their ports
 
     method = "zdd"
 
@@ -56,7 +56,7 @@ class Zdd:
         return replace(self, table=kernels.without(self.table, forbidden))
 
     def matchings(self, closed: Multigraph, conflict: Conflict) -> Zdd:
-        """All ways to pair the ports by these variables with no two turns in conflict."""
+        """Build the ZDD, on the same variables, of all pairings of the ports without a conflict."""
         turns = [(p, q) for p, q in self.turns.tolist()]
         labels = []
         for vertex, group in groupby(turns, key=lambda turn: closed.vertex_at[turn[0]]):
@@ -64,17 +64,21 @@ class Zdd:
         return replace(self, table=perfect_matchings(labels, conflict))
 
     def renamed(self, port_of: Ints) -> Zdd:
-        """The same trails, in a graph that calls port ``p`` ``port_of[p]``."""
+        """Return the same trails with each port ``p`` renumbered to ``port_of[p]``."""
         ranks = np.empty_like(self.ranks)
         ranks[port_of] = self.ranks
         return Zdd(self.table, port_of[self.turns], ranks)
 
     def combine(self, operation: Callable[[int, int], int], other: Zdd, run: Run) -> Zdd:
-        """Keep the trails for which ``operation(is in self, is in other)``, in this one's order."""
+        """Apply a set operation: keep each trail for which ``operation(in self, in other)`` is 1.
+
+        The result has this ZDD's order of variables, or the other's if this one is empty.
+        """
         ranks = self.ranks if self.nodes else other.ranks
         both = np.sort(ranks[np.concatenate([self.turns, other.turns])], axis=1)
         ranked, variables = np.unique(both, axis=0, return_inverse=True)
         mine, theirs = np.split(variables.reshape(-1).astype(np.int32), [len(self.turns)])
+        # The operation's truth table, as four bits.
         keeps = sum(operation(a, b) << 2 * a + b for a in (0, 1) for b in (0, 1))
         with run.guard("the set operation", "Filter the sets first.") as memory:
             left, right = self._renumbered(mine, run), other._renumbered(theirs, run)
@@ -83,7 +87,10 @@ class Zdd:
         return Zdd(table, np.argsort(ranks).astype(np.int32)[ranked], ranks)
 
     def _renumbered(self, variable_of: Ints, run: Run) -> Ints:
-        """The table over other variables. Graphillion reorders it if they do not ascend."""
+        """Return the table with each variable ``v`` renumbered to ``variable_of[v]``.
+
+        If that changes the order of the variables, Graphillion rebuilds the diagram.
+        """
         ascending = np.sort(variable_of)
         table = self.table
         if self.nodes and not np.array_equal(variable_of, ascending):
