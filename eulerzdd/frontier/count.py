@@ -20,7 +20,8 @@ from eulerzdd.runtime.run import Run
 __all__ = ["FrontierCounter"]
 
 _WHAT = "the frontier count"
-# A count this quick ends before another engine could be planned. Planning takes longer by the edge.
+# A count this quick ends before another engine could be planned. The allowance grows with the
+# number of edges, as planning does.
 _QUICK_SECONDS, _QUICK_SECONDS_PER_EDGE = 0.002, 2e-5
 _WORTH_TRYING_SECONDS = 1  # a shorter count is begun even if it is predicted not to fit
 # A layer is copied to the checkpoint in parts, each within these bounds.
@@ -61,10 +62,11 @@ class FrontierCounter(Engine[int]):
         return run.journal(self.method, schedule.graph.ends)
 
     def refine(self, horizon: float) -> None:
-        """Search on for an order, and predict the count closely.
+        """Continue the search for a vertex order, and predict the count's cost more closely.
 
-        A checkpoint belongs to one order. So with one, the search ignores the horizon, and stops
-        at any order that the checkpoint knows.
+        A checkpoint can only be resumed with the order that wrote it, so the search must find that
+        order again. With a checkpoint it therefore ignores `horizon`, and stops at the first order
+        that has a journal.
         """
         run = self._run
         effort = horizon if run.checkpoint is None else math.inf
@@ -81,6 +83,7 @@ class FrontierCounter(Engine[int]):
             self.forecast = forecast(self.schedule, math.inf, run.cores, horizon)
 
     def _usual_schedule(self, horizon: float) -> Schedule:
+        """Search for the order with the least total work, or until one has a journal to resume."""
         run, search, schedule = self._run, self._search, self.schedule
         while not self._journal(run, schedule).begun and search.improve(horizon):
             run.check()
@@ -89,7 +92,11 @@ class FrontierCounter(Engine[int]):
         return schedule if schedule.order is search.best else Schedule(self._graph, search.best)
 
     def _consider(self, narrow: Forecast) -> None:
-        """Take the narrow order if the checkpoint has it, or if it fits better or is faster."""
+        """Switch to the narrow order if it has a journal to resume, or if it is the better one.
+
+        It can be better only if the usual order is short of memory. The order that exceeds the
+        memory limit by less then wins, and in a tie the faster one.
+        """
         memory = self._run.memory
 
         def rank(cost: Cost) -> tuple[float, float]:
@@ -125,7 +132,7 @@ class FrontierCounter(Engine[int]):
     def _load(
         self, step: int, parts: Iterable[Words], memory: int, cores: int
     ) -> kernels.CountingSweep:
-        """Start the kernel before `step`, from the parts of that step's layer."""
+        """Make a kernel that is ready to take `step`, from the parts of the layer before it."""
         forecast = self.forecast
         records = int(CHILDREN * forecast.states[step - 1]) if step else 1
         threads = min(cores, forecast.most_threads)
@@ -155,7 +162,10 @@ def _record_words(plan: kernels.Plan, step: int) -> int:
 
 
 def _resume(plan: kernels.Plan, journal: Journal) -> tuple[int, Iterable[Words]]:
-    """Return the next step and the parts of its layer. At first, that is the empty state."""
+    """Return the next step and the parts of its input layer, from the journal if it has any.
+
+    A new count begins at step 0, with the empty state and a count of 1.
+    """
     saved = journal.read(plan.steps)
     if saved is None:
         return 0, [np.array([[0] * plan.key_words + [1]], dtype=np.uint64)]

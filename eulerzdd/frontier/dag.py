@@ -29,7 +29,7 @@ Table = NDArray[np.uint32]
 
 _WHAT = "the frontier DAG"
 _EDGES_PLANNED_A_SECOND = 50_000
-_TIMES_COUNTING = 2.5
+_TIMES_COUNTING = 2.5  # building the DAG takes this many times as long as a count
 _BYTES_PER_STATE = 52  # its arcs and their offsets, without the count
 
 
@@ -67,7 +67,7 @@ class DagBuild(Engine[Dag]):
 
     @classmethod
     def objection(cls, request: Request, run: Run) -> str | None:
-        if request.problem.only_one_way_loops:  # it puts such loops into a circuit of the rest
+        if request.problem.only_one_way_loops:  # the DAG needs another edge to insert loops at
             return say("does not hold circuits of loops alone with {}", option("distinct", "edges"))
         return objection_unless_plain(request)
 
@@ -105,7 +105,11 @@ class DagBuild(Engine[Dag]):
             )
 
     def _loop_factors(self) -> NDArray[np.uint32]:
-        """A loop fits before any end at its vertex; a one-way loop, into any turn."""
+        """Count, for each loop in turn, the ways to insert it into the circuit so far.
+
+        A loop can go into any turn at its vertex, in either direction, which gives one way for each
+        port already there. A one-way loop has half as many ways.
+        """
         loops = _inserted_loops(self.problem, self.skeleton)
         vertices = self.problem.closed.vertex_at[loops[:, 0]].tolist()
         missing = Counter(vertices)
@@ -118,7 +122,11 @@ class DagBuild(Engine[Dag]):
 
 
 def _with_rows_for(overflows: list[int], first: Table, arcs: Table) -> tuple[Table, Table]:
-    """Each pair of an arc and a further factor of its weight gets a row, after the arc's own.
+    """Add rows to the DAG for the arcs whose weights do not fit into 32 bits.
+
+    `overflows` is a flat list of pairs: an arc, and the factor that its weight is missing. The arc
+    is redirected to a new row, whose only arc has that factor as its weight and leads to the old
+    target. The new row comes right after the row that the arc leaves.
 
     >>> first, arcs = np.uint32([0, 2, 3]), np.uint32([[1, 5], [2, 6], [2, 7]])
     >>> [part.tolist() for part in _with_rows_for([1, 8, 0, 9], first, arcs)]
@@ -138,9 +146,11 @@ def _with_rows_for(overflows: list[int], first: Table, arcs: Table) -> tuple[Tab
 
 
 def _inserted_loops(problem: Problem, skeleton: Skeleton) -> Ints:
-    """Rows of (port, port, one-way) for the loops that go into a circuit of the rest.
+    """List the loops that are inserted into a circuit of the rest of the graph.
 
-    If there is no rest, the last loop that is not one-way is that circuit.
+    Each row is (port, port, whether it is one-way). A chain that returns to its vertex counts as a
+    loop. If the graph has nothing but loops, the last one that is not one-way serves as the
+    circuit, and is not listed.
     """
     p, q = skeleton.loops.T
     one_way = (p ^ 1 == q) & (p < 2 * problem.graph.m) & problem.one_way_loops

@@ -21,16 +21,16 @@ from eulerzdd.structure.pairings import log_pairings
 
 __all__ = ["CHILDREN", "Forecast", "forecast", "rough_forecast"]
 
-# The rough prediction says enough if the count is short, or its widest layer tiny or hopeless.
+# The rough prediction is enough if the count is quick, or its widest layer is tiny or hopeless.
 _SHORT_SECONDS, _FEW_STATES, _HOPELESS_STATES = 0.025, 2_000, 1e12
 
-# The kernel's prices on one thread, as measured.
+# The kernel's measured times on one thread.
 _SECONDS_PER_STEP = 2e-6
 _SECONDS_PER_RECORD, _SECONDS_PER_BYTE = 2e-8, 8e-10
 _PRICE_OF_MORE_STEPS = 0.18  # a record costs this much more for each further step at its vertex
-_PRICE_OF_PACKING = 1.3  # for each state, in records
+_PRICE_OF_PACKING = 1.3  # packing one state takes as long as handling this many records
 
-CHILDREN = 2.8  # of a state; each is one record until it is merged
+CHILDREN = 2.8  # the mean number for a state; each child is one record until it is merged
 _SHARE_KEPT_FREE, _LEAST_SHARE_FOR_LOOSE = 1 / 32, 1 / 12  # of the memory
 _SMALL_CHUNK_BYTES = 2048
 _SHARE_IN_OPEN_CHUNKS = 1 / 24
@@ -43,8 +43,8 @@ class Forecast:
     schedule: Schedule
     cost: Cost
     states: Sequence[float]  # after each step
-    least_memory: Sequence[float] = ()  # the bytes without which each step cannot be taken
-    is_short: bool = False  # whether the kernel will have to pack its records
+    least_memory: Sequence[float] = ()  # the fewest bytes in which each step can run
+    is_short: bool = False  # whether memory is so short that the kernel must pack its records
     most_threads: int = sys.maxsize
     chunk_bytes: int = kernels.CHUNK_BYTES
 
@@ -55,7 +55,10 @@ def rough_forecast(schedule: Schedule) -> Forecast:
 
 
 def forecast(schedule: Schedule, memory: float, threads: int, horizon: float) -> Forecast:
-    """Predict a count in `memory` bytes, with the effort that `horizon` seconds of work deserve."""
+    """Predict the cost of a count within `memory` bytes, and choose the kernel's settings.
+
+    The prediction itself takes a small share of the count's time, or of `horizon` if that is less.
+    """
     widest = max(schedule.states, default=0)
     if schedule.cost.seconds < _SHORT_SECONDS or not _FEW_STATES < widest < _HOPELESS_STATES:
         return rough_forecast(schedule)
@@ -72,7 +75,7 @@ def forecast(schedule: Schedule, memory: float, threads: int, horizon: float) ->
     least = layers.least_memory().tolist()
     used = max((1 - _SHARE_KEPT_FREE) * memory, *least)
     cost = Cost(layers.seconds() + layers.packing_seconds(used), used, size)
-    # Further threads and larger chunks are faster, but get only memory that is to spare.
+    # More threads and larger chunks are faster, but may use only the memory that is left over.
     spare_threads = (used - max(least)) / 2 / layers.thread_bytes(_SMALL_CHUNK_BYTES).max()
     threads = min(1 + int(spare_threads), threads)
     largest = _SHARE_IN_OPEN_CHUNKS * memory / (threads * layers.buckets.max())
@@ -94,12 +97,13 @@ class _Layers:
         self.record_seconds = price * (_SECONDS_PER_RECORD + _SECONDS_PER_BYTE * self.record_bytes)
         self.loose_bytes = self.records * self.record_bytes
         self.packed_bytes = states * (plan.key_words + limbs + _nonzero_bytes(schedule, states))
-        # A layer's buckets are laid out before it is written, for half as much again as the last.
+        # A layer's buckets are laid out before it is written, for 1.5 times the previous layer's
+        # records.
         buckets = 1.5 * _before(self.records) // kernels.BUCKET_RECORDS
         self.buckets = np.clip(buckets, 1, kernels.MAX_BUCKETS)
 
     def thread_bytes(self, chunk_bytes: int) -> Floats:
-        """What each thread adds: its open chunks, and the table in which it merges a bucket."""
+        """The memory that each thread adds: its open chunks, and its table for merging a bucket."""
         table = self.records / self.buckets * (self.record_bytes + 12)
         return np.asarray(self.buckets * chunk_bytes + table)
 
@@ -113,7 +117,8 @@ class _Layers:
 
     def least_memory(self) -> Floats:
         """The bytes that each step needs on one thread, with as much packed as can be."""
-        # A state has several parents, so most states are there before most parents are gone.
+        # A state has several parents, so the new layer fills faster than the old one empties. Find
+        # the peak of their sum, over the share of the old layer that is left.
         left = np.linspace(0, 1, 9)[:, np.newaxis]
         reached = 1 - left ** (self.records / self.states)
         packed = (left * _before(self.packed_bytes) + reached * self.packed_bytes).max(axis=0)
@@ -127,7 +132,10 @@ class _Layers:
         return float(self.records @ self.record_seconds) + _SECONDS_PER_STEP * len(self.records)
 
     def packing_seconds(self, memory: float) -> float:
-        """The further time in `memory` bytes. A step packs whenever it has filled its room."""
+        """The extra time spent on packing, within `memory` bytes.
+
+        A step packs its records each time the unpacked ones have filled the free memory.
+        """
         packed = 0.5 * _before(self.packed_bytes) + 0.7 * self.packed_bytes  # on average
         room = np.maximum(memory - packed, _LEAST_SHARE_FOR_LOOSE * memory)
         packings = np.where(self.loose_bytes > memory, self.loose_bytes / room, 0)
@@ -140,7 +148,7 @@ def _before(values: Floats) -> Floats:
 
 
 def _nonzero_bytes(schedule: Schedule, states: Floats) -> Floats:
-    """The bytes of a record that are not zero, after each step."""
+    """Estimate the nonzero bytes of a record after each step. Packing stores only those."""
     graph, key_bytes = schedule.graph, 8 * schedule.plan.key_words
     degrees = graph.degrees[:-1]
     steps = steps_at(degrees)
@@ -148,7 +156,8 @@ def _nonzero_bytes(schedule: Schedule, states: Floats) -> Floats:
     onward = np.bincount(graph.ends.min(axis=1), minlength=graph.n)[:-1]
     fragments = np.repeat(np.cumsum(2 * onward - degrees) / 2, steps)
     in_key = key_bytes * -np.expm1(-fragments / key_bytes)
-    # The pairings made so far are shared out among the states, most of which get few.
+    # A state's count is about the number of pairings so far divided by the number of states. Most
+    # counts lie below that mean, hence the factor 0.9.
     bits = np.array([log_pairings(degree) for degree in degrees.tolist()]) / math.log(2)
     count_bits = 0.9 * (np.cumsum(np.repeat(bits / steps, steps)) - np.log2(states))
     return np.asarray(in_key + np.maximum(count_bits / 8 + 0.5, 1))

@@ -1,8 +1,9 @@
 """Finds a vertex order whose widest layer is small, for a count that is short of memory.
 
-The usual order has the least work in all. It tends to start in a corner, where layers are tiny, and
-pays with a few very wide ones while its cut turns to lie straight across the graph. Moving that
-straight cut to both ends of the graph takes about as much work, and has no such peak.
+The usual order has the least work in all. It tends to start in a corner, where layers are tiny, but
+has a few very wide layers while its cut turns to lie straight across the graph. The narrow order is
+grown from that straight cut towards both ends of the graph. It takes about as much work, and has no
+such peak.
 """
 
 from __future__ import annotations
@@ -18,7 +19,8 @@ from eulerzdd.graph import Ints, Multigraph
 
 __all__ = ["narrow_schedule"]
 
-# A checkpoint belongs to one order, so a change to this search orphans the checkpoints of its own.
+# A checkpoint can only be resumed with the order that wrote it. So any change to this search makes
+# the existing checkpoints of narrow orders useless.
 _MOST_TRIES = 7
 _SHARE_OF_SWEEP = 0.05
 _MOST_SECONDS = 2
@@ -51,7 +53,8 @@ def narrow_schedule(usual: Schedule, horizon: float) -> Schedule | None:
 def _regrown_order(graph: Multigraph, taken: int) -> Ints:
     """Return an order that passes through the cut after the first `taken` vertices.
 
-    From there it runs greedily to either end, always to the cut with the fewest possible states.
+    The order is grown greedily from that cut, backwards and forwards. Each move takes the vertex
+    that leaves the cut with the fewest possible states.
     """
     neighbours = [Counter[int]() for _ in range(graph.n)]
     for u, v in graph.ends.tolist():

@@ -21,7 +21,8 @@ from eulerzdd.structure.pairings import count_bits
 
 __all__ = ["SLICE_SECONDS", "Schedule", "order_search"]
 
-# Rough prices on one thread. The order search stops by them, so they decide the order of trails.
+# Rough times on one thread. They decide when the order search stops, so changing them changes the
+# order of a set's trails.
 _SECONDS_PER_STATE = 1.1e-7
 _SECONDS_PER_STEP = 2e-6
 _SECONDS_PER_LIMB = 5e-9
@@ -48,7 +49,10 @@ class Schedule:
 
     @cached_property
     def cost(self) -> Cost:
-        """The rough cost of counting. The DAG's cost derives from it, so it too must stay."""
+        """The rough cost of counting.
+
+        The DAG's cost derives from it, so like `rough_states` this formula must not change.
+        """
         widest = max(self.states, default=1)
         # In a dense graph a state has more children, and its key has wider fields.
         degrees = sorted(self.graph.degrees.tolist())

@@ -27,7 +27,8 @@ __all__ = ["CARRIED_RECORDS", "WIDE_RECORDS", "sweep_while_wide"]
 WIDE_RECORDS = 1_500_000  # a layer with fewer takes less time here than a round of tasks
 CARRIED_RECORDS = 400_000  # in one task: Dask warns of tasks that carry over 10 MB
 _SHARD_BYTES = 100_000_000
-# A task holds some six times its shard, and its worker must keep other shards too.
+# A worker needs this many times a shard's size: about six for the task, and the rest for the other
+# shards that it keeps.
 _MEMORY_PER_SHARD = 16
 _NO_LIMIT = 2**62  # the workers' memory is Dask's to manage
 
@@ -53,7 +54,8 @@ def sweep_while_wide(
     size = 0
     for part in chain(held, parts):
         size += part.nbytes
-        # A part that its task carries outlives any worker, but must not pile up in the scheduler.
+        # Send the first parts inside their tasks, where they survive the loss of a worker. Scatter
+        # the rest, so that they do not pile up in the scheduler.
         shards.append([part if size <= _SHARD_BYTES else client.scatter(part, hash=False)])
     while step < steps:
         count = _shard_count(client, size)
@@ -76,7 +78,10 @@ def sweep_while_wide(
 
 
 def _shard_count(client: Any, size: int) -> int:
-    """For a layer of `size` bytes: a multiple of the cluster's threads, to keep all busy."""
+    """Choose the number of shards for a layer of `size` bytes.
+
+    It is a multiple of the cluster's threads, to keep them all busy.
+    """
     threads = cluster.threads(client)
     most = min(_SHARD_BYTES, cluster.memory_per_task(client) / _MEMORY_PER_SHARD)
     return threads * math.ceil(size / most / threads)

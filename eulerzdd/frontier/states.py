@@ -1,7 +1,7 @@
 """Predicts the number of frontier states after each step of a sweep.
 
-The rough prediction has a part in which engine a set gets, and so in the order of its trails.
-It must therefore stay as it is. Counts improve on it by sampling.
+The rough prediction helps to decide which engine builds a set, and hence the order of its trails,
+so it must not change. Counts improve on it by sampling.
 """
 
 from __future__ import annotations
@@ -50,7 +50,8 @@ def rough_states(graph: Multigraph) -> list[float]:
             frontier[neighbour] = frontier.get(neighbour, 0) + 1
         log_possible = log_multigraphs(tuple(sorted(frontier.values())))
         log_before, rounds = log_states, max(degree // 2 - 1, 1)
-        # Joining ends that have all been seen makes few states that are new.
+        # At degree 4, pairing ends that were already on the cut makes few new states. So the growth
+        # is scaled down by the share of the vertex's edges that are new.
         novelty = min((degree - arriving) / (degree - 1), 1) if degree == 4 else 1
         for done in range(1, rounds + 1):
             # A step joins one end to one of the others, or to one of the vertices they lead to.
@@ -68,9 +69,10 @@ def rough_states(graph: Multigraph) -> list[float]:
 def sample_states(
     graph: Multigraph, plan: kernels.Plan, rough: list[float], seconds: float
 ) -> Floats:
-    """Lower the `rough` states to those that sampling finds possible (native/frontier/census.hpp).
+    """Scale the `rough` prediction down to the states that sampling finds possible.
 
-    This takes a small share of `seconds`. Steps that it does not reach keep their rough figure.
+    native/frontier/census.hpp does the sampling, in a small share of `seconds`. Steps that it does
+    not reach keep their rough figure.
     """
     steps = steps_at(graph.degrees[:-1])
     after_vertex = np.array(rough)[np.cumsum(steps) - 1]
@@ -91,10 +93,11 @@ def describe_states(states: list[float]) -> str:
 
 @lru_cache(maxsize=4096)
 def log_multigraphs(degrees: tuple[int, ...]) -> float:
-    """About the logarithm of the number of multigraphs, loops allowed, with these degrees.
+    """Estimate the logarithm of the number of multigraphs with these degrees, loops allowed.
 
-    Of all multigraphs with as many edges, the share with these degrees is taken from the
-    Dirichlet-multinomial distribution that has the right variance.
+    `degrees` must ascend. The estimate is the number of all multigraphs with as many edges, times
+    the probability of these degrees under a Dirichlet-multinomial distribution of matching
+    variance.
     """
     n, m = len(degrees), sum(degrees) // 2
     if n <= 2:

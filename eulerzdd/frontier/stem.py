@@ -1,7 +1,8 @@
-"""The first rows of a DAG, as long as each has one arc. Bundles and loops make many such rows.
+"""Ranks trails in a DAG with a long *stem*: a run of first rows that have one arc each.
 
-Their digits are the low places of a rank. Counting the paths from each row would take quadratic
-time and memory, so a tree of products converts between the two.
+Bundles and loops make many such rows. Each contributes one low digit of a trail's rank, in a mixed
+radix whose bases are the arcs' weights. Storing the number of paths from every such row would take
+quadratic time and memory. So a product tree converts between a rank and its digits instead.
 """
 
 from __future__ import annotations
@@ -21,7 +22,7 @@ _LONG = 2000  # rows; the kernel is quicker for fewer
 
 
 def long_stem(first: NDArray[np.uint32], arcs: NDArray[np.uint32]) -> list[int]:
-    """The weights of the stem's rows, or none if it is short."""
+    """Return the weight of each row of the stem, or [] if the stem is short."""
     rows, length = len(first) - 1, 0
     if rows < _LONG:
         return []
@@ -44,6 +45,7 @@ class StemmedTrails:
 
         self._below = below
         level: list[Any] = [*map(fmpz, weights), fmpz(below.count())]
+        # The product tree, from the leaves up. Each level keeps the low factor of each pair.
         self._levels = []
         while len(level) > 1:
             level += [fmpz(1)] * (len(level) % 2)
