@@ -19,9 +19,10 @@ __all__ = ["CountPlan", "check_count"]
 
 
 class CountPlan:
-    """A count that is planned but not run. It tells the two ways round a loop apart.
+    """A count that is planned but not run. It counts traversals: a loop's direction matters.
 
-    The count is `factor` times that of each of the `pieces`, raised to the number beside it.
+    `pieces` has pairs of a plan and the number of times that its piece occurs. The count is
+    `factor` times the product of the pieces' counts, each raised to that number.
     """
 
     def __init__(self, request: Request, run: Run) -> None:
@@ -32,7 +33,7 @@ class CountPlan:
             self.factor *= factor
             parts = [(replace(request, problem=Problem.circuits_of(g)), n) for g, n in pieces]
         self.pieces = [(Plan(COUNTERS, part, run), times) for part, times in parts]
-        # The dearest goes first, so that a refusal comes at once.
+        # The most expensive piece goes first, so that a refusal comes at once.
         self.pieces.sort(key=lambda pair: -pair[0].best.cost.seconds)
         self.seconds = sum(plan.best.cost.seconds for plan, _ in self.pieces)
         if self.seconds > request.seconds:
@@ -49,12 +50,16 @@ class CountPlan:
 
 
 def check_count(request: Request, run: Run) -> None:
-    """Raise `InputError` unless some engine may and can count the request's trails."""
+    """Raise `InputError` unless an engine that the request's `method` permits can count it."""
     able_engines(COUNTERS, _without_rule(request, run)[1], run)
 
 
 def _without_rule(request: Request, run: Run) -> tuple[int, Request]:
-    """A factor and a request on a digraph, if the rule forces one. Else 1 and the same request."""
+    """Replace a rule that forces an orientation by the digraph that it forces.
+
+    Return a factor and a request, whose count times the factor is the count asked for. If there is
+    no such rule, or the caller named an engine other than BEST, return 1 and the same request.
+    """
     rule, problem = request.rule, request.problem
     if rule is None or request.method not in ("auto", Best.method):
         return 1, request

@@ -25,7 +25,8 @@ T = TypeVar("T")
 Engines: TypeAlias = Sequence[type[Engine[T]]]
 Diagram: TypeAlias = Zdd | Dag | Best | Oriented
 
-# They are asked in this order. That of the builders decides the order of a set's trails.
+# Engines are asked in this order. Reordering the builders would change which engine holds a set,
+# and so the order of its trails.
 BUILDERS: Engines[Diagram] = (
     ZddBuild,
     DagBuild,
@@ -42,7 +43,10 @@ COUNTERS: Engines[int] = (
 
 
 def able_engines(engines: Engines[T], request: Request, run: Run) -> Engines[T]:
-    """The engines that may and can serve the request, or `InputError` with the first objection."""
+    """Return the engines that the request's `method` permits and that have no objection to it.
+
+    If there is none, raise `InputError` with the first objection and the methods that would work.
+    """
     named = [engine for engine in engines if request.method in ("auto", engine.method)]
     if not named:
         known = ", ".join(map(repr, ["auto", *_methods(engines)]))

@@ -49,7 +49,11 @@ def build_set(request: Request, run: Run) -> Diagram:
 
 
 def attempt_set(request: Request, run: Run) -> Diagram | None:
-    """The diagram, or None if it is too dear. A refusal that depends on the machine is raised."""
+    """Build the diagram, or return None if it would cost too much.
+
+    A refusal that depends on the machine is raised instead, so that the caller does not give
+    different answers on different machines.
+    """
     try:
         return plan_set(request, run).execute(run)
     except ResourceLimitError as error:
@@ -73,6 +77,7 @@ def count(request: Request, run: Run) -> int:
 
 
 def _instead_of_a_set(failed: Plan[Diagram], request: Request, run: Run) -> Iterator[str]:
+    """Yield the ways out after a set was refused: another engine, a count, or plain listing."""
     free = replace(request, method="auto", backend="auto")
     methods = {offer.method for offer in failed.tried}
     with suppress(ResourceLimitError):
@@ -91,6 +96,7 @@ def _instead_of_a_set(failed: Plan[Diagram], request: Request, run: Run) -> Iter
 
 
 def _instead_of_a_count(failed: CountPlan | None, request: Request, run: Run) -> Iterator[str]:
+    """Yield the ways out after a count was refused: another engine, a cluster, or a checkpoint."""
     tried = [offer for plan, _ in (failed.pieces if failed else ()) for offer in plan.tried]
     if request.method != "auto":
         with suppress(ResourceLimitError):

@@ -17,7 +17,7 @@ __all__ = ["NotQuick", "Plan"]
 
 T = TypeVar("T")
 
-_OVERDUE = 3  # times the prediction
+_OVERDUE = 3  # an offer is overdue after a second plus this many times its predicted time
 
 
 class NotQuick(ResourceLimitError):
@@ -27,8 +27,9 @@ class NotQuick(ResourceLimitError):
 class Plan(Generic[T]):
     """The offers for a request, best first. Each is planned only when it is looked at.
 
-    If the answer `has_order`, which belongs to its engine, then nothing that differs between two
-    machines may change the engine: a refusal for want of free memory or time is final.
+    `has_order` says that the answer is a set, whose order of trails depends on its engine. Every
+    machine must then choose the same engine. So after a refusal for lack of free memory or of time,
+    no other engine is tried.
     """
 
     def __init__(
@@ -51,7 +52,10 @@ class Plan(Generic[T]):
         raise NotQuick
 
     def execute(self, run: Run) -> T:
-        """The answer of the first offer that succeeds, or the refusal of the most promising."""
+        """Try the offers in order, and return the first answer.
+
+        If all are refused, raise the refusal of the offer that was predicted to be quickest.
+        """
         refusals: list[tuple[Engine[T], ResourceLimitError]] = []
         for place, offer in enumerate(self):
             if self._has_order and refusals:
@@ -66,7 +70,7 @@ class Plan(Generic[T]):
             except ResourceLimitError as error:
                 if not run.seconds_left:
                     raise
-                # The traceback would keep the failed work's memory from the next offer.
+                # Drop the traceback: it keeps alive memory that the next offer needs.
                 refusals.append((offer, error.with_traceback(None)))
                 error.__context__ = None
         if not refusals:
@@ -74,7 +78,11 @@ class Plan(Generic[T]):
         raise min(refusals, key=lambda pair: pair[0].cost.seconds)[1]
 
     def _racing(self, offer: Engine[T], place: int, run: Run) -> Run:
-        """A run that gives up on `offer` once it is far overdue, and the next would have ended."""
+        """Return a run that abandons `offer` for the next one if it takes far too long.
+
+        That happens once `offer` is overdue, and has also run for longer than the next offer is
+        predicted to take. Work on a cluster is never abandoned.
+        """
         before, allowed = run.seconds_used, 1 + _OVERDUE * offer.cost.seconds
 
         def watch() -> None:
@@ -91,7 +99,11 @@ class _Overdue(Exception):
 
 
 def _ranked(engines: Engines[T], request: Request, run: Run) -> Iterator[Engine[T]]:
-    """Yield each favoured offer as it comes, and then the others, the quickest that fits first."""
+    """Yield each favoured offer as soon as it is made. Then refine and yield the others.
+
+    Among those, work that a checkpoint has begun comes first, then work that fits the limits, and
+    then the quickest.
+    """
     if len(engines) == 1:
         request = replace(request, method=engines[0].method)
     others: list[Engine[T]] = []
