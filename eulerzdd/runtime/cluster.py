@@ -33,7 +33,7 @@ def memory_per_task(client: Any) -> float:
 
 
 def gather(client: Any, futures: list[Any]) -> list[Any]:
-    """The results of `futures`. If the wait ends otherwise, as by Ctrl-C, they are cancelled."""
+    """Wait for the results of `futures`. On an error or Ctrl-C, cancel them all."""
     from concurrent.futures import CancelledError
 
     try:

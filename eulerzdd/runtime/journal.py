@@ -1,4 +1,7 @@
-"""What a long count sees of its checkpoint. io/store/directory.py keeps one on disk."""
+"""The interface through which a long count saves and resumes its state.
+
+io/store/directory.py implements it on disk.
+"""
 
 from __future__ import annotations
 
@@ -29,11 +32,11 @@ class Journal:
         return False
 
     def read(self, end: int) -> tuple[int, Iterator[Words]] | None:
-        """The last position written, which is at most `end`, and its arrays, flat."""
+        """Return the last position written, at most `end`, and its arrays, flattened; or None."""
         return None
 
     def write(self, position: int, parts: Iterable[Words]) -> None:
-        """Replace the state, whole or not at all."""
+        """Replace the saved state atomically."""
 
     def finish(self, position: int, parts: Iterable[Words]) -> None:
         """Write the final state, unless the count was so quick that redoing it costs nothing."""
@@ -41,4 +44,4 @@ class Journal:
 
 class Checkpoint(Protocol):
     def journal(self, method: str, ends: Ints) -> Journal:
-        """The journal of counting this graph, numbered this way, by this method."""
+        """Return the journal for a count by `method` of the graph with exactly these `ends`."""

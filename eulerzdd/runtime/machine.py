@@ -15,7 +15,7 @@ __all__ = ["free_memory", "own_memory", "peak_memory", "usable_cores"]
 _CGROUPS = Path("/sys/fs/cgroup")
 _MEMBERSHIP = Path("/proc/self/cgroup")
 _ASSUMED_MEMORY = 8 * 2**30  # where the system does not tell
-_FRESH_SECONDS = 0.1  # reading the files takes longer than building a small diagram
+_FRESH_SECONDS = 0.1  # free memory is cached this long: reading it is slower than a small build
 
 
 def usable_cores() -> int:
@@ -26,12 +26,15 @@ def usable_cores() -> int:
 
 
 def own_memory(field: str) -> int:
-    """Bytes of a field of this process's status, such as ``VmData``; 0 where there is none."""
+    """Read a memory field of /proc/self/status, such as ``VmData``, in bytes; 0 if it is absent."""
     return 1024 * _field(Path("/proc/self/status"), f"{field}:")
 
 
 def peak_memory() -> int:
-    """The most bytes that this process has held. Linux's ``ru_maxrss`` would be its parent's."""
+    """The most bytes that this process has held.
+
+    ``ru_maxrss`` is only the fallback, because on Linux a process inherits its parent's value.
+    """
     unit = 1 if sys.platform == "darwin" else 1024
     return own_memory("VmHWM") or unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
@@ -48,6 +51,7 @@ def free_memory() -> int:
 
 @lru_cache(maxsize=1)
 def _system_room(_moment: float) -> int:
+    """The bytes that the system and the cgroups have left. `_moment` only expires the cache."""
     try:
         physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     except (ValueError, OSError):

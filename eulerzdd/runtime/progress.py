@@ -21,7 +21,10 @@ def _is_watched() -> bool:
 
 
 class Bar:
-    """If `wanted` is None, the bar appears only where someone sees it, and only after a second."""
+    """A progress bar on standard error, which `wanted` turns on or off.
+
+    If `wanted` is None, the bar appears only in a terminal or a notebook, and only after a second.
+    """
 
     def __init__(self, title: str, wanted: bool | None) -> None:
         self._title = title

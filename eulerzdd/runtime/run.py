@@ -30,7 +30,8 @@ _SHARE_OF_FREE = 0.8
 _MAX_THREADS = 1024
 _LARGEST_MACHINE = 4e12  # bytes
 _DAY = 86_400
-# Predictions err, so only work well past a limit is refused unseen. The limit itself still holds.
+# Predictions can be wrong, so work is refused in advance only if it exceeds `max_memory` or
+# `max_seconds` by at least this factor. Both limits are still enforced while the work runs.
 _BENEFIT_OF_DOUBT = 2
 
 
@@ -61,7 +62,7 @@ class Run:
         self._span = 0.0, 1.0  # where this work begins on the bar, and its length there
 
     def but(self, **changes: Any) -> Run:
-        """This run with some fields changed. The deadline stays."""
+        """Return a copy of this run with some fields changed. Its clock is not restarted."""
         changed = object.__new__(Run)
         vars(changed).update(vars(self), **changes)
         return changed
@@ -71,7 +72,7 @@ class Run:
         return Run(self.max_memory, self.threads, self.progress, self.max_seconds)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Only the limits travel, and the time left, since another clock has another zero."""
+        """Pickle only the limits and the time left. A deadline means nothing on another clock."""
         limits = ("max_memory", "threads", "progress", "max_seconds", "seconds_left")
         return {name: getattr(self, name) for name in limits}
 
@@ -105,7 +106,7 @@ class Run:
 
     @contextmanager
     def guard(self, what: str, *ways_out: str) -> Iterator[int]:
-        """Give the bytes that may be used, and turn running out of them into a clear error."""
+        """Yield the bytes that the block may use, and turn its `MemoryError` into `OutOfMemory`."""
         memory = self.memory
         try:
             yield memory
@@ -177,7 +178,10 @@ class Run:
 
     @contextmanager
     def timing_out(self, cause: str, *ways_out: str) -> Iterator[None]:
-        """Say what was not done if the deadline passes. ``{}`` in `cause` is the time allowed."""
+        """Reword the `OutOfTime` that the block raises at the deadline, to say what was not done.
+
+        `cause` is the new message. A ``{}`` in it is filled with the time allowed.
+        """
         try:
             yield
         except OutOfTime:
@@ -202,7 +206,7 @@ class Run:
 
     @contextmanager
     def showing(self, title: str) -> Iterator[Run]:
-        """Give a run whose reports move a progress bar. Within another bar, they move that one."""
+        """Open a progress bar, and yield a run that reports to it. An open bar is reused."""
         if self._bar is not None or self.progress is False:
             yield self
             return
@@ -210,17 +214,17 @@ class Run:
             yield self.but(_bar=bar)
 
     def report(self, fraction: float, remark: Callable[[], str] | None = None) -> None:
-        """Show the fraction of the work that is done, with a `remark` on it, and `check`."""
+        """Show the `fraction` of the work that is done, with a `remark`, and then call `check`."""
         self.show(fraction, remark)
         self.check()
 
     def show(self, fraction: float, remark: Callable[[], str] | None = None) -> None:
-        """As `report`, without the check. This is for watchers."""
+        """Move the bar without calling `check`. Watchers use this, since `check` calls them."""
         if self._bar is not None:
             self._bar.show(self._span[0] + fraction * self._span[1], remark)
 
     def part(self, begin: float, length: float) -> Run:
-        """The run of a part of the work, which begins at this fraction and has this length."""
+        """Return a run for a part of the work, which fills `length` of the bar from `begin` on."""
         before, whole = self._span
         return self.but(_span=(before + begin * whole, length * whole))
 

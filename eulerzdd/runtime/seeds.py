@@ -1,4 +1,4 @@
-"""The argument `seed`."""
+"""Turns the argument `seed` into a random generator, or into a seed for the kernels."""
 
 from __future__ import annotations
 
@@ -14,7 +14,10 @@ Seed: TypeAlias = "int | str | random.Random | np.random.Generator | None"
 
 
 def generator(seed: Seed) -> random.Random:
-    """The caller's own generator, or a new one; for None, one that the system seeds."""
+    """Return `seed` if it is a `random.Random`, else a new generator that is seeded from it.
+
+    For None, the operating system supplies the seed.
+    """
     if isinstance(seed, random.Random):
         return seed
     if hasattr(seed, "bytes"):  # one of NumPy's generators

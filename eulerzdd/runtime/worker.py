@@ -37,14 +37,16 @@ _HOMES = [
     str(Path(__file__).absolute().parents[2]),
     str(Path(_eulerzdd.__file__).absolute().parent),
 ]
-# Spinning threads are many times slower on a busy machine, and stacks count against the limit.
+# OpenMP threads that spin while they wait are many times slower on a busy machine. Their stacks are
+# kept small, because they count against the memory limit.
 _OPENMP = {"OMP_WAIT_POLICY": "passive", "OMP_STACKSIZE": "512K"}
 _MAX_IDLE = 4
 # Graphillion never returns memory, so a worker that has grown past this is replaced.
 _RETIRE_BYTES = 150_000_000
 # Graphillion recurses once for each variable.
 _STACK_BYTES = 100_000_000
-# What `report_lack_of_memory` and the libraries write before they end the process for that cause.
+# If a dead worker's standard error has one of these phrases, it ran out of memory. They come from
+# `report_lack_of_memory` and from the libraries.
 _OUT_OF_MEMORY = (
     "out of memory",
     "bad_alloc",
@@ -59,7 +61,7 @@ _idle: list[_Worker] = []
 
 
 class _End(NamedTuple):
-    """A worker's last message of a call."""
+    """A worker's last message for a call: any error, and whether the worker can be reused."""
 
     error: Exception | None
     reusable: bool
@@ -91,6 +93,7 @@ class _Worker:
         return self.process.communicate()[1].decode(errors="replace")
 
     def cause_of_death(self) -> Exception:
+        """Make the exception that explains why the process ended, from its exit code and output."""
         code = self.process.wait()
         last_words = self.stop().strip()
         if "Recursion Limit" in last_words:
@@ -127,7 +130,10 @@ def _once(function: Callable[..., Any], arguments: tuple[object, ...]) -> Iterat
 def stream(
     generator: Callable[..., Iterator[T]], *arguments: object, run: Run, imports: str
 ) -> Generator[T, None, None]:
-    """As `call`, but yield each item of a generator as it comes. Closing this ends the worker."""
+    """Run a generator in a worker, as `call` runs a function, and yield its items as they come.
+
+    Closing this iterator early kills the worker.
+    """
     worker = _take_worker()
     try:
         worker.connection.send((generator, arguments, run.memory, imports))
@@ -168,7 +174,7 @@ def _stop_idle() -> None:
 
 
 def _disown_idle() -> None:
-    """After a fork the workers still belong to the parent."""
+    """In a forked child, forget the idle workers without stopping them: they are the parent's."""
     while _idle:
         worker = _idle.pop()
         worker.process.returncode = 0
@@ -192,7 +198,7 @@ def serve(descriptor: int, parent: int) -> None:
         error = None
         try:
             __import__(imports)
-            if held := own_memory("VmData"):  # a cap without it could lie below what is held
+            if held := own_memory("VmData"):  # the cap comes on top of what is already held
                 _set_limit(resource.RLIMIT_DATA, held + memory)
             kernels.report_lack_of_memory()
             for item in generator(*arguments):
@@ -204,7 +210,10 @@ def serve(descriptor: int, parent: int) -> None:
 
 
 def _set_limit(kind: int, value: int) -> None:
-    """Where the system refuses, as macOS does for the stack, the work goes on without the limit."""
+    """Set a soft resource limit, at most to the hard one.
+
+    If the system refuses, as macOS does for the stack, the work goes on without the limit.
+    """
     hard = resource.getrlimit(kind)[1]
     with suppress(ValueError, OSError):
         soft = value if hard == resource.RLIM_INFINITY else min(value, hard)
