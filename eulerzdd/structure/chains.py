@@ -18,11 +18,11 @@ class Skeleton:
 
     vertices: Ints  # those of degree above 2, ascending; vertex i of `core` is `vertices[i]`
     core: Multigraph  # the chains between two different vertices
-    loops: Ints  # the end ports (p < q) of the other chains, by vertex and then by p
-    mates: Ints  # inside the chains
+    loops: Ints  # the end ports (p < q) of chains that return to their vertex; by vertex, then p
+    mates: Ints  # the mate of each port at a vertex of degree 2, and -1 for the others
 
 
-# The plans of both engines and a DAG's index all start from the skeleton.
+# A cache, since the ZDD's plan, the DAG's plan and the DAG's index all need the same skeleton.
 _skeletons: WeakKeyDictionary[Multigraph, Skeleton] = WeakKeyDictionary()
 
 

@@ -20,9 +20,9 @@ _NAMED_NODES = 40
 def endpoints(
     graph: LabelledGraph, source: Hashable | None = None, *, closed: bool = False
 ) -> tuple[int, int]:
-    """The start and goal vertex of every trail from `source`, or `NoTrailError` with the cause.
+    """Return the start and the goal of the trails from `source`, or raise `NoTrailError`.
 
-    With `closed`, a graph that has only open trails has none.
+    With `closed`, it also raises if the graph has only open trails.
     """
     structure = graph.structure
     start = None if source is None else graph.vertex(source)
@@ -74,6 +74,7 @@ def is_strongly_connected(graph: Multigraph) -> bool:
 
 
 def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
+    """Return the vertices of odd degree, or raise `NoTrailError` if there are too many."""
     odd = np.flatnonzero(graph.structure.degrees & 1)
     if len(odd) > (0 if closed else 2):
         allowed = "a circuit allows none" if closed else "a trail allows 0 or 2"
@@ -84,7 +85,10 @@ def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
 
 
 def _unbalanced(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
-    """No vertex, or the start and the goal."""
+    """Return the start and the goal that a digraph's degrees force, or nothing if it is balanced.
+
+    Raise `NoTrailError` if it is too unbalanced to have a trail, or with `closed` a circuit.
+    """
     structure = graph.structure
     surplus = 2 * np.bincount(structure.ends[:, 0], minlength=structure.n) - structure.degrees
     uneven = np.flatnonzero(surplus)

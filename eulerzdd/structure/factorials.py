@@ -12,7 +12,8 @@ if TYPE_CHECKING:
 
 __all__ = ["factorial", "factorials", "product"]
 
-# Python's own integers are quicker than a call of FLINT up to about the factorials of these.
+# Python's integers are quicker than FLINT up to about these sizes: for the argument of a single
+# factorial, and for the sum of the arguments in a product of factorials.
 _MAX_FACTORIAL = 20_000
 _MAX_SUM = 1000
 
@@ -30,7 +31,7 @@ def product(factors: Iterable[int]) -> int:
 
 
 def factorial(n: int) -> int:
-    """Return n!, by FLINT where that repays importing it."""
+    """Return n!. FLINT computes it if n is large enough to repay the import."""
     return math.factorial(n) if n < _MAX_FACTORIAL else int(factorials([n]))
 
 

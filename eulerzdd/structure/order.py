@@ -1,4 +1,4 @@
-"""The vertex order that both engines sweep in.
+"""Searches for the vertex order of a sweep, for the line-graph ZDD and the frontier engine.
 
 The work of a sweep is the number of ways to pair the edges of each cut, so the order matters more
 than anything else: two more edges on a cut of 16 cost a factor of 17.
@@ -28,8 +28,9 @@ _MAX_BEAM_ENTRIES = 4_000_000
 class OrderSearch:
     """Orders a connected graph without loops, by ever wider beam searches and annealing.
 
-    A vertex costs its weight times `unit_seconds` for each state on the cuts beside it. `merge`
-    says that the engine does not tell the edge ends at one vertex apart.
+    It minimises the predicted time of the sweep. A vertex takes its weight times `unit_seconds` for
+    each state on the cuts before and after it. `merge` says that the engine merges states that
+    differ only in which edge end at a vertex is which.
     """
 
     def __init__(
@@ -40,9 +41,10 @@ class OrderSearch:
         self._reached = next(self._rounds)
 
     def order(self, horizon: float = math.inf, check: Callable[[], object] = lambda: None) -> Ints:
-        """The best order within a small share of the sweep's predicted time, or of `horizon`.
+        """Search, and return the best order found.
 
-        A later call with a longer horizon goes on where this one stopped.
+        The search takes a small share of the sweep's predicted time, or of `horizon` if that is
+        less. A later call with a longer horizon goes on where this one stopped.
         """
         while self.improve(horizon):
             check()
@@ -54,7 +56,7 @@ class OrderSearch:
         return self._reached[0]
 
     def improve(self, horizon: float = math.inf) -> bool:
-        """Search for one more round, unless that would take more than `order` allows."""
+        """Search for one more round and return True, or return False if that exceeds the budget."""
         _, cost, next_work = self._reached
         worth = _SHARE_OF_SWEEP * min(cost * self._unit_seconds, horizon) / _SECONDS_PER_WORK
         if next_work > min(worth, _MAX_WORK):
@@ -73,7 +75,8 @@ def _rounds(
     if graph.n <= 1:
         yield everywhere, 0, math.inf
     model = kernels.CutModel(graph.n, graph.ends, weights, merge)
-    # Breadth-first order gives the graph's two ends, and stands if the search runs out of work.
+    # Two breadth-first searches find two far ends of the graph. The second one's order is the
+    # fallback if the beam search runs out of budget.
     far_end = kernels.breadth_first(graph.n, graph.ends, 0, _HUB_DEGREE)[-1:]
     best = kernels.breadth_first(graph.n, graph.ends, int(far_end[0]), _HUB_DEGREE)
     least, spent, width = math.inf, 0, 1

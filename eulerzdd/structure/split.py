@@ -24,7 +24,7 @@ def split(graph: Multigraph) -> tuple[int, list[tuple[Multigraph, int]]]:
     Returns
     -------
     factor : int
-        The circuits of `graph` are this number times the circuits of every piece.
+        The number of circuits of `graph` is this factor times the product of the pieces' counts.
     pieces : list of (Multigraph, int)
         Each different piece, and how often it occurs. A piece is connected, has no loop, and has
         at least two vertices, or three if it is undirected.
@@ -54,10 +54,11 @@ def split(graph: Multigraph) -> tuple[int, list[tuple[Multigraph, int]]]:
 
 
 def _interleavings(passes: tuple[int, ...], directed: bool) -> int:
-    """Count the ways to weave circuits together at a cut vertex, which each passes so often.
+    """Count the ways to weave circuits into one at a cut vertex.
 
-    Seen from that vertex, a circuit is a cycle of excursions. Cycles of a and b excursions
-    interleave in (a + b - 1)! / ((a - 1)! (b - 1)!) ways, and twice that if one may be reversed.
+    `passes` says how often each circuit passes that vertex. Seen from there, a circuit is a cycle
+    of excursions. Cycles of a and b excursions interleave in (a + b - 1)! / ((a - 1)! (b - 1)!)
+    ways, and twice that if one may be reversed.
     """
     ways = factorial(sum(passes) - 1) // product(factorial(a - 1) for a in passes)
     return ways if directed else ways << len(passes) - 1
