@@ -35,7 +35,7 @@ class Index(Protocol):
 
     @property
     def known_count(self) -> int | None:
-        """The count, unless it would take work."""
+        """The number of trails if it is known without further work, else None."""
 
     def run(self, start: int, stop: int | None) -> Iterator[bytes]:
         """Yield the trails with ranks in ``range(start, stop)``, up to the end of the set."""
@@ -94,7 +94,10 @@ class DiagramIndex:
         return None if mates is None else self.paths.rank(mates)
 
     def _representatives(self, trails: list[bytes]) -> list[bytes]:
-        """Turn round the circuits that begin with a one-way loop, if they run the wrong way."""
+        """Reverse each circuit that runs the other way than its representative.
+
+        That can happen only if the circuits begin with a one-way loop.
+        """
         problem = self._problem
         if not (problem.circuits and problem.one_way_loops and problem.graph.loops[0]):
             return trails
@@ -102,7 +105,7 @@ class DiagramIndex:
 
 
 def batches(ranks: Sequence[int], problem: Problem) -> Iterator[Sequence[int]]:
-    """The ranks in growing batches, so that the first trail comes at once."""
+    """Yield the ranks in batches that grow from size 1, so that the first trail comes at once."""
     done, length, most = 0, 1, _BATCH_STEPS // (problem.graph.m + 100) + 1
     while batch := ranks[done : done + length]:
         yield batch

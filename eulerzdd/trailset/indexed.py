@@ -28,7 +28,8 @@ __all__ = ["IndexedTrails"]
 
 _SHORT_LIST = 1000
 _SHOWN_TRAILS = 3
-# Showing a set does no work on more than this many edges, or nodes of a diagram.
+# Displaying a set must be quick. It lists no trails of a graph with more edges than this, and
+# builds no index for a diagram with more nodes.
 _SHOWN_EDGES, _SHOWN_NODES = 10_000, 1_000_000
 _BYTES_PER_TRAIL = 150  # beside its darts
 
@@ -117,7 +118,7 @@ class IndexedTrails:
 
     @property
     def _is_at_hand(self) -> bool:
-        """Whether the index is there, or is quick to make."""
+        """Whether the index has been built, or is quick to build."""
         return "_index" in vars(self) or self.nodes <= _SHOWN_NODES
 
     def __iter__(self) -> Iterator[Trail]:
@@ -264,7 +265,7 @@ class IndexedTrails:
             self._run.require(what, needed, "Iterate, or ask for fewer.")
 
     def _darts(self, trail: Any) -> Ints | None:
-        """The darts of a trail's steps in this graph, if it has them all."""
+        """Convert a trail to darts of this set's graph. None means that it is not in the set."""
         if not self:
             return None
         if isinstance(trail, Trail):

@@ -79,7 +79,7 @@ class TrailSet(IndexedTrails):
         ValueError
             If `a` and `b` are no turn of the graph.
         ResourceLimitError
-            If the set has no ZDD yet, and that is too large.
+            If the set has no ZDD yet, and the ZDD is too large to build.
 
         Examples
         --------
@@ -91,7 +91,8 @@ class TrailSet(IndexedTrails):
         arrivals, departures = self._turns.ports(a, b)
         if len(arrivals) == len(departures) == 2:
             return self - self.excluding(a, b)
-        # A port is in exactly one turn, so forbidding its others forces this one.
+        # A trail takes exactly one turn at each port, so forbidding a port's other turns forces
+        # this one.
         single = arrivals if len(arrivals) == 1 else departures
         touching = np.isin(self._zdd.turns, list(single)).any(axis=1)
         return self._with(self._zdd.without(touching & ~self._joining(arrivals, departures)))
@@ -114,7 +115,7 @@ class TrailSet(IndexedTrails):
         ValueError
             If `a` and `b` are no turn of the graph.
         ResourceLimitError
-            If the set has no ZDD yet, and that is too large.
+            If the set has no ZDD yet, and the ZDD is too large to build.
 
         Examples
         --------
@@ -144,7 +145,7 @@ class TrailSet(IndexedTrails):
         ValueError
             If the rule tells an undirected turn from its reverse.
         ResourceLimitError
-            If the set has no ZDD yet, and that is too large.
+            If the set has no ZDD yet, and the ZDD is too large to build.
 
         Examples
         --------
@@ -180,7 +181,7 @@ class TrailSet(IndexedTrails):
         ValueError
             If a cost is NaN, or differs between an undirected turn and its reverse.
         ResourceLimitError
-            If the set has no ZDD yet, and that is too large.
+            If the set has no ZDD yet, and the ZDD is too large to build.
 
         Examples
         --------
@@ -205,7 +206,7 @@ class TrailSet(IndexedTrails):
         Raises
         ------
         ResourceLimitError
-            If the set has no ZDD yet, and that is too large.
+            If the set has no ZDD yet, and the ZDD is too large to build.
 
         Notes
         -----
@@ -241,7 +242,8 @@ class TrailSet(IndexedTrails):
         self._ports_of(other)
         if self is other or not self or self.count() > other.count():
             return self.count() <= other.count()
-        # A DAG or a digraph's index holds every trail, so beside one of those the sizes tell all.
+        # A DAG or a digraph's index holds all trails of its problem. If either set is one of those,
+        # and both tell the same trails apart, comparing the sizes was enough.
         mine, theirs = (
             (p.one_way_loops, p.merge_parallel) for p in (self._problem, other._problem)
         )
@@ -303,7 +305,7 @@ class TrailSet(IndexedTrails):
         return export.to_graphset(self._problem, self._zdd)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the graph and the diagram to one file, for `load`: whole, or not at all.
+        """Write the graph and the diagram to one file, for `load`. The write is atomic.
 
         Parameters
         ----------
@@ -332,6 +334,7 @@ class TrailSet(IndexedTrails):
 
     @cached_property
     def _built_zdd(self) -> TrailSet:
+        """The same trails held as a ZDD, for a set that another engine built."""
         if self._problem.merge_parallel:
             raise InputError(
                 "this needs the ZDD, which tells parallel edges apart",
@@ -373,7 +376,7 @@ class TrailSet(IndexedTrails):
         return TrailSet(self._graph, self._problem, zdd, self._run, self._reason)
 
     def _joining(self, arrivals: set[int], departures: set[int]) -> np.ndarray:
-        """Which variables pair one of `arrivals` with one of `departures`."""
+        """Mark the ZDD's variables that pair a port of `arrivals` with a port of `departures`."""
         arriving, leaving = (np.isin(self._zdd.turns, list(p)) for p in (arrivals, departures))
         return np.asarray((arriving & leaving[:, ::-1]).any(axis=1))
 
@@ -393,7 +396,7 @@ class TrailSet(IndexedTrails):
         return TrailSet(self._graph, problem, zdd, self._run, self._reason)
 
     def _mismatch(self, other: TrailSet) -> str | None:
-        """Why two sets cannot have a trail in common, if their graphs or their ends differ."""
+        """Say why the two sets cannot be compared or combined, or return None if they can."""
         mine, theirs = self._problem, other._problem
         steps, own = other._graph.step_of[::2], self._graph.dart_of
         is_alike = mine.graph.directed == theirs.graph.directed and len(steps) == mine.graph.m
@@ -407,7 +410,7 @@ class TrailSet(IndexedTrails):
         return None
 
     def _ports_of(self, other: TrailSet) -> Ints:
-        """This set's number for each of the other's ports; `ValueError` if they do not match."""
+        """Map each port of `other` to this set's port, or raise `InputError` on a mismatch."""
         if mismatch := self._mismatch(other):
             raise InputError(mismatch)
         mine, theirs, m = self._problem, other._problem, self._problem.graph.m
