@@ -1,7 +1,8 @@
-"""Translates between the user's turns, two steps in a row, and the engines', two ports.
+"""Translates between the user's turns, which are two steps, and the engines', which are two ports.
 
-A rule or a cost is any function of two steps. A ready-made one also has a function ``as_rule`` or
-``as_prices`` of the `Turns`, which gives the engines' form directly, or None.
+A rule or a cost is any function of two steps. A ready-made one also has an attribute ``as_rule`` or
+``as_prices``. That function takes the `Turns` and returns the engines' form directly, or None if
+the rule or cost must be called turn by turn after all.
 """
 
 from __future__ import annotations
@@ -31,14 +32,17 @@ Number = int | float | Fraction
 
 
 class Turns:
-    """The turns of one problem on one graph."""
+    """Converts turns, rules and costs between steps and ports, for one problem on one graph."""
 
     def __init__(self, graph: LabelledGraph, problem: Problem) -> None:
         self.graph, self.problem = graph, problem
         self._directed = graph.structure.directed
 
     def steps(self, turn: Turn) -> tuple[Step, Step] | None:
-        """The two steps of a pair of ports, or None if it only starts or ends a trail."""
+        """Convert a pair of ports to two steps, or to None if the pair is no turn of the graph.
+
+        A pair with a port of the closing edge is none: it only starts or ends a trail.
+        """
         p, q = turn
         problem = self.problem
         if max(p, q) >= 2 * problem.graph.m:
@@ -50,7 +54,10 @@ class Turns:
         return self.graph.step_of[p ^ 1], self.graph.step_of[q]
 
     def ports(self, a: Step, b: Step) -> tuple[set[int], set[int]]:
-        """The ports that step `a` can arrive at and `b` leave by: two each for undirected loops."""
+        """Return the ports that step `a` can arrive at, and those that step `b` can leave by.
+
+        Each set has one port, or two if its step is an undirected loop.
+        """
         structure = self.graph.structure
         arrival, departure = self._dart(a) ^ 1, self._dart(b)
         if structure.vertex_at[arrival] != structure.vertex_at[departure]:
@@ -94,12 +101,18 @@ class Turns:
         return [next(answers) if real else default for real in is_turn]
 
     def costs(self, cost: TurnCost, turns: Ints) -> list[Number]:
-        """What `cost` itself gives for each row of two ports, to the last bit."""
+        """Return the cost of each row of two ports, exactly as calling `cost` gives it.
+
+        A ready-made cost's array form is not used, since it may round differently.
+        """
         self.prices(cost)  # which checks that it is a cost
         return self.ask(self._asking("cost", cost), turns, 0)
 
     def counts(self, turns: list[Turn], totals: list[int], trails: int) -> TurnCounts:
-        """Every turn of the graph, with `totals` for the pairs of ports `turns`."""
+        """Build the `TurnCounts` of all turns of the graph, for a set of `trails` trails.
+
+        `totals[i]` trails take the pair of ports `turns[i]`. Pairs that are not listed count 0.
+        """
         counts = TurnCounts()
         counts.directed = self._directed
         total_of = {frozenset(turn): total for turn, total in zip(turns, totals, strict=True)}
@@ -111,7 +124,7 @@ class Turns:
                         continue
                     if steps in counts and steps not in counts.keys():  # noqa: SIM118
                         steps = reverse(steps[1]), reverse(steps[0])
-                    # Only a circuit of two loops takes a turn twice, and counts once.
+                    # Only a circuit of two loops takes the same turn twice. The cap counts it once.
                     total = counts.get(steps, 0) + total_of.get(frozenset((p, q)), 0)
                     counts[steps] = min(total, trails)
         return counts
@@ -124,6 +137,7 @@ class Turns:
             raise InputError(f"{step!r} is not an edge of the graph; a step is {form}") from None
 
     def _ready_made(self, name: str, callback: object, maker: str) -> Any:
+        """Return the engines' form of a ready-made rule or cost, or None for any other function."""
         if not callable(callback):
             kind = type(callback).__name__
             raise InputTypeError(f"{name} must be a function of two steps, not {kind}")
@@ -132,7 +146,11 @@ class Turns:
         return make and make(self)
 
     def _asking(self, name: str, callback: Callable[[Step, Step], Any]) -> Answers:
-        """Ask the rule "allow" for truth values, or the "cost" for numbers, step by step."""
+        """Wrap a function of two steps so that it answers for arrays of ports.
+
+        `name` is "allow" for a rule, which gives truth values, or "cost", which gives numbers. An
+        undirected turn is asked in both directions, and the two answers must agree.
+        """
         graph = self.graph
 
         def ask(p: Ints, q: Ints) -> list[Any]:
@@ -168,7 +186,7 @@ def _check_reverse(name: str, a: Step, b: Step, answer: object, back: object) ->
 
 
 def _agree(x: object, y: object) -> bool:
-    """Equal, but for the rounding of floats that were computed from the other end."""
+    """Whether two answers are equal. Floats may differ by rounding."""
     if isinstance(x, float) and isinstance(y, float):
         return math.isclose(x, y, rel_tol=1e-9, abs_tol=1e-12)
     return x == y

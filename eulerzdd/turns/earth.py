@@ -1,4 +1,4 @@
-"""Puts a graph on the earth, for a GPS track or a search by longitude and latitude."""
+"""Finds a graph's longitudes and latitudes, for a GPS track or for the node nearest a point."""
 
 from __future__ import annotations
 

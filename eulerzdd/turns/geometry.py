@@ -71,10 +71,11 @@ class Geometry:
     def rays(self, *, strict: bool = True) -> tuple[Floats, Floats]:
         """Find the direction in which each port's edge leaves its vertex.
 
-        Returns two points for each port: the edge leaves as the line from the first to the second
-        does. On the earth, these lines make the angles that the edges make on the ground. The
-        points are equal for a loop without a shape, and for an edge of no length, which is an error
-        if `strict`.
+        Returns two points for each port: the direction is that from the first to the second. For a
+        graph on the earth, the angles between these directions are the true angles on the ground.
+
+        The two points are equal for a loop without a shape, and for an edge of length 0. With
+        `strict`, such an edge raises `InputError`.
         """
         if (
             self.crs is not None
@@ -109,7 +110,7 @@ class Geometry:
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """What a graph says of where it lies, in its own data and that of its nodes and edges."""
+    """The raw data that place a graph: node attributes, edge shapes and graph attributes."""
 
     nodes: Mapping[Any, Mapping[str, Any]] = field(default_factory=dict)
     shapes: Iterable[Any] = ()
@@ -145,7 +146,7 @@ class Placement:
             ):
                 shapes = dict(zip(edges.tolist(), lines, strict=True))
         if crs is not None and points.shape[1] > 2 and not lonlat:
-            crs = None  # Heights count in its angles, so the graph is taken as lying in space.
+            crs = None  # The heights affect the angles, so treat the graph as one in space.
         is_page = is_own and "page" in self.about
         return Geometry(graph, points, shapes, lonlat, crs, None if lonlat else degrees, is_page)
 
@@ -218,7 +219,10 @@ def _locate(graph: LabelledGraph, pos: Positions) -> Floats:
 
 
 def _points_of(nodes: Sequence[Hashable], pos: Positions) -> Floats:
-    """Return a row for each node. Only what NumPy cannot take at once is checked node by node."""
+    """Return the position of each node as a row.
+
+    NumPy converts them all at once. Only if that fails are they checked one by one.
+    """
     size = len(_point(nodes[0], pos, 0)) if nodes else 2
     with suppress(TypeError, ValueError):
         points = np.array([pos.get(node) for node in nodes])
@@ -251,7 +255,7 @@ def _check_latitudes(graph: LabelledGraph, points: Floats) -> None:
 def _shapes(
     values: Iterable[Any], graph: LabelledGraph, points: Floats
 ) -> tuple[Indices, Polylines]:
-    """Return the edges that have a shape, and each shape from its edge's first end on."""
+    """Return the edges that have a shape, and their shapes, each from its edge's first end on."""
     given = {
         edge: _coordinates(value)
         for edge, value in enumerate(values)

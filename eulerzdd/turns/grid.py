@@ -18,18 +18,19 @@ from eulerzdd.units import format_seconds
 
 __all__ = ["Answers", "Grid", "ask_in_batches", "batches"]
 
-# An answer for each turn that arrives by a port of one array and leaves by that of the other.
+# A function of two arrays of ports, p and q. It gives an answer for each turn from p[i] to q[i].
 Answers = Callable[[Ints, Ints], Sequence[Any] | NDArray[Any]]
 
 _BYTES_PER_TURN = 120  # while a table is made
-_FEW_TURNS = 10_000  # are not worth asking the system how much memory is free
+_FEW_TURNS = 10_000  # up to this many, the check of free memory is skipped
 _FIRST_BATCH, _LARGEST_BATCH = 64, 1 << 16
 
 
 class Grid:
-    """The turns of a problem's closed graph, laid out as a square of cells for each vertex.
+    """The turns of a problem's closed graph, laid out as a square matrix for each vertex.
 
-    Turn ``i`` arrives by port ``p[i]`` and leaves by ``q[i]``. An undirected turn is listed once.
+    A vertex's square has a *cell* for each ordered pair of its ports. Turn ``i`` arrives by port
+    ``p[i]`` and leaves by ``q[i]``. An undirected turn is listed once.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -54,11 +55,14 @@ class Grid:
 
     @cached_property
     def real(self) -> NDArray[np.intp]:
-        """The turns between two edges of the graph. The others only begin or end a trail."""
+        """The indices of the turns that avoid the closing edge. The others begin or end a trail."""
         return np.flatnonzero(np.maximum(self.p, self.q) < 2 * self._problem.graph.m)
 
     def squares(self, values: NDArray[Any], absent: Any) -> NDArray[Any]:
-        """The cells, given a value for each turn, and one for pairs of ports that are no turn."""
+        """Lay out one value for each turn in the squares, as one flat array.
+
+        A turn fills both of its cells. Pairs of ports that are no turn get `absent`.
+        """
         squares = np.full(self.cells, absent)
         squares[self._turns[2]] = squares[self._turns[3]] = values
         return squares
@@ -87,7 +91,7 @@ class Grid:
 def ask_in_batches(
     whom: str, ask: Answers, p: Ints, q: Ints, run: Run
 ) -> Sequence[Any] | NDArray[Any]:
-    """The answers about some turns, or `OutOfTime` as soon as they are seen to come too slowly."""
+    """Call `ask` on the turns from `p` to `q`, in the batches that `batches` makes."""
     parts = [ask(p[batch], q[batch]) for batch in batches(whom, len(p), run)]
     if parts and isinstance(parts[0], np.ndarray):
         return np.concatenate(parts)
@@ -95,7 +99,11 @@ def ask_in_batches(
 
 
 def batches(whom: str, size: int, run: Run) -> Iterator[slice]:
-    """Yield growing slices of `size` questions, while their pace lets all be answered in time."""
+    """Yield growing slices of ``range(size)``, and time the caller's work on each.
+
+    Raise `OutOfTime` early if three batches in a row are too slow for the rest to meet the
+    deadline. `whom` names the rule or the cost in that error.
+    """
     done, length, rushed = 0, _FIRST_BATCH, 0
     while done < size:
         run.check()

@@ -1,8 +1,9 @@
 """Recognises a rule that forces an orientation, so that its trails are those of a digraph.
 
 Such a rule splits the ports of each vertex into two sides, and allows just the turns from one side
-to the other. If the sides can be called "in" and "out" so that every edge has one end of each kind,
-then a trail that passes follows those arrows throughout, or goes against them throughout.
+to the other. Suppose that the sides can be named "in" and "out" so that every edge has one end of
+each kind. That directs every edge, and a trail that obeys the rule either follows all these
+directions or goes against them all.
 """
 
 from __future__ import annotations
@@ -25,17 +26,21 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Orientation:
-    """The arrows that a rule forces on a problem's graph.
+    """The direction that a rule forces on each edge of a problem's graph.
 
-    `flipped` marks the edges that lead from their second end to their first. `has_free_start` is
-    for trails that end where they start: that vertex has degree 4, and allows every turn.
+    `flipped` marks the edges that lead from their second end to their first. `has_free_start` says
+    that the trails end where they start, at a vertex of degree 4 where the rule allows every turn.
     """
 
     flipped: Mask
     has_free_start: bool = False
 
     def directed(self, problem: Problem) -> Problem:
-        """The problem on the digraph. Trails that end where they start come from its circuits."""
+        """Return the problem on the digraph.
+
+        Undirected trails that end where they start are derived from the digraph's circuits, so for
+        them this is the problem of those circuits.
+        """
         graph = problem.graph
         if graph.directed:
             return problem
@@ -46,10 +51,11 @@ class Orientation:
         return replace(problem, graph=digraph)
 
     def multiplicity(self, problem: Problem) -> int:
-        """How many of the problem's trails each trail or circuit of the digraph gives.
+        """Count the problem's trails that each trail or circuit of the digraph stands for.
 
-        A circuit can be begun at each pass through the start, and walked either way. At a free
-        start, each of its two halves can be walked either way.
+        This is 1, except for undirected trails that end where they start. For those, a circuit can
+        be begun at each pass through the start, and walked either way. At a free start, it has two
+        halves, which can come in either order and each be walked either way.
         """
         if not _is_round_trip(problem):
             return 1
@@ -63,7 +69,11 @@ class Orientation:
         return Rule(problem, lambda p, q: (is_in[p] != is_in[q]) | is_free[p])
 
     def fits(self, problem: Problem) -> bool:
-        """Whether the digraph has as many arcs in as out at each vertex, as its trails need."""
+        """Whether this orientation is valid for the problem.
+
+        The closed digraph must have as many arcs in as out at each vertex. A free start must have
+        degree 4, and be the goal too.
+        """
         closed = self.directed(problem).closed
         arcs_out = np.bincount(closed.ends[:, 0], minlength=closed.n)
         may_be_free = _is_round_trip(problem) and problem.graph.degrees[problem.start] == 4
@@ -80,11 +90,15 @@ def orientation_of(rule: Rule, run: Run) -> Orientation | None:
 
 
 def _is_round_trip(problem: Problem) -> bool:
+    """Whether the problem asks for undirected trails, not circuits, that end where they start."""
     return not (problem.circuits or problem.graph.directed) and problem.start == problem.goal
 
 
 def _is_promising(rule: Rule) -> bool:
-    """A quick test that spares most other rules the listing of all turns."""
+    """Test cheaply whether the rule might force an orientation, without listing all turns.
+
+    It asks only about the turns from one port of a vertex of the highest degree.
+    """
     graph, closed = rule.problem.graph, rule.problem.closed
     if graph.m < 2 or (graph.loops.any() and not graph.directed) or (closed.degrees & 1).any():
         return False  # a step does not show which way it walks a loop, so no rule can force that
@@ -106,6 +120,7 @@ def _is_promising(rule: Rule) -> bool:
 
 
 def _recognise(rule: Rule, run: Run) -> Orientation | None:
+    """Find the orientation that the rule forces, or None, from its answers for all turns."""
     problem, graph = rule.problem, rule.problem.graph
     p, q, allowed = _usable_turns(rule, run)
     if graph.directed:
@@ -118,7 +133,7 @@ def _recognise(rule: Rule, run: Run) -> Orientation | None:
     ignored = problem.start if is_free or (_is_round_trip(problem) and degree == 2) else -1
     p, q, allowed = (column[graph.vertex_at[p] != ignored] for column in (p, q, allowed))
 
-    # A port's side is whether it may follow its vertex's first port.
+    # The ports that may follow a vertex's first port form one side, and the rest the other.
     first = np.zeros(graph.n, dtype=np.int32)
     first[graph.vertex_at[::-1]] = np.arange(2 * graph.m)[::-1]
     side, from_first = np.zeros(2 * graph.m, dtype=np.bool_), p == first[graph.vertex_at[p]]
@@ -127,7 +142,8 @@ def _recognise(rule: Rule, run: Run) -> Orientation | None:
         return None
     if (flipped := _two_coloured(graph, side, ignored)) is None:
         return None
-    # The arrows may all be turned round. They must lead from start to goal, or along edge 0.
+    # Reversing every edge gives a second orientation. Take the one that leads from start to goal,
+    # or if those are the same vertex, the one that keeps the direction of edge 0.
     for arrows in (flipped, ~flipped):
         orientation = Orientation(arrows, is_free)
         if not (problem.start == problem.goal and arrows[0]) and orientation.fits(problem):
@@ -136,9 +152,10 @@ def _recognise(rule: Rule, run: Run) -> Orientation | None:
 
 
 def _usable_turns(rule: Rule, run: Run) -> tuple[Ints, Ints, Mask]:
-    """Every turn of the graph, and whether a trail may take it.
+    """Return the two ports of every turn of the graph, and whether a trail may take that turn.
 
-    Where only two turns meet at a vertex, two that conflict can never be taken.
+    At a vertex of degree 4, taking one turn forces the turn between the other two ports. So if
+    those two turns conflict, neither can be taken.
     """
     problem, grid = rule.problem, rule.grid
     table = tabulate(problem, rule, None, run)
@@ -152,11 +169,13 @@ def _usable_turns(rule: Rule, run: Run) -> tuple[Ints, Ints, Mask]:
 
 
 def _two_coloured(graph: Multigraph, side: Mask, ignored: int) -> Mask | None:
-    """Call one side of each vertex "in", so that every edge has just one such end.
+    """Name one side of each vertex "in", so that every edge has exactly one "in" end.
 
-    Give the edges where that is the first end, or None if it cannot be done.
-    The sides are the vertices of another graph, in which those that must have one name are joined.
-    The `ignored` vertex has no sides.
+    Return a mask of the edges whose first end is "in", or None if there is no such naming. The
+    `ignored` vertex has no sides.
+
+    The naming comes from the components of an auxiliary graph. Its vertices are the sides, and it
+    joins two sides if they must get the same name.
     """
     sides = (2 * graph.vertex_at + side).astype(np.int32).reshape(-1, 2)
     is_ignored = graph.ends == ignored

@@ -39,7 +39,10 @@ class PortRule:
         return arriving, leaving
 
     def own_ports(self, graph: LabelledGraph) -> Ints | None:
-        """This rule's number for each port of `graph`, or None if it was made for another graph."""
+        """Map each port of `graph` to the same port in the graph that this rule was made for.
+
+        The two graphs may list their edges in different orders. Return None if their edges differ.
+        """
         own = self.made_for
         mine, theirs = own.structure, graph.structure
         if (mine.m, mine.directed, own.keyed) != (theirs.m, theirs.directed, graph.keyed):

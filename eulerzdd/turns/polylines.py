@@ -32,7 +32,7 @@ Indices = NDArray[np.intp]
 
 @dataclass(frozen=True, eq=False)
 class Polylines:
-    """Line ``i`` has the points ``points[bounds[i] : bounds[i + 1]]``, of which there are some."""
+    """Lines of one point or more. Line ``i`` is ``points[bounds[i] : bounds[i + 1]]``."""
 
     points: Floats
     bounds: Indices
@@ -85,7 +85,7 @@ class Polylines:
 
     @property
     def segment_starts(self) -> Indices:
-        """The place in `points` at which each segment begins. It ends at the next."""
+        """The index in `points` of each segment's first point. The next point ends the segment."""
         return np.delete(np.arange(len(self.points)), self.bounds[1:] - 1)
 
     def lengths(self) -> Floats:
@@ -118,7 +118,11 @@ def ranges(sizes: NDArray[Any]) -> Indices:
 def take_groups(
     bounds: Indices, groups: NDArray[Any], backwards: NDArray[np.bool_] | None = None
 ) -> tuple[Indices, Indices]:
-    """The places of the items of some groups, reversed where `backwards`, and their new bounds."""
+    """Select some `groups` of a flat array that `bounds` divides into groups.
+
+    Return the indices of their items, and the bounds of the groups within that selection. A group's
+    items are reversed where `backwards` is true.
+    """
     sizes = bounds[1:][groups] - bounds[groups]
     steps = ranges(sizes)
     if backwards is not None:
@@ -127,7 +131,7 @@ def take_groups(
 
 
 def least_in_groups(values: Floats, bounds: Indices) -> Indices:
-    """The first place of the least value in each group. No group is empty.
+    """Return the index of each group's least value, the first in a tie. No group may be empty.
 
     >>> least_in_groups(np.array([5.0, 3, 3, 9]), np.array([0, 3, 4])).tolist()
     [1, 3]
@@ -149,7 +153,10 @@ def point_at(segments: Floats, shares: Floats) -> Floats:
 
 
 def feet(points: Floats, segments: Floats) -> tuple[Floats, Floats]:
-    """The share of each segment at which it is nearest to its point, and the distance there."""
+    """Find the point of each segment that is nearest to the matching one of `points`.
+
+    Return where it lies, as a share of the segment's length, and the distance between the two.
+    """
     along, offset = segments[:, 1] - segments[:, 0], points - segments[:, 0]
     squares = np.maximum(np.einsum("ij,ij->i", along, along), np.finfo(np.float64).tiny)
     shares = np.einsum("ij,ij->i", along, offset).clip(0, squares) / squares
@@ -157,7 +164,11 @@ def feet(points: Floats, segments: Floats) -> tuple[Floats, Floats]:
 
 
 def closest_points(ones: Floats, others: Floats) -> tuple[Floats, Floats]:
-    """For pairs of plane segments, the two shares at which they are nearest, and the distance."""
+    """Find where each segment of `ones` comes nearest to the matching one of `others`, in 2D.
+
+    Return where the two nearest points lie, as shares of their segments' lengths, and their
+    distance.
+    """
     (x, y), (u, v) = (ones[:, 1] - ones[:, 0]).T, (others[:, 1] - others[:, 0]).T
     dx, dy = (others[:, 0] - ones[:, 0]).T
     with np.errstate(all="ignore"):  # Parallel segments have no crossing.
@@ -174,9 +185,9 @@ def closest_points(ones: Floats, others: Floats) -> tuple[Floats, Floats]:
 
 
 def rounded(points: Floats, among: Floats) -> Floats:
-    """Round computed points to 13 digits of the largest coordinate `among` their neighbours.
+    """Round computed points to 13 significant digits of the largest coordinate in `among`.
 
-    A point names its node, which should be (1, 2) and not (1, 1.9999999999999998).
+    A point becomes the name of its node, which should be (1, 2) and not (1, 1.9999999999999998).
     """
     largest = float(np.abs(among).max(initial=0)) or 1
     return np.round(points, 12 - math.floor(math.log10(largest))) + 0.0

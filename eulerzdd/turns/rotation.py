@@ -26,7 +26,7 @@ _ROUNDING = 1e-14
 
 
 def directions(geometry: Geometry) -> Floats:
-    """The direction in which each port's edge leaves, scaled so that its parts' sizes add to 1.
+    """The direction in which each port's edge leaves its vertex, as a vector of L1 norm 1.
 
     A loop without a shape is a petal that points into the widest gap between the other edges.
     """
@@ -52,10 +52,11 @@ def _widest_gap(others: Floats) -> Floats:
 
 
 def lanes(structure: Multigraph) -> Floats:
-    """How many places each port lies anticlockwise of the straight line to its other end.
+    """Spread parallel edges side by side, and return each port's offset from the straight line.
 
-    The edges between two vertices lie side by side, whatever their direction: in ascending order
-    anticlockwise round the lesser vertex, and hence clockwise round the greater.
+    Offsets count anticlockwise, and neighbouring edges differ by 1. The edges between two vertices,
+    whatever their direction, lie in ascending order anticlockwise round the lesser vertex, and
+    hence clockwise round the greater.
     """
     bundles = Multigraph(structure.n, structure.ends).bundles()
     order = np.argsort(bundles, kind="stable")
@@ -71,6 +72,7 @@ def drawn_places(geometry: Geometry) -> Ints:
     graph, leaving = geometry.graph, directions(geometry)
     structure = graph.structure
     x, y = leaving.T
+    # A pseudo-angle from 0 to 4, which sorts like the true angle and needs no trigonometry.
     bearing = np.where(y >= 0, 1 - x, 3 + x)
     ports = np.flatnonzero(~structure.loops.repeat(2))
     ports = ports[np.lexsort((bearing[ports], structure.vertex_at[ports]))]
@@ -124,7 +126,8 @@ def embedded(embedding: nx.PlanarEmbedding[Any]) -> Rotation:
 def listed_places(graph: LabelledGraph, rotation: Rotation, name: str = "rotation") -> Ints:
     """The place of each port, from the neighbours of each node in order. See `_places`.
 
-    Neighbours that the graph has no edge to are passed over, so a rotation serves its subgraphs.
+    Listed neighbours that the graph has no edge to are skipped, so a graph's rotation also works
+    for its subgraphs.
     """
     if not isinstance(rotation, Mapping):
         raise InputTypeError(
@@ -153,10 +156,10 @@ def listed_places(graph: LabelledGraph, rotation: Rotation, name: str = "rotatio
 
 
 def _places(structure: Multigraph, bearing: Floats) -> Ints:
-    """Number each vertex's ports from 0, by bearing and then by lane.
+    """Number the ports round each vertex from 0, by bearing and then by lane (see `lanes`).
 
-    A step does not show which way round a loop is walked. So a loop's two ports are one point of
-    the ring: both have the first of its two places.
+    A step does not show which way round a loop is walked. So a loop takes two neighbouring places,
+    and both of its ports get the number of the first.
     """
     ports, is_loop = np.arange(2 * structure.m), structure.loops.repeat(2)
     point = np.where(is_loop, ports & ~1, ports)

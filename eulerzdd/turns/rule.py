@@ -1,4 +1,4 @@
-"""The one form in which the engines see a rule, and the one in which they see a cost."""
+"""`Rule` and `Prices`: the forms in which the engines see a rule and a cost."""
 
 from __future__ import annotations
 
@@ -24,14 +24,16 @@ NO_TRAIL_PASSES = "every trail takes a turn that is not allowed"
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """Which turns a problem's trails may take, and which two at one vertex they may not both take.
+    """Which turns a trail may take, and which two turns at one vertex it may not both take.
 
-    A rule that knows more about itself says so in `ring`, `kinds` or `obstacle`.
+    A ready-made rule may also set `ring`, `kinds` or `obstacle`. With those, a trail can be
+    constructed, or ruled out, without a search.
 
     Attributes
     ----------
     ask
-        Whether each of some turns is allowed. It is never asked about the closing edge.
+        Takes two arrays of ports, and says whether each turn between them is allowed. It is never
+        asked about the closing edge.
     conflict
         Whether two turns exclude each other.
     ring
@@ -39,7 +41,7 @@ class Rule:
     kinds
         A number for each port, if the rule is just that no turn joins two ports of one kind.
     obstacle
-        A proof that no trail passes, in words.
+        The reason why no trail obeys the rule, if that is known in advance.
     """
 
     problem: Problem
@@ -48,7 +50,7 @@ class Rule:
     ring: Ints | None = None
     kinds: Ints | None = None
     obstacle: str | None = None
-    found: dict[str, Any] = field(default_factory=dict, init=False)  # what was worked out about it
+    found: dict[str, Any] = field(default_factory=dict, init=False)  # a cache of derived results
 
     def allowed(self, run: Run) -> NDArray[np.bool_]:
         """Whether each turn of the problem's `Grid` is allowed. The rule is asked only once."""
@@ -75,9 +77,10 @@ class Rule:
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    """What each of some turns costs. Infinity forbids a turn.
+    """The costs of turns. `of` takes two arrays of ports, and gives the cost of each turn.
 
-    `kinds` has a number for each port, if a turn costs 1 between two ports of one kind, else 0.
+    Infinity forbids a turn. `kinds` is set only for a cost like that of U-turns. It gives each port
+    a number, and a turn costs 1 if its two ports have the same number, else 0.
     """
 
     of: Answers

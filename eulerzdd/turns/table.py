@@ -21,7 +21,7 @@ from eulerzdd.turns.rule import Conflict, Prices, Rule
 
 __all__ = ["Scale", "TurnTable", "tabulate"]
 
-_EXACT = 2**49  # whole floats of a few times this add up exactly, and so do their halves
+_EXACT = 2**49  # floats add integers and half-integers exactly up to a few times this
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class TurnTable:
         return row, place
 
     def forcing(self, vertex: int, p: int, q: int) -> TurnTable:
-        """The same table, with no turn but that to `q` from the port `p` of `vertex`."""
+        """Return a copy of the table in which port `p` of `vertex` can be paired only with `q`."""
         before = self.degrees[:vertex].astype(np.int64)
         ports = self.ports[before.sum() :][: self.degrees[vertex]]
         costs = self.costs.copy()
@@ -113,7 +113,10 @@ def tabulate(problem: Problem, rule: Rule | None, prices: Prices | None, run: Ru
 
 
 def _encloses_odd(problem: Problem, ring: Ints, p: Ints, q: Ints) -> NDArray[np.bool_]:
-    """Mark the turns with an odd number of ports on one side, which another turn must cross."""
+    """Mark the turns that another turn must cross, since they cut off an odd number of ports.
+
+    Turns at the trail's start or goal, and turns into or out of a loop, are never marked.
+    """
     graph = problem.graph
     ends_here = np.isin(graph.vertex_at[p], problem.closed.vertex_at[2 * graph.m :])
     return np.asarray(
@@ -122,6 +125,7 @@ def _encloses_odd(problem: Problem, ring: Ints, p: Ints, q: Ints) -> NDArray[np.
 
 
 def _clashes(problem: Problem, conflict: Conflict, p: Ints, q: Ints, run: Run) -> Ints:
+    """List the pairs of these turns that conflict, as rows of `TurnTable.clashes`."""
     at = problem.graph.vertex_at[p]
     turns_at: list[list[tuple[int, int]]] = [[] for _ in range(problem.graph.n)]
     for vertex, turn in zip(at.tolist(), np.sort([p, q], axis=0).T.tolist(), strict=True):
@@ -166,4 +170,5 @@ def _scaled(values: Sequence[Any] | NDArray[Any], turns: int) -> tuple[NDArray[n
 
 
 def _shrinking(largest: Any) -> Fraction:
+    """Return the power of two, at most 1, that scales `largest` to below 2**900."""
     return Fraction(1, 2 ** max(int(largest).bit_length() - 900, 0))

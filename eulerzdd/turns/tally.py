@@ -15,7 +15,10 @@ def reverse(step: Step) -> Step:
 
 
 class TurnCounts(dict[tuple[Step, Step], int]):
-    """The trails that take each turn. An undirected turn is listed once, and found either way."""
+    """A dict from each turn to the number of trails that take it.
+
+    An undirected turn is stored once, and can be looked up in either direction.
+    """
 
     directed = False
 

@@ -77,7 +77,11 @@ vars(u_turn)["as_prices"] = _as_prices
 
 
 def _far_ends(problem: Problem) -> Ints:
-    """A number for each port of the closed graph. Two alike at one vertex make a U-turn."""
+    """Number the closed graph's ports so that a U-turn is a turn between two equal numbers.
+
+    A port's number is the vertex at its edge's other end. Ports of loops and of the closing edge
+    make no U-turn, so each gets a number of its own.
+    """
     graph = problem.graph
     far = np.arange(graph.n, graph.n + 2 * problem.closed.m, dtype=np.int32)
     np.copyto(far[: 2 * graph.m].reshape(-1, 2), graph.ends[:, ::-1], where=~graph.loops[:, None])
@@ -85,9 +89,10 @@ def _far_ends(problem: Problem) -> Ints:
 
 
 def _unavoidable(graph: LabelledGraph, problem: Problem, far: Ints) -> str | None:
-    """Why every trail makes a U-turn, if more than half of some node's edges lead to one neighbour.
+    """Say why every trail makes a U-turn, or return None if no reason is found.
 
-    In an undirected graph nothing else forces one (Kotzig).
+    A U-turn is forced if more than half of some node's edges lead to one neighbour. In an
+    undirected graph nothing else forces one (Kotzig).
     """
     closed = problem.closed
     kinds = closed.n + len(far)
