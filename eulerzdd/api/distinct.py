@@ -1,4 +1,4 @@
-"""From a number of traversals to a number of trails that differ in their edges or vertices."""
+"""Converts a count of traversals into the count that the argument `distinct` asks for."""
 
 from __future__ import annotations
 
@@ -31,10 +31,10 @@ _USE_EDGES = say("Use {}.", option("distinct", "edges"))
 
 
 def traversals_per_trail(request: Request, distinct: str, run: Run) -> int:
-    """How many traversals make each trail or circuit of a problem that has some.
+    """Return how many traversals count as one trail under `distinct`. There must be a trail.
 
-    Circuits as sequences of vertices have no such constant if some of them are periodic or their
-    own reverse. That is a `ValueError`.
+    As a sequence of vertices, a circuit that is periodic or its own reverse stands for fewer
+    traversals than the others. Then no one number fits all circuits, and `ValueError` is raised.
 
     >>> from eulerzdd.labels import as_labelled
     >>> problem, _ = pose(as_labelled([(0, 1), (0, 1), (1, 1)]))
@@ -59,7 +59,7 @@ def traversals_per_trail(request: Request, distinct: str, run: Run) -> int:
 
 
 def count_distinct(request: Request, distinct: str, run: Run) -> int:
-    """The exact count of a request whose graph has a trail."""
+    """Count the trails that differ under `distinct`, exactly. The graph must have a trail."""
     problem = request.problem
 
     def traversals(part: Problem) -> int:
@@ -68,7 +68,8 @@ def count_distinct(request: Request, distinct: str, run: Run) -> int:
     if request.rule is not None or not _may_be_symmetric(problem, distinct):
         divisor = traversals_per_trail(request, distinct, run)
         return traversals(problem) // divisor
-    # Burnside's lemma: the mean number of sequences that a rotation or a reflection keeps.
+    # By Burnside's lemma, the count is the mean number of vertex sequences that a rotation or a
+    # reflection leaves unchanged. The identity gives the first term.
     count = Fraction(traversals(problem), _relabellings(problem, distinct))
     for share, part in _symmetric(problem.graph):
         count += share * (traversals(part) // _relabellings(part, distinct))
@@ -81,6 +82,8 @@ def _check_blind(rule: Rule, run: Run) -> None:
     if not has_parallel_edges(graph):
         return
     allows = rule.allows(run)
+    # Ports at a vertex are of one kind if their edges are parallel and, in a digraph, point the
+    # same way. The rule must give the same answer for all turns between the same two kinds.
     kind = (2 * graph.bundles().repeat(2) + graph.directed * (np.arange(2 * graph.m) & 1)).tolist()
     for ports in graph.ports:
         if len({kind[p] for p in ports}) == len(ports):
@@ -96,44 +99,48 @@ def _check_blind(rule: Rule, run: Run) -> None:
 
 
 def _may_be_symmetric(problem: Problem, distinct: str) -> bool:
+    """Whether a rotation or a reflection might map a circuit's vertex sequence to itself."""
     return distinct == "vertices" and problem.circuits and has_parallel_edges(problem.graph)
 
 
 def _relabellings(problem: Problem, distinct: str) -> int:
-    """The ways to turn loops round and to swap parallel edges."""
+    """Count the ways to reverse loops and to permute parallel edges that `distinct` ignores."""
     check_distinct(distinct)
     graph = problem.graph
     if distinct == "traversals":
         return 1
     loops = 0 if graph.directed else int(graph.loops.sum())
     if problem.circuits and 0 < loops == graph.m <= 2 and not _may_be_symmetric(problem, distinct):
-        loops -= 1  # turning all of them round is the circuit's reversal
+        loops -= 1  # reversing all the loops only reverses the circuit, which is counted once
     if distinct == "edges":
         return 1 << loops
     return int(factorials(bundle_sizes(graph)[1].tolist())) << loops
 
 
 def _symmetric(graph: Multigraph) -> Iterator[tuple[Fraction, Problem]]:
-    """Yield the terms of Burnside's lemma for the circuits that have a symmetry.
+    """Yield the terms of Burnside's lemma for all rotations and reflections but the identity.
 
-    Such a circuit repeats a shorter trail, or goes out along one and comes back. Each term is the
-    problem of those shorter trails, and the weight of each of its sequences of vertices.
+    A circuit that one of them leaves unchanged either repeats a shorter closed trail, or goes out
+    along a trail and comes back the same way. A term is ``(weight, problem)``. The problem's trails
+    are those shorter ones, and each of their vertex sequences adds `weight` to the count.
     """
     firsts, sizes = bundle_sizes(graph)
     ends, symmetries = graph.ends[firsts], graph.m * (1 if graph.directed else 2)
 
     def trails(times: NDArray[np.intp], start: int | None, *, closed: bool) -> Iterator[Problem]:
+        """Yield the problem with `times[i]` edges in bundle i, unless it has no such trail."""
         part = Multigraph(graph.n, ends.repeat(times, axis=0), graph.directed)
         problem, reason = pose(LabelledGraph(part, range(graph.n)), start)
         if not reason and (problem.start == problem.goal or not closed):
             yield problem
 
     def starts(problem: Problem) -> Fraction:
-        """The ratio of the sequences from any vertex to those from the problem's start."""
+        """Return the number of trails from all starts, per trail from the problem's own start."""
         if problem.start != problem.goal:
             return Fraction(2)
         return Fraction(2 * problem.graph.m, int(problem.graph.degrees[problem.start]))
 
+    # A circuit that repeats a closed trail r times needs every bundle's size to be a multiple of r.
     common = int(np.gcd.reduce(sizes))
     for repeats, rotations in Counter(
         common // math.gcd(common, i) for i in range(1, common)
@@ -141,7 +148,8 @@ def _symmetric(graph: Multigraph) -> Iterator[tuple[Fraction, Problem]]:
         for part in trails(sizes // repeats, None, closed=True):
             yield starts(part) * rotations / symmetries, part
 
-    # A circuit that is its own reverse goes out and back, and turns at a vertex or round a loop.
+    # A circuit that is its own reverse goes out and back. At each far end it either turns back at a
+    # vertex or walks a loop once. So at most two bundles have an odd size, and those are loops.
     is_loop, is_odd, half = graph.loops[firsts], sizes % 2 == 1, sizes // 2
     turning = ends[is_odd, 0].tolist()
     if graph.directed or (is_odd & ~is_loop).any() or len(turning) > 2:

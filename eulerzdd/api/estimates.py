@@ -1,4 +1,4 @@
-"""About how many trails there are, and typical ones, where no exact set fits."""
+"""Estimated counts and nearly uniform samples, for graphs that are too wide for exact work."""
 
 from __future__ import annotations
 
@@ -34,9 +34,12 @@ from eulerzdd.units import format_count
 
 __all__ = ["estimate_circuits", "estimate_trails", "sample_circuits", "sample_trails"]
 
-# An exact answer is worth this long at the default error, and more as the walk would need more.
+# The answer is exact if that is predicted to take at most this long. An estimate with a smaller
+# error than the default allows longer, since the walk on pairings would take longer too.
 _EXACT_SECONDS = 0.5
-_WALK_SECONDS_PER_EDGE = 0.005  # under a rule as tight as one that forces an orientation
+# The walk is slow under a rule that forces an orientation, so there an exact count may take this
+# long for each edge.
+_WALK_SECONDS_PER_EDGE = 0.005
 _NOT_SET_UP = "the walk was not set up in {}"
 
 
@@ -70,7 +73,7 @@ def estimate_trails(
     error
         The wanted half-width of the 95% interval, relative to the value.
     max_seconds
-        After this long, the estimate is returned with the width that it has.
+        After this long, the estimate is returned even if its interval is wider than `error`.
     seed
         The same seed gives the same answer on any number of threads, unless time runs out.
     max_memory, threads, progress
@@ -82,12 +85,13 @@ def estimate_trails(
     Returns
     -------
     Estimate
-        The value and its interval. It is exact where the count is quick, and 0 only with a proof.
+        The value and its interval. The value is exact if an exact count is quick. It is 0 only if
+        it is proved that there is no trail.
 
     Raises
     ------
     ResourceLimitError
-        If the walk finds too few trails in `max_seconds` to say anything.
+        If the random walk finds too few trails in `max_seconds` for an estimate.
     networkx.NodeNotFound
         If `source` is not a node.
 
@@ -132,7 +136,7 @@ def estimate_circuits(
     Raises
     ------
     ResourceLimitError
-        If the walk finds too few circuits in `max_seconds` to say anything.
+        If the random walk finds too few circuits in `max_seconds` for an estimate.
 
     Examples
     --------
@@ -243,6 +247,7 @@ def sample_circuits(
 
 
 def _estimate(question: Question, distinct: str, error: float, seed: Seed, run: Run) -> Estimate:
+    """Count exactly if that is quick, and otherwise estimate by the walk on pairings."""
     if not (isinstance(error, Real) and 0 < error < math.inf):
         raise InputError(f"error must be a positive number, such as 0.05, not {error!r}")
     check_distinct(distinct)
@@ -272,7 +277,10 @@ def _estimate(question: Question, distinct: str, error: float, seed: Seed, run: 
 
 
 def _quick_count(question: Question, distinct: str, seconds: float, run: Run) -> int | None:
-    """The exact count, if it is predicted to take at most `seconds`. It may use half the time."""
+    """Return the exact count if it is predicted to take at most `seconds`, or else None.
+
+    The count is given up once it has used half of the time that the run has left.
+    """
     with suppress(errors.ResourceLimitError):
         attempt = replace(question.request, seconds=seconds)
         return count_distinct(attempt, distinct, run.quiet().lasting(run.seconds_left / 2))
@@ -280,6 +288,7 @@ def _quick_count(question: Question, distinct: str, seconds: float, run: Run) ->
 
 
 def _sample(question: Question, k: int, seed: Seed, run: Run) -> list[Trail]:
+    """Draw from the exact set if it is quick to build, and otherwise by the walk on pairings."""
     if operator.index(k) < 0:
         raise InputError(f"cannot draw {k} trails")
     needed = k * (200 + 20 * question.graph.structure.m)
@@ -303,12 +312,15 @@ def _sample(question: Question, k: int, seed: Seed, run: Run) -> list[Trail]:
 
 
 def _share_of(run: Run, seconds: float) -> float:
-    """The seconds that an exact answer may be predicted to take: at most a third of all."""
+    """Cap the `seconds` allowed for exact work at a third of the run's time limit."""
     return min(seconds, (run.max_seconds or math.inf) / 3)
 
 
 def _with_table(question: Question, run: Run) -> tuple[Question, TurnTable]:
-    """Tabulate the turns, or raise `NoTrailError` if there is a quick proof that none passes."""
+    """Tabulate the turns, and return the question `narrowed` to that table, and the table.
+
+    Raises `NoTrailError` if there is a quick proof that no trail passes.
+    """
     question.require_trail()
     problem, rule = question.request.problem, question.request.rule
     table = tabulate(problem, rule, None, run)

@@ -52,7 +52,8 @@ def info(
         none. For a count and for a set, ``count_method`` and ``list_method`` name the engine,
         ``count_cost`` and ``list_cost`` predict its work on one thread, and ``count_fallback`` and
         ``list_fallback`` list the engines that would take over. ``instead`` says what to use if
-        the work is too large. A count is described by its dearest piece.
+        the work is too large. A count that splits the graph into pieces is described by the piece
+        that is predicted to take longest.
 
     Raises
     ------
@@ -103,7 +104,7 @@ def info(
 def graph_facts(
     graph: LabelledGraph, source: Hashable | None, circuits: bool, reason: str | None
 ) -> dict[str, Any]:
-    """The size of a graph, and where its trails start and end, or the `reason` that it has none."""
+    """Describe a graph's size, and its trails' start and goal or the `reason` that it has none."""
     structure = graph.structure
     facts: dict[str, Any] = {
         "nodes": structure.n,
@@ -118,6 +119,10 @@ def graph_facts(
 
 
 def _described(job: str, offers: list[Engine[Any]]) -> dict[str, str]:
+    """Describe the best offer for `job`, which is "count" or "list", and the fallbacks.
+
+    A count has no offer if splitting the graph leaves no piece for an engine.
+    """
     if not offers:
         return {f"{job}_method": "splitting", f"{job}_cost": "none"}
     best, *others = offers

@@ -45,8 +45,8 @@ Drawn: TypeAlias = "Iterable[Iterable[Step]] | Trail | Walk"
 def strokes(G: GraphLike, *, cost: TurnCost | None = None, order: bool = False) -> list[list[Step]]:
     """Find the fewest strokes of a pen that together draw each edge once.
 
-    A connected piece takes one stroke for every two odd vertices, and at least one. In a digraph
-    it takes one for each edge out that a vertex has more than in.
+    A connected component takes one stroke for every two odd vertices, and at least one. In a
+    digraph, a vertex whose out-degree exceeds its in-degree by k is the start of k strokes.
 
     Parameters
     ----------
@@ -54,8 +54,8 @@ def strokes(G: GraphLike, *, cost: TurnCost | None = None, order: bool = False) 
         The graph, in any form that the library takes. `read_graph` reads one from an SVG.
     cost : callable, optional
         ``cost(a, b)`` prices the turn from step `a` to step `b`, as `rules.turning_angle` does.
-        Among the fewest strokes, those of a low total are taken: the least if no degree exceeds 4.
-        The turn that closes a closed stroke counts too.
+        The strokes are still the fewest, but are chosen for a low total cost, which is the least
+        possible if no degree exceeds 4. The turn that closes a closed stroke counts too.
     order : bool, default False
         Whether to order and reverse the strokes, and to pick the node at which each closed one
         begins, so that the pen travels little between them. An SVG is drawn pen by pen. This needs
@@ -92,7 +92,7 @@ def strokes(G: GraphLike, *, cost: TurnCost | None = None, order: bool = False) 
 
 
 def write_svg(G: GraphLike, strokes: Drawn, path_or_file: FilePath | IO[str]) -> Effort:
-    """Write strokes as an SVG for a plotter, with one path for each, pen by pen.
+    """Write strokes as an SVG for a plotter, with one path for each stroke, grouped by pen.
 
     A graph that was read from an SVG keeps its page, its size on paper and its pens. Any other
     gets a page that fits it, with the y axis pointing up.
@@ -185,7 +185,7 @@ def link_pieces(G: nx.Graph[Any], distance: float = math.inf) -> nx.MultiGraph[A
     -------
     networkx.MultiGraph or networkx.MultiDiGraph
         A copy with the added edges. The attribute ``link`` is true for them. If the edges of `G`
-        have a ``length`` or a ``weight``, links have their length there.
+        have the attribute ``length`` or ``weight``, each link has its length in that attribute.
 
     Raises
     ------
@@ -206,7 +206,10 @@ def link_pieces(G: nx.Graph[Any], distance: float = math.inf) -> nx.MultiGraph[A
 
 
 def artwork_of(G: GraphLike, graph: LabelledGraph, purpose: str) -> Artwork:
-    """The lines of `G`, whose snapshot is `graph`. The error for no positions names `purpose`."""
+    """Return the drawing of `G`, where `graph` is ``as_labelled(G)``.
+
+    If `G` has no positions, the error says that `purpose` needs them.
+    """
     networkx = sys.modules.get("networkx")
     geometry = geometry_of(G, graph)
     if geometry is None or not (networkx and isinstance(G, networkx.Graph)):
@@ -219,7 +222,7 @@ def artwork_of(G: GraphLike, graph: LabelledGraph, purpose: str) -> Artwork:
 
 
 def strokes_in(graph: LabelledGraph, drawn: Any) -> Strokes:
-    """The darts of a user's strokes, or of a trail or a walk. Empty strokes are left out."""
+    """Convert a user's strokes, trail or walk into darts of `graph`, leaving out empty strokes."""
     if not isinstance(drawn, Iterable) and not hasattr(drawn, "edges"):
         raise InputTypeError(f"expected a list of strokes, a Trail or a Walk, not {drawn!r:.60}")
     lists = [_darts(graph, stroke) for stroke in ([drawn] if hasattr(drawn, "edges") else drawn)]
@@ -248,7 +251,7 @@ def _darts(graph: LabelledGraph, stroke: Any) -> list[int]:
 
 
 def _as_file(G: nx.Graph[Any], purpose: str) -> tuple[GraphFile, Artwork]:
-    """The graph with its data in columns, and its lines."""
+    """Return `G` as a `GraphFile` and as an `Artwork`, the forms that the joining code takes."""
     from eulerzdd.io.graphs.contents import GraphFile
 
     graph = as_labelled(G)

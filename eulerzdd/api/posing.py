@@ -1,4 +1,4 @@
-"""From a call's arguments to the request that they state."""
+"""Turns the arguments of a public function into a `Request` for the engines."""
 
 from __future__ import annotations
 
@@ -22,14 +22,17 @@ _DISTINCT = ("traversals", "edges", "vertices")
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """The user's graph, the request on it, and the cause if it is plain that there is no trail."""
+    """The user's graph, and the request on it.
+
+    `reason` says why there is no trail, if that is known without any search. Otherwise it is None.
+    """
 
     graph: LabelledGraph
     request: Request
     reason: str | None
 
     def require_trail(self) -> None:
-        """Raise `NoTrailError` if it is plain that there is none."""
+        """Raise `NoTrailError` if it is already known that there is no trail."""
         if self.reason is not None:
             raise errors.NoTrailError(self.reason)
 
@@ -59,11 +62,12 @@ def pose(
     circuits: bool = False,
     distinct: str = "traversals",
 ) -> tuple[Problem, str | None]:
-    """The problem that these arguments state, and the cause if it has no solution."""
+    """Return the problem that these arguments state, and why it has no trail (None if it has)."""
     check_distinct(distinct)
     structure = graph.structure
     one_way = distinct != "traversals" and not structure.directed and bool(structure.loops.any())
-    one_way &= not (circuits and structure.m == 1)  # that loop backwards is the circuit's reversal
+    # If the circuit is a single loop, its two directions already count as one circuit.
+    one_way &= not (circuits and structure.m == 1)
     merged = distinct == "vertices" and structure.directed and has_parallel_edges(structure)
     reason = None
     try:
@@ -84,7 +88,7 @@ def check_distinct(distinct: str) -> None:
 
 
 def _method_for(method: str, backend: str) -> str:
-    """The method that the caller means: naming a back end names the ZDD."""
+    """Check `backend`, and return the method to use. Naming a back end selects the ZDD."""
     if backend not in _BACKENDS:
         known = ", ".join(map(repr, _BACKENDS))
         raise InputError(f"backend must be one of {known}, not {backend!r}")

@@ -1,4 +1,4 @@
-"""One route at any width: any trail, one under a rule, the least by its nodes, the cheapest."""
+"""Single trails at any width: any one, the lexicographically smallest, or the cheapest."""
 
 from __future__ import annotations
 
@@ -39,8 +39,8 @@ def find_trail(
     allow
         A rule: ``allow(a, b)`` says whether step `b` may follow step `a`. See `eulerzdd.rules`.
     smallest
-        Whether to find the trail whose sequence of nodes is least. Without `source`, it starts at
-        the least node that can start one.
+        Whether to find the trail whose sequence of nodes is lexicographically smallest. Without
+        `source`, it starts at the smallest node that can start one.
     seed, max_seconds
         The seed of the search under a rule, and the time that it may take.
     max_memory, threads, progress
@@ -104,7 +104,7 @@ def find_circuit(
     Returns
     -------
     Trail
-        It begins with the graph's first edge, or if `smallest` at its least node.
+        The circuit. It begins with the graph's first edge, or with `smallest` at the smallest node.
 
     Raises
     ------
@@ -136,7 +136,7 @@ def cheapest_trail(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Route:
-    """Find a trail whose turns cost little in all, with a bound on the least that is possible.
+    """Find a trail with a low total cost of turns, and a lower bound on the cost of any trail.
 
     Parameters
     ----------
@@ -152,8 +152,8 @@ def cheapest_trail(
     seed
         An int, or a generator of Python's or NumPy's. The same seed gives the same answer.
     max_seconds
-        When to stop improving. Asking for the costs and finding the first trail may take up to
-        10 s even so.
+        When to stop improving the route. Evaluating the costs and finding a first trail may take
+        up to 10 s, however small this is.
     max_memory, threads, progress
         The bytes to use (by default most of what is free), the threads (all cores), and whether to
         show a progress bar (at a terminal or in a notebook).

@@ -1,4 +1,4 @@
-"""Finds one route, by the first means that works: a construction, the walk, or an exact set."""
+"""Finds one trail: by direct construction, by the walk on pairings, or from an exact set."""
 
 from __future__ import annotations
 
@@ -32,18 +32,21 @@ if TYPE_CHECKING:
 
 __all__ = ["cheapest", "find", "narrowed", "quick_set", "smallest", "trail_of"]
 
-# The walk has this many sweeps to itself. Then an exact set may take this share of the time.
+# A search that is not done after its round of this many sweeps tries to build the exact set.
 _SWEEPS_BEFORE_SET = 256
+# The set is built if it is predicted to take at most this share of the time limit, and at most
+# `_MAX_SET_SECONDS`.
 _SET_SHARE = 0.6
 _MAX_SET_SECONDS = 30.0
-_FIRST_ROUTE_SECONDS = 10.0  # that `cheapest` may take, for without a route it has no answer
+# `cheapest` has at least this long to set up its search, since without a route it has no answer.
+_FIRST_ROUTE_SECONDS = 10.0
 
 _NOT_FOUND = "the search found no such trail in {}, though there may be one"
 _TRY_A_SEED = Words("Try another seed.", "Try another --seed.")
 
 
 def find(question: Question, seed: Seed, run: Run) -> Trail:
-    """One trail that passes the question's rule."""
+    """Find one trail that passes the question's rule."""
     question.require_trail()
     rule = question.request.rule
     if rule is None or not rule.problem.graph.m:
@@ -56,7 +59,10 @@ def find(question: Question, seed: Seed, run: Run) -> Trail:
 
 
 def smallest(question: Question, any_start: bool, allow: Allow | None, run: Run) -> Trail:
-    """The trail whose nodes are least. With `any_start`, from the least node that can start one."""
+    """Find the trail that passes `allow` and has the lexicographically smallest nodes.
+
+    With `any_start`, it begins at the smallest node that can start a trail.
+    """
     question.require_trail()
     graph, problem = question.graph, question.request.problem
     structure, ranks, start = problem.graph, direct.node_ranks(graph), problem.start
@@ -67,7 +73,7 @@ def smallest(question: Question, any_start: bool, allow: Allow | None, run: Run)
     if allow is None or not structure.m:
         return Trail(graph, start, direct.least_darts(structure, ranks, start).tobytes())
     question = pose_question(graph, graph.nodes[start], circuits=problem.circuits, allow=allow)
-    find(question, None, run)  # it knows quicker proofs that there is none
+    find(question, None, run)  # raises if there is no trail, by quicker proofs than backtracking
     assert question.request.rule is not None
     any_trail = say("Leave out {} to get any trail.", option("smallest", True))
     with run.timing_out("the least trail was not found in {}", any_trail):
@@ -77,7 +83,11 @@ def smallest(question: Question, any_start: bool, allow: Allow | None, run: Run)
 
 
 def cheapest(question: Question, cost: TurnCost, seed: Seed, run: Run) -> Route:
-    """The best route that there is time for."""
+    """Find the cheapest route that the time limit allows.
+
+    The walk on pairings improves a first trail. If that is not soon proved optimal and the ZDD is
+    quick to build, the ZDD gives the optimum instead.
+    """
     question.require_trail()
     problem, rule = question.request.problem, question.request.rule
     if not problem.graph.m:
@@ -104,14 +114,18 @@ def cheapest(question: Question, cost: TurnCost, seed: Seed, run: Run) -> Route:
 
 
 def trail_of(question: Question, mates: Ints) -> Trail:
-    """The trail of a state that is one circuit."""
+    """Return the trail that `mates` describe. They must form a single circuit."""
     problem = question.request.problem
     root, steps, _ = problem.walk
     return Trail(question.graph, problem.start, kernels.follow(mates, root, steps).tobytes())
 
 
 def narrowed(question: Question, table: TurnTable) -> Question:
-    """The question with the rule that a table of its turns states, which may forbid more."""
+    """Return the question with a rule that allows only the turns of finite cost in `table`.
+
+    That may forbid more than the question's own rule, for example where the user's cost is
+    infinite.
+    """
     request = question.request
     rule = replace(
         request.rule or Rule(request.problem, table.allows), ask=table.allows, kinds=None
@@ -122,8 +136,8 @@ def narrowed(question: Question, table: TurnTable) -> Question:
 def quick_set(
     question: Question, seconds: float, run: Run, method: str = "auto"
 ) -> TrailSet | None:
-    """The set of all trails, if building it is predicted to take at most `seconds`."""
-    # These load every engine, and one plain trail needs none.
+    """Build the set of all trails if that is predicted to take at most `seconds`; else None."""
+    # Imported here because they load every engine, which finding one plain trail does not need.
     from eulerzdd.planner.exact import attempt_set
     from eulerzdd.trailset import TrailSet
 
@@ -135,6 +149,7 @@ def quick_set(
 
 
 def _any_trail(question: Question) -> Trail:
+    """Find a trail by Hierholzer's method. A circuit is made to begin with the first edge."""
     problem = question.request.problem
     darts = problem.graph.euler_tour(problem.start)
     mates = problem.mates(darts) if problem.circuits and len(darts) else None
@@ -144,6 +159,7 @@ def _any_trail(question: Question) -> Trail:
 
 
 def _begin(question: Question, prices: Prices | None, seed: Seed, run: Run) -> Search:
+    """Set up a search, or raise `NoTrailError` if that already proves that there is no trail."""
     problem = question.request.problem
     table = tabulate(problem, question.request.rule, prices, run)
     search = Search(question.graph, problem, table, 0 if seed is None else seed_bits(seed), run)
@@ -153,7 +169,11 @@ def _begin(question: Question, prices: Prices | None, seed: Seed, run: Run) -> S
 
 
 def _first_circuit(question: Question, search: Search, run: Run) -> Ints:
-    """Where the walk finds none at once, an exact set may show one, or that there is none."""
+    """Return the mates of some allowed trail.
+
+    If the walk on pairings does not soon find one, the exact set is tried. It either supplies a
+    trail or proves that there is none.
+    """
     for sweeps in () if search.mates is not None else search.seek(run):
         run.check()
         if sweeps == _SWEEPS_BEFORE_SET:
@@ -168,17 +188,17 @@ def _first_circuit(question: Question, search: Search, run: Run) -> Ints:
 
 
 def _all_trails(question: Question, search: Search, method: str, run: Run) -> TrailSet | None:
-    """The set of the trails that the search allows, if it is quick and fits."""
+    """Return the set of the trails that the search allows, or None if it is too slow or large."""
     seconds = min(_SET_SHARE * (run.max_seconds or math.inf), _MAX_SET_SECONDS)
     with suppress(errors.ResourceLimitError):
         trails = quick_set(narrowed(question, search.table), seconds, run, method)
-        bool(trails)  # its index must fit too
+        bool(trails)  # builds the index, which may run out of memory too
         return trails
     return None
 
 
 def _route(trail: Trail, problem: Problem, cost: TurnCost, bound: Fraction | None = None) -> Route:
-    """Add up a trail's costs. No `bound` means that it is optimal."""
+    """Make a `Route` by adding up the costs of a trail's turns. `bound` is None if optimal."""
     steps = trail.edges
     following = steps[1:] + steps[: problem.circuits]
     costs = [as_number(cost(a, b), a, b) for a, b in zip(steps, following, strict=False)]
@@ -191,6 +211,7 @@ def _route(trail: Trail, problem: Problem, cost: TurnCost, bound: Fraction | Non
 
 
 def _rounded_down(value: Fraction, kind: type) -> Number:
+    """Round a lower bound down to `kind`, the type of the route's total, so that it stays true."""
     if kind is float:
         return float(value) if float(value) <= value else float(np.nextafter(float(value), -np.inf))
     return (

@@ -68,7 +68,7 @@ def enumerate_trails(
         walked two ways, their ``"edges"``, or their sequence of ``"vertices"``.
     method
         The engine: ``"zdd"``, ``"frontier"``, ``"best"``, or ``"auto"`` for the ZDD where it is
-        cheap or needed. The order of the trails belongs to the engine.
+        cheap or needed. Each engine has its own order of the trails.
     backend
         Who searches the line graph for the ZDD: ``"graphillion"``, ``"native"``, or ``"auto"`` for
         Graphillion where it is quick. Both give the same diagram.
@@ -76,8 +76,8 @@ def enumerate_trails(
         The bytes to use (by default most of what is free), the threads (all cores), and whether to
         show a progress bar (at a terminal or in a notebook).
     max_seconds
-        The time allowed, by default any. Like the other limits, it also holds for each later
-        question to the set.
+        The time allowed. By default there is no limit. Like the other limits, it also applies to
+        each later query on the set.
 
     Returns
     -------
@@ -270,7 +270,7 @@ def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
 
 
 def why_no_set(graph: LabelledGraph, distinct: str, *, circuits: bool) -> str | None:
-    """Why no engine holds these trails as a set, so that they can only be listed one by one."""
+    """Say why no engine can hold these trails as a set, or return None if there is no obstacle."""
     structure, vertices = graph.structure, option("distinct", "vertices")
     if distinct != "vertices" or (circuits and not has_parallel_edges(structure)):
         return None
@@ -295,12 +295,13 @@ def _enumerate(question: Question, distinct: str, run: Run) -> TrailSet:
         )
         raise InputError(cause, say("{} counts them.", counter), *[lister] * (not problem.circuits))
     if question.reason:
-        # Any engine for this kind of graph holds the empty set, whatever is distinct.
+        # `method` is checked even though the set is empty. Any engine for this kind of graph can
+        # hold an empty set, so the check ignores `distinct`.
         plain = replace(problem, one_way_loops=False, merge_parallel=False)
         able_engines(BUILDERS, replace(request, problem=plain), run)
         return TrailSet(graph, problem, Zdd.empty(problem), run, question.reason)
     diagram = build_set(request, run)
     is_emptied = request.rule is not None and isinstance(diagram, Zdd) and not diagram.nodes
     trails = TrailSet(graph, problem, diagram, run, NO_TRAIL_PASSES if is_emptied else None)
-    bool(trails)  # an index that does not fit is this call's error, not a later one's
+    bool(trails)  # builds the index now, so that this call raises if it does not fit
     return trails

@@ -121,7 +121,7 @@ def nearest_node(G: GraphLike, lon: float, lat: float, *, pos: Positions | None 
 def itinerary_of(
     G: GraphLike, walk: Walk, pos: Positions | Geometry | None, lonlat: bool | None = None
 ) -> Itinerary:
-    """Join a walk with the positions, shapes and names that `G` has."""
+    """Combine a walk with the positions, shapes and street names of `G`."""
     if not isinstance(walk, Walk):
         raise InputTypeError(f"expected a Walk, which postman gives, not {type(walk).__name__}")
     graph = as_labelled(G)
