@@ -55,7 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _report(error: Exception) -> Exit:
-    """Say what went wrong, and whose fault it is."""
+    """Print an error and return its exit code. An unexpected error is reported as a bug."""
     from networkx import NetworkXPointlessConcept, NodeNotFound
 
     if isinstance(error, errors.NoTrailError):
@@ -76,11 +76,12 @@ def _report(error: Exception) -> Exit:
 
 
 def _text_of(warning: Warning | str) -> str:
+    """Return a warning's message itself: `str` would lose its wording for the command."""
     text = warning.args[0] if isinstance(warning, Warning) and warning.args else warning
     return text if isinstance(text, str) else str(warning)
 
 
 def _discard_output() -> None:
-    """Send standard output nowhere, since Python would fail to flush a broken one at exit."""
+    """Redirect standard output to the null device, so that the flush at exit cannot fail."""
     if sys.__stdout__ is not None and sys.stdout is sys.__stdout__:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.__stdout__.fileno())

@@ -15,7 +15,7 @@ from eulerzdd.cli.report import Exit
 
 __all__ = ["run"]
 
-# These read their own input, and take the options.
+# Each command's function, as "module.function". These take the options and read their own input.
 _ON_ANY_INPUT = {
     "count": "counts.count",
     "estimate": "counts.estimate",

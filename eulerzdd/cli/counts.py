@@ -58,6 +58,7 @@ def _answers(options: Namespace) -> Iterator[Estimate]:
 
 
 def _answer(subject: Subject, client: Any) -> Estimate:
+    """Count or estimate one graph's trails. An exact count is returned as an `Estimate` too."""
     options, checkpoint = subject.options, subject.options.checkpoint
     if subject.saved is not None:
         if client or checkpoint:
@@ -82,6 +83,7 @@ def _reason(subject: Subject) -> str:
 
 
 def _client(address: str | None) -> AbstractContextManager[Any]:
+    """Connect to the Dask scheduler at `address`. Without an address, the context gives None."""
     if address is None:
         return nullcontext()
     try:

@@ -1,4 +1,4 @@
-"""What ``eulerzdd info`` finds out, without doing the work."""
+"""``info``: whether there is a trail, and what a count or a set would cost."""
 
 from __future__ import annotations
 

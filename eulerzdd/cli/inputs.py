@@ -32,6 +32,8 @@ _MAX_FAMILY_EDGES = 5_000_000
 
 
 class Saved(NamedTuple):
+    """A set that was loaded from a file, and the problem that it was built for."""
+
     trails: TrailSet
     problem: Problem
 
@@ -47,7 +49,10 @@ def open_input(name: str) -> str | IO[bytes]:
 def inputs(
     options: Namespace, run: Run, *, several: bool
 ) -> Iterator[tuple[GraphFile, Saved | None]]:
-    """Each graph, with its trails if they were saved. Without `several`, a second is an error."""
+    """Yield each graph of the input, with its trails if the input is a saved set.
+
+    Without `several`, a second graph is an error.
+    """
     if options.family:
         yield _family(options), None
         return
@@ -106,7 +111,8 @@ def _family(options: Namespace) -> GraphFile:
         )
     if options.directed:
         raise InputError("the graphs of --family are undirected")
-    # Every family's edges are a polynomial in K of degree 1 or 2.
+    # Predict the size before building the graph. A family's number of edges is a polynomial in K of
+    # degree at most 2, so three small members determine it.
     a, b, c = (FAMILIES[name](k).number_of_edges() for k in (3, 4, 5))
     k = int(size) - 3
     if a + k * (b - a) + k * (k - 1) // 2 * (c - 2 * b + a) > _MAX_FAMILY_EDGES:

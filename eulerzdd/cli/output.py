@@ -41,7 +41,10 @@ def _is_same_file(path: str, source: str) -> bool:
 
 
 def trail_writer(subject: Subject, first_index: int | None = None) -> Callable[[Written], object]:
-    """Return a function that prints trails. What the format needs is checked at once."""
+    """Return a function that prints trails in the format that the options ask for.
+
+    Missing positions or columns are reported now, before the work of finding the trails.
+    """
     format, wanted = subject.options.format, subject.options.edge_data
     if format in TRACK_FORMATS:
         from eulerzdd.io.trails.tracks import write_tracks
@@ -54,7 +57,7 @@ def trail_writer(subject: Subject, first_index: int | None = None) -> Callable[[
         data = {name: values for name, values in file.columns.items() if name != "geometry"}
     elif wanted is not None:
         data = {name: file.column(name) for name in map(str.strip, wanted.split(","))}
-    # Text stays bare; the formats for programs carry each trail's index.
+    # Only JSON lines and CSV, which programs read, give each trail's index.
     first = first_index if format in ("jsonl", "csv") else None
     return lambda trails: write_trails(
         trails, sys.stdout, format, first_index=first, edge_data=data

@@ -1,4 +1,4 @@
-"""Where the command's graph lies, and the rules and costs that follow from that."""
+"""The positions of the command's graph, and the rules and costs that depend on them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ __all__ = ["Places"]
 
 
 class Places:
-    """The positions and faces of a file, or the positions of ``--positions`` in their place."""
+    """The geometry of a graph file: its positions, and for a mesh the order of edges at each node.
+
+    ``--positions`` replaces both.
+    """
 
     def __init__(self, file: GraphFile, options: Namespace) -> None:
         self._file, self._options = file, options

@@ -84,6 +84,8 @@ def _geometry(file: GraphFile, options: Namespace) -> Geometry | None:
 
 
 def _town(file: GraphFile, geometry: Geometry | None, options: Namespace) -> Town:
+    """Read the streets from the file's columns, with a note on any default that may surprise."""
+
     def column(name: str | None) -> Column | None:
         return None if name is None else Column(name, file.column(name))
 
@@ -110,9 +112,11 @@ def _town(file: GraphFile, geometry: Geometry | None, options: Namespace) -> Tow
 
 
 def _start_near(point: tuple[float, float], town: Town, ends: Ends) -> Hashable:
-    """Choose the node nearest to `point`, of those from which the largest part can be walked."""
+    """Choose the node nearest to `point` among those where a walk of the largest part can start."""
     structure, stages = town.graph.structure, Reach(town, ends).stages
     can_start = np.zeros(structure.n, dtype=np.bool_)
+    # A walk starts in the first strongly connected component: at an end of an edge inside it, or at
+    # the tail of the arc that leaves it.
     can_start[structure.ends[stages == 0]] = can_start[structure.ends[stages == 1, 0]] = True
     among = can_start if can_start.any() else structure.degrees > 0
     vertex, distance = nearest_vertex(town.geometry, point, among)
@@ -124,7 +128,11 @@ def _start_near(point: tuple[float, float], town: Town, ends: Ends) -> Hashable:
 def _writer(
     path: str, file: GraphFile, geometry: Geometry | None, options: Namespace
 ) -> Callable[[Itinerary], object]:
-    """Return a function that writes one output. What its format needs is checked at once."""
+    """Return a function that writes the walk to `path`.
+
+    The format is chosen now, so that a track or a picture without positions is refused before the
+    search.
+    """
     is_for_plotter = suffix(path) == "svg" and geometry is not None and geometry.is_page
     if options.format == "svg" or (options.format is None and is_for_plotter):
         from eulerzdd.cli.strokes import write_line

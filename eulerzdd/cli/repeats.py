@@ -1,4 +1,4 @@
-"""``--eulerize``: repeats edges, names the longest repeats and sums up the rest."""
+"""``--eulerize``: repeats edges, and reports the repeats on standard error."""
 
 from __future__ import annotations
 
@@ -22,12 +22,12 @@ if TYPE_CHECKING:
 __all__ = ["are_weights", "eulerized", "weight_column"]
 
 _REPEATS_NAMED = 5
-# --max-seconds limits the command's own search, and most commands do not take it.
+# The time allowed for finding the repeats. --max-seconds limits only the command's own work.
 _MAX_SECONDS = 60
 
 
 def weight_column(file: GraphFile, asked: str | None) -> str | None:
-    """The column that was asked for, else that named ``weight``, else None."""
+    """Return the name of the column of weights: `asked`, or else ``weight`` if the file has it."""
     return asked or next((name for name in file.columns if name.lower() == "weight"), None)
 
 
@@ -37,7 +37,7 @@ def are_weights(values: list[Any]) -> bool:
 
 
 def eulerized(file: GraphFile, options: Namespace) -> GraphFile:
-    """The file with the repeats as its last edges."""
+    """Return the file with the cheapest repeats appended to its edges, and report them."""
     from eulerzdd.routes.repeats import cheapest_repeats
 
     column, closed = weight_column(file, options.weight), not options.open and not options.target
@@ -47,6 +47,7 @@ def eulerized(file: GraphFile, options: Namespace) -> GraphFile:
     try:
         repeats = cheapest_repeats(file.graph, run, weights, column or "", closed=closed, **ends)
     except OutOfTime as error:
+        # Drop the advice to allow more time, since no option raises this limit.
         raise OutOfTime(error.cause, *(way for way in error.ways_out if way != MORE_TIME)) from None
     note(_summary(file, repeats, column))
     _name_longest(repeats, weights)

@@ -31,7 +31,7 @@ _FOR_GRAPHS = (
     "family source circuits rule positions eulerize directed input_format header comments "
     "delimiter columns scheduler checkpoint both_ways lonlat backend approximate edge_data"
 )
-_BATCH_BYTES = 1 << 23  # of the draws that are made in one call
+_BATCH_BYTES = 1 << 23  # the size of the draws that one call makes together
 _ONLY_IN_PROTEINS = re.compile(rb"[EFILPQefilpq]")
 
 
@@ -83,7 +83,7 @@ def _results(options: Namespace) -> Iterator[dict[str, Any]]:
 
 
 def _as_lines(result: dict[str, Any]) -> list[str]:
-    """Write a result as text: the bare count or sequence."""
+    """Format a result as text: only the count or the sequence, without the record's name."""
     return [str(result["count"]) if "count" in result else result["sequence"]]
 
 
@@ -98,7 +98,7 @@ def _check(options: Namespace) -> None:
 
 
 def _read(options: Namespace) -> Iterator[Record]:
-    """Yield the records, with a note on the first whose gaps a shuffle would break up."""
+    """Yield the FASTA records. Warn once if a record has runs of N that a shuffle would scatter."""
     is_noted = options.fixed is not None or options.command == "list"
     for record in read_fasta(open_input(options.graph), options.encoding):
         if not is_noted and _has_gaps(record.letters):
@@ -131,9 +131,10 @@ def _is_input(name: str, path: str) -> bool:
 
 
 def _draws(records: Iterator[Record], options: Namespace) -> Iterator[tuple[Record, int, bytes]]:
-    """Yield each record's numbered shuffles: those of `shuffle_each` on the whole file.
+    """Yield ``(record, number, letters)`` for each shuffle of each record.
 
-    They are drawn a batch at a time, so that the file may be larger than memory.
+    The shuffles are the ones that `shuffle_each` would draw for the whole file. They are drawn a
+    batch at a time, so that the file may be larger than memory.
     """
     request = Request(options.word, options.circular, options.fixed)
     seed, n, first = seed_bits(options.seed), options.limit, 0
@@ -153,7 +154,10 @@ def _draws(records: Iterator[Record], options: Namespace) -> Iterator[tuple[Reco
 
 
 def _batches(records: Iterator[Record], room: int) -> Iterator[list[Record]]:
-    """Group the records so that one draw of each fits `room` bytes. A larger one is alone."""
+    """Group the records so that one draw of each record in a batch fits in `room` bytes in all.
+
+    A record that is larger than `room` is a batch by itself.
+    """
     batch: list[Record] = []
     used = 0
     try:
@@ -164,7 +168,7 @@ def _batches(records: Iterator[Record], room: int) -> Iterator[list[Record]]:
                 batch, used = [], 0
             batch.append(record)
             used += size
-            if used > room:  # so that no second chromosome is read meanwhile
+            if used > room:  # yield a huge record now, before the next is read into memory
                 yield batch
                 batch, used = [], 0
     except (FileFormatError, OSError):
@@ -178,7 +182,11 @@ def _batches(records: Iterator[Record], room: int) -> Iterator[list[Record]]:
 def _draws_of_one(
     letters: bytes, request: Request, seed: int, numbers: range, room: int, run: Run
 ) -> Iterator[bytes]:
-    """Yield the draws with these `numbers`, of which only some may fit `room` bytes at once."""
+    """Yield the draws of one sequence that have these `numbers`, a few at a time.
+
+    Each call draws as many as fit in `room` bytes, or one for each core if that is more and memory
+    allows it.
+    """
     shuffler, size = Shuffler(encode(letters, request), request), len(letters) + BYTES_PER_DRAW
     step = max(room // size, min(run.cores, run.memory // size), 1)
     for first in numbers[::step]:

@@ -36,11 +36,12 @@ __all__ = ["linked", "strokes", "write_line"]
 
 
 def strokes(subject: Subject, options: Namespace) -> None:
-    """Plan the strokes, write them, and for a plotter's job say what was gained."""
+    """Plan the strokes and write them. For a drawing, compare the effort before and after."""
     is_svg = "page" in subject.file.graph_data
     cost = options.cost or ("angle" if is_svg else "none")
     order = is_svg if options.order is None else options.order
     _settle_output(options)
+    # The first of these that applies needs positions, and is named in the error if there are none.
     asked = {"--order": order, "--join": options.join, "--picture": options.picture}
     asked |= {"an SVG": is_svg or options.format == "svg"}
     purpose = next((name for name, value in asked.items() if value), None)
@@ -81,7 +82,7 @@ def strokes(subject: Subject, options: Namespace) -> None:
 
 
 def linked(file: GraphFile, options: Namespace) -> GraphFile:
-    """The file with the links that ``--join`` asks for between its pieces."""
+    """Return the file with the links that ``--join`` adds between its connected components."""
     if not options.join:
         return file
     from eulerzdd.cli.places import Places
@@ -102,7 +103,11 @@ def write_line(file: GraphFile, geometry: Geometry | None, darts: Ints, path: st
 
 
 def _settle_output(options: Namespace) -> None:
-    """Take the format from the name of the output. It is None if only a picture is written."""
+    """Set `options.format`, by default from the suffix of ``--output``.
+
+    An output that is a PNG or a PDF is taken as ``--picture`` if that is not given. The format then
+    stays None, and only the picture is written.
+    """
     kind = None if options.format or not options.output else suffix(options.output)
     if kind in PICTURE_FORMATS and kind != "svg" and not options.picture:
         options.picture, options.output = options.output, None
@@ -126,6 +131,7 @@ def _artwork(file: GraphFile, geometry: Geometry | None, purpose: str) -> Artwor
 
 
 def _in_units(distance: Distance, file: GraphFile) -> float:
+    """Convert the distance of ``--join`` to the drawing's own units."""
     if not distance.on_paper:
         return distance.amount
     if "unit_mm" not in file.graph_data:
@@ -134,7 +140,10 @@ def _in_units(distance: Distance, file: GraphFile) -> float:
 
 
 def _note_links(file: GraphFile, options: Namespace, verb: str, noun: str) -> None:
-    """Say what ``--join`` added. The joined file has every position, those of new nodes too."""
+    """Report how many edges ``--join`` added, and clear ``--positions``.
+
+    The joined file carries all positions itself, including those of the nodes that joining added.
+    """
     options.positions = None
     note(f"--join {verb} {counted(sum(map(bool, file.columns['link'])), noun)}")
 

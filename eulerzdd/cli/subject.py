@@ -52,6 +52,7 @@ class Subject:
         elif options.source is not None:
             self.source = node_named(self.graph, options.source)
         elif options.target is not None:
+            # Only the last node was given, so the trails start at their other end.
             start, goal = endpoints(self.graph)
             target = node_named(self.graph, options.target)
             others = {self.graph.nodes[start], self.graph.nodes[goal]} - {target}
@@ -71,13 +72,13 @@ class Subject:
 
     @property
     def exactly(self) -> dict[str, Any]:
-        """The arguments that the enumerations and the counts share."""
+        """The keyword arguments for the exact functions, ``enumerate_*`` and ``count_*``."""
         engine = {"distinct": self.distinct, "method": self.method, "backend": self.backend}
         return self._which | engine | self.limits
 
     @property
     def searching(self) -> dict[str, Any]:
-        """The arguments of the searches, the estimates and the approximate samples."""
+        """The keyword arguments for the searches, the estimates and the approximate samples."""
         return self._which | {"seed": self.options.seed} | self.limits
 
     @property
@@ -107,13 +108,14 @@ class Subject:
         return enumerate_(self.graph, **self.exactly)
 
     def nonempty(self) -> TrailSet:
+        """Return the set of trails, or raise `NoTrailError` if it is empty."""
         trails = self.trails()
         if trails.reason is not None:
             raise errors.NoTrailError(trails.reason)
         return trails
 
     def why_none(self, reason: str) -> str:
-        """The `reason` that there is no trail, and each option that would give one."""
+        """Return the `reason` that there is no trail, and the options that might give one."""
         return errors.Error(reason, *self._ways_to_a_trail()).message
 
     def _ways_to_a_trail(self) -> Iterator[str]:

@@ -44,7 +44,11 @@ def find(subject: Subject, options: Namespace) -> None:
 
 
 def cheapest(subject: Subject, options: Namespace) -> None:
-    """Print one route by a search, at any width. Several, or a named engine, need the set."""
+    """Print the cheapest trails.
+
+    One route is found by a search, which works at any width. Several routes, or a named engine,
+    need the set of all trails.
+    """
     write, has_engine = trail_writer(subject), subject.method != "auto" or options.backend
     if options.limit == 1 and not has_engine:
         write([_route(subject)])
@@ -82,6 +86,7 @@ def draw(subject: Subject, options: Namespace) -> None:
 
 
 def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
+    """List the trails from position `first` on by backtracking, which needs no set."""
     graph, distinct = subject.graph, subject.distinct
     if subject.allow:
         why = ", which --distinct vertices needs here," * (subject.method != "backtrack")
@@ -89,7 +94,7 @@ def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
     if first > sys.maxsize:
         instead = "; --method best starts anywhere" * subject.graph.structure.directed
         raise errors.ResourceLimitError(f"backtracking would never reach that --offset{instead}")
-    endpoints(graph, subject.source, closed=subject.circuits)
+    endpoints(graph, subject.source, closed=subject.circuits)  # raises if there is no trail
     if subject.circuits:
         return islice(sets.iter_circuits(graph, distinct=distinct), first, None)
     return islice(sets.iter_trails(graph, subject.source, distinct=distinct), first, None)
@@ -115,11 +120,12 @@ def _one_trail(subject: Subject) -> Trail:
     if subject.circuits and (subject.allow or smallest):
         return routes.find_circuit(subject.graph, smallest=smallest, **subject.searching)
     if subject.circuits:
-        endpoints(subject.graph, closed=True)
+        endpoints(subject.graph, closed=True)  # raises unless the trails are closed
     return routes.find_trail(subject.graph, smallest=smallest, **subject.searching)
 
 
 def _route(subject: Subject) -> Route:
+    """Find one cheap route, with a note if it is not proved to be the cheapest."""
     cost = subject.places.cost(subject.options.cost)
     if subject.saved is not None:
         total, trail = next(subject.nonempty().cheapest(cost))

@@ -36,7 +36,7 @@ def verify(subject: Subject, options: Namespace) -> Exit:
 
 
 def _outside(subject: Subject, walk: Claim) -> str | None:
-    """Say so if an Euler trail is not in the saved set."""
+    """Return a reason to reject an Euler trail that is not in the saved set, or else None."""
     if subject.saved is None or not len(walk.heads) or walk.steps(subject.graph) in subject.saved:
         return None
     return f"it is an Euler trail, but not one of the saved set{walk.caveat(subject.graph)}"

@@ -55,7 +55,7 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     )
     options = Namespace(**add.absent | vars(options))
     command = parsers[options.command]
-    # A file name after an option is left over, since the names are optional.
+    # argparse fills `files` only once, so a file name that follows an option may end up in `rest`.
     names = options.files + [word for word in rest if word == "-" or not word.startswith("-")]
     if unknown := [word for word in rest if word not in names]:
         command.error(f"unrecognized arguments: {' '.join(unknown)}")
@@ -75,7 +75,10 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
 
 
 def _glued(words: Sequence[str]) -> list[str]:
-    """Join a point such as ``-122.3,37.8`` to its option. argparse would take it for another."""
+    """Attach a point such as ``-122.3,37.8`` to its option with ``=``.
+
+    Otherwise argparse would read the minus sign as the start of another option.
+    """
     glued: list[str] = []
     for word in words:
         if glued and re.fullmatch(r"--[\w-]+", glued[-1]) and re.match(r"-[\d.]+,", word):

@@ -16,7 +16,11 @@ WRITERS = "list sample find cheapest"
 
 
 class Adder:
-    """Adds an option to the commands that are named. In the others it is `absent`."""
+    """Adds an option to each command in a space-separated list of names.
+
+    The help shows the option under the current `section`. `absent` has the value, None or False,
+    that each option takes in the commands that lack it.
+    """
 
     def __init__(self, parsers: dict[str, ArgumentParser]) -> None:
         self.parsers, self.section = parsers, ""

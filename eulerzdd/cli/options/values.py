@@ -1,4 +1,4 @@
-"""The values that options take. Each function reads one kind from a word."""
+"""Parsers for the values of options. Each function reads one kind of value from a string."""
 
 from __future__ import annotations
 
@@ -35,6 +35,7 @@ def share(word: str) -> float:
 
 
 def number(word: str) -> float:
+    """Read a float. Text that is not a number gives NaN, which fails every range check."""
     try:
         return float(word)
     except ValueError:
@@ -42,7 +43,7 @@ def number(word: str) -> float:
 
 
 def size(word: str) -> float:
-    """Bytes. K, M, G and T are powers of 1,000, and Ki, Mi, Gi and Ti of 1,024."""
+    """Read a size in bytes. K, M, G and T are powers of 1,000, and Ki, Mi, Gi and Ti of 1,024."""
     match = re.fullmatch(r"(\d+\.?\d*(?:e\d\d?)?) ?(?:([kmgt])(i?))?b?", word.strip().lower())
     if not match or not float(match[1]):
         raise ArgumentTypeError(f"{word!r} is not a size such as 500M or 2G")
