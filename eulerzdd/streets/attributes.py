@@ -74,7 +74,7 @@ def _note_unused_flags(data: list[dict[str, Any]], directed: bool) -> None:
 
 
 def _with_directions(town: Town, data: list[dict[str, Any]]) -> Town:
-    """Turn each one-way edge of an undirected graph so that it begins at its ``from``."""
+    """Orient each one-way edge of an undirected graph away from the node named in its ``from``."""
     graph = town.graph
     ends = graph.structure.ends.copy()
     for edge in np.flatnonzero(town.oneway).tolist():

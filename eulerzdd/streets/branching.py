@@ -1,8 +1,9 @@
-"""A job as an integer program in HiGHS, which solves a small one exactly.
+"""A job as an integer program in HiGHS, which solves a small job exactly.
 
-It is the linear program with whole columns that decide the parities and the connections. Once
-those are fixed, what remains is a flow problem, so the other columns need not be whole. That
-matters: HiGHS is far quicker and more reliable on columns of 0 or 1 than on unbounded integers.
+It extends the linear program of `program` with integer variables that decide the parity of each
+edge's passes and the optional streets that connect the walk. Once those are fixed, what remains is
+a flow problem, so the other variables need not be declared integer. That matters: HiGHS is far
+quicker and more reliable on binary variables than on unbounded integers.
 """
 
 from __future__ import annotations
@@ -22,7 +23,12 @@ __all__ = ["IntegerProgram", "Outcome"]
 
 
 class Outcome(NamedTuple):
-    """A lower bound, the passes that the best solution insists on, and whether to search on."""
+    """The result of one run of branch and bound.
+
+    `bound` is a lower bound on the cost. `counts` has the least number of passes of each edge in
+    the best solution, or is None if none was found. `is_final` says that a larger search tree would
+    not help, because the program is solved or HiGHS failed.
+    """
 
     bound: float
     counts: Counts | None
@@ -30,9 +36,14 @@ class Outcome(NamedTuple):
 
 
 class IntegerProgram(Program):
-    """Each edge has a column *once*, for an odd number of extra passes, and a column *twice*, for
-    an optional street that is passed an even number of times to connect the walk. Each vertex has
-    a column for the number of pairs among the *once* of its edges.
+    """The linear program, with two binary variables for each edge and an integer for each vertex.
+
+    An edge's *once* is 1 if it has an odd number of extra passes. Its *twice* is 1 if it is an
+    optional street that is passed an even number of times to connect the walk. The edge has at
+    least ``once + 2 * twice`` extra passes.
+
+    A vertex's *pairs* makes its degree even: the *once* of its edges add up to ``2 * pairs``, plus
+    1 if its degree in the required edges is odd.
     """
 
     def __init__(self, job: Job, costs: Floats, cuts: Iterable[Cut]) -> None:
@@ -60,7 +71,7 @@ class IntegerProgram(Program):
         self.add_cuts(cuts)
 
     def branch(self, nodes: int) -> Outcome:
-        """Run branch and bound for at most so many nodes of its tree."""
+        """Run branch and bound on a search tree of at most `nodes` nodes."""
         model = self._model
         model.setOptionValue("mip_max_nodes", nodes)
         is_solved, info = self.solve(), model.getInfo()
@@ -74,5 +85,6 @@ class IntegerProgram(Program):
         return Outcome(max(info.mip_dual_bound, 0), counts, is_solved)
 
     def _row(self, cut: Cut) -> Row:
+        """State a cut in the binary variables. Only *once* can mend the parity of an odd cut."""
         once, twice = self._once + cut.edges, self._twice + cut.edges[: 0 if cut.is_odd else None]
         return Row(np.append(once, twice), np.repeat([1, 2], [len(once), len(twice)]), cut.least)

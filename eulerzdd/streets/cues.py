@@ -14,9 +14,10 @@ from eulerzdd.turns.geometry import Geometry
 
 __all__ = ["Cue", "cues"]
 
-# In degrees: the widest turns that still count as going straight on, as bearing, and as not sharp.
+# In degrees from straight ahead. Below the first the cue is "straight", below the second "bear
+# left", below the third "left", and from there on "sharp left"; likewise to the right.
 _STRAIGHT, _BEAR, _TURN = 25, 55, 135
-# Two ways ahead whose directions are this close are a fork.
+# Two streets ahead form a fork if their directions differ by fewer degrees than this.
 _FORK = 35
 _COMPASS = "east north-east north north-west west south-west south south-east".split()  # noqa: SIM905
 
@@ -48,7 +49,7 @@ def cues(itinerary: Itinerary) -> Iterator[Cue]:
 
 
 class _Crossings:
-    """What someone who arrives at a node sees there."""
+    """Chooses the words for a turn, from the directions and names of the streets at its node."""
 
     def __init__(self, itinerary: Itinerary) -> None:
         structure, geometry = itinerary.graph.structure, itinerary.geometry
@@ -68,7 +69,11 @@ class _Crossings:
         return f"start {_COMPASS[round(self._headings[dart] / 45) % 8]}"
 
     def turn(self, dart: int, following: int) -> str | None:
-        """Word the turn between two steps. Returns None where the street simply goes on."""
+        """Return the words for the turn between two steps, or None if it needs no cue.
+
+        No cue is needed where the street keeps its name and the way on is obvious. The words are
+        empty if the directions are unknown.
+        """
         edge, next_edge = dart >> 1, following >> 1
         taken = self._street_of[edge], self._street_of[next_edge]
         others = [
@@ -82,10 +87,11 @@ class _Crossings:
         return None if is_obvious and name == self._names[edge] and edge != next_edge else word
 
     def _word(self, dart: int, following: int, others: list[int]) -> str:
+        """Name a turn by its angle. `others` are the ports of the other streets at the node."""
         if self._headings is None:
             return ""
         angles = (self._headings[[following, *others]] - self._headings[dart ^ 1]) % 360 - 180
-        angle, rivals = angles[0], angles[1:]  # to the left of straight on
+        angle, rivals = angles[0], angles[1:]  # 0 is straight on, and left is positive
         if np.isnan(angle):
             return ""
         close = rivals[np.abs(rivals - angle) < _FORK]

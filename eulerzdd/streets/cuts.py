@@ -1,4 +1,4 @@
-"""Finds sets of vertices whose border a fractional solution crosses less often than a walk must."""
+"""Finds cutting planes: cuts that a fractional solution crosses less often than any walk must."""
 
 from __future__ import annotations
 
@@ -14,17 +14,18 @@ from eulerzdd.streets.job import Job
 __all__ = ["Cut", "minimum_cuts", "violated_cuts"]
 
 _MARGIN = 1e-3
-# The sets tried are the components of the edges that have more extra passes than one of these.
 _FLOW_UNITS = 10**6  # SciPy takes only whole capacities
-_LAYERS = 5
+_LAYERS = 5  # how many ever larger sets are tried at the lowest threshold
+# The sets tried are the components of the edges that have more extra passes than one of these.
 _THRESHOLDS = (_MARGIN, 0.26, 0.34, 0.51, 0.76, 1.01)
 
 
 class Cut(NamedTuple):
-    """The edges round a set of vertices, which together have at `least` so many extra passes.
+    """The `edges` that leave a set of vertices. Any walk has `least` or more extra passes on them.
 
-    A closed walk crosses each border an even number of times. So an *odd cut*, which has an odd
-    number of required edges, needs 1. A cut with none, but with some on each side, needs 2.
+    A closed walk crosses a cut an even number of times. So an *odd cut*, which has an odd number of
+    required edges, needs 1 extra pass. A *connecting cut* has no required edge but has some on each
+    side, and needs 2.
     """
 
     edges: NDArray[np.intp]
@@ -36,10 +37,11 @@ class Cut(NamedTuple):
 
 
 def violated_cuts(job: Job, extra: Floats, prices: Floats) -> Iterator[Cut]:
-    """Yield cuts that have too few of these `extra` passes. A cut may come several times.
+    """Yield cuts on which `extra` has too few passes, by a heuristic. A cut may come several times.
 
-    The next solution would get round a cut by the edge of least price. So that edge is taken as
-    used too, and the cut round the larger set is tried at once.
+    The sets tried are the components of the edges that the solution uses. Given only the cut round
+    one of them, the next solution would just add that cut's cheapest edge by `prices`. So that edge
+    is treated as used too, and the cut round the larger set is tried in the same call.
     """
     for least, given in (1, False), (2, job.required):
         for threshold in _THRESHOLDS:
@@ -53,9 +55,10 @@ def violated_cuts(job: Job, extra: Floats, prices: Floats) -> Iterator[Cut]:
 
 
 def minimum_cuts(job: Job, extra: Floats) -> Iterator[Cut]:
-    """Yield a violated connecting cut round each piece of required edges that has one.
+    """Yield violated connecting cuts, as minimum cuts between components of the required edges.
 
-    This finds what `violated_cuts` misses, at the price of a maximum flow for each piece.
+    Each component is separated from the largest, unless an earlier cut has done so. This finds
+    connecting cuts that `violated_cuts` misses, at the price of a maximum flow for each component.
     """
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import breadth_first_order, maximum_flow
@@ -80,7 +83,10 @@ def minimum_cuts(job: Job, extra: Floats) -> Iterator[Cut]:
 
 
 def _violated_borders(job: Job, extra: Floats, sets: Ints, least: int) -> list[NDArray[np.intp]]:
-    """The border of each set that needs `least` extra passes, and has fewer."""
+    """Return the edges that leave each set whose cut needs `least` extra passes and has fewer.
+
+    `sets` names the set of each vertex. `least` is 1 for odd cuts, and 2 for connecting cuts.
+    """
     set_at = sets[job.graph.vertex_at]
     required_ends = np.bincount(set_at[job.required.repeat(2)], minlength=len(sets))
     if least == 1:

@@ -1,4 +1,4 @@
-"""The jobs that are not NP-hard: the required streets are connected, and all streets are alike."""
+"""Solves the polynomial cases: connected required streets, and all one-way or all two-way."""
 
 from __future__ import annotations
 
@@ -21,9 +21,13 @@ def is_easy(job: Job) -> bool:
 
 
 def solve_easy(job: Job, run: Run) -> Solution:
-    """Solve a job that `is_easy`. Where streets are two-way, all passes are counted as forwards.
+    """Solve a job that `is_easy`: by a cheapest flow if it is one-way, and else by a T-join.
 
-    A large T-join rounds its weights. That lowers the bound only if they are whole numbers.
+    The passes of a two-way street are all put on its forward dart; ordering them picks the real
+    directions.
+
+    A large T-join is solved with rounded weights. If the user's weights are whole numbers, the
+    bound is lowered by the possible error. Otherwise the result counts as optimal up to rounding.
     """
     streets, required = job.streets, job.required & job.is_street
     ends, directed = job.graph.ends[:streets], bool(job.oneway[0])

@@ -16,7 +16,10 @@ __all__ = ["greedy_walk"]
 
 
 def greedy_walk(job: Job, run: Run) -> Passes:
-    """Walk the required streets stage by stage, and then back to where the walk began."""
+    """Walk the required streets in ascending order of `job.stages`, and return to the start.
+
+    That order keeps an open walk from leaving a strongly connected component before it is covered.
+    """
     streets = np.flatnonzero(job.required & job.is_street)
     streets = streets[np.argsort(job.stages[streets], kind="stable")]
     first = job.graph.m - 1 if job.has_closing_edge else int(streets[0])
@@ -29,7 +32,7 @@ def greedy_walk(job: Job, run: Run) -> Passes:
 
 
 class _Walker:
-    """A walk that has taken its first dart."""
+    """A walk under construction, which begins with the dart `first`. `passes` counts its darts."""
 
     def __init__(self, job: Job, first: int, run: Run) -> None:
         self._run, self._oneway = run, job.oneway.tolist()

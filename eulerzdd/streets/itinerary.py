@@ -1,4 +1,4 @@
-"""A walk with all that a reader of it wants to know: lengths, repeats, names and shapes."""
+"""A walk with the details that its outputs show: lengths, repeats, street names and shapes."""
 
 from __future__ import annotations
 
@@ -46,9 +46,10 @@ class Itinerary:
     street_of
         For each edge, the edge that names its street, as in `Town`.
     lengths, required
-        For each edge. One that the walk's town lacks is required, and has the length 0.
+        The length of each edge, and whether it is required. An edge that the walk's town lacks
+        counts as required, with length 0.
     oneway
-        The dart of each one-way street.
+        For each one-way street, the dart in its legal direction.
     names
         The name of each edge, or "".
     """
@@ -67,7 +68,7 @@ class Itinerary:
     def of(
         cls, walk: Walk, graph: LabelledGraph, geometry: Geometry | None, names: Sequence[str]
     ) -> Itinerary:
-        """Place `walk` in `graph`, which is the graph that it was found in, or contains that."""
+        """Place `walk` in `graph`: the graph that it was found in, or one that contains it."""
         town, m = walk.town, graph.structure.m
         dart_of = _darts_in(graph, town)
         edge_of = dart_of >> 1
@@ -95,7 +96,7 @@ class Itinerary:
 
     @property
     def trail(self) -> Trail:
-        """The steps in the form that the writers take, although they may repeat an edge."""
+        """The walk as a `Trail`, the type that the writers take, although it may repeat edges."""
         start = self.graph.vertex(self.walk.vertices[0])
         return Trail(self.graph, start, self.darts.astype(np.int32).tobytes())
 
@@ -122,7 +123,7 @@ class Itinerary:
         return is_repeat
 
     def length_in_words(self, length: float) -> str:
-        """Write a length: to the metre if it is in metres, and else to six digits or more."""
+        """Format a length: from 10 m up to the metre, and in other units to six digits or more."""
         if self.in_metres:
             return f"{length:,.0f} m" if length >= 10 else f"{length:.2g} m"
         return f"{length:,.0f}" if 1e5 <= length < 1e15 else f"{length:,.6g}"
@@ -177,7 +178,10 @@ def street_names(columns: Mapping[str, Sequence[Any]], m: int) -> list[str]:
 
 
 def _as_name(value: Any) -> str:
-    """OSMnx gives a street that changes its name a list of names, and saves that as text."""
+    """Convert an attribute's value to a street name, joining several names with slashes.
+
+    OSMnx gives a list of names to a street that changes its name, and saves that list as text.
+    """
     if isinstance(value, str) and value.startswith(("['", '["')):
         value = [a or b for a, b in re.findall(r"'([^']*)'|\"([^\"]*)\"", value)]
     if isinstance(value, list | tuple):

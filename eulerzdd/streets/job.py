@@ -1,4 +1,4 @@
-"""The problem that the solvers take: the usable streets, with chains contracted, as a round."""
+"""The problem that the solvers take: a closed walk on the usable streets, with chains merged."""
 
 from __future__ import annotations
 
@@ -19,7 +19,8 @@ __all__ = ["Counts", "Job", "Passes", "Solution"]
 Counts: TypeAlias = NDArray[np.int64]  # how often a walk takes each edge, in either direction
 Passes: TypeAlias = NDArray[np.int64]  # how often a walk takes each dart
 
-# With weights that are not whole, a walk is optimal if it is within one part in this many.
+# If the weights are not whole numbers, a walk counts as optimal when it exceeds the bound by at
+# most one part in this many.
 _FLOAT_PRECISION = 10**9
 
 
@@ -35,16 +36,18 @@ class Solution(NamedTuple):
 class Job:
     """Find the shortest closed walk that takes every required edge.
 
-    The first `streets` edges are streets. A walk with ends is closed by one more edge, the last,
-    which leads from its goal to its start and is taken exactly once. A free end is a *hub*: a new
-    vertex with a one-way *spoke* of no length to or from each vertex of a required street.
+    The first `streets` edges are streets. If the walk is open or has a fixed start, the last edge
+    is the closing edge, which leads from the goal to the start and is taken exactly once. An end
+    that the user left free is a *hub*: a new vertex with a one-way *spoke* of length 0 to or from
+    each `visited` vertex.
 
     Attributes
     ----------
     stages
-        A walk takes the required streets in ascending order of these numbers.
+        For each street, its number in `Reach.stages`. A walk must take the required streets in
+        ascending order of these numbers.
     is_whole
-        Whether the user's weights are whole numbers, so that a proof may not round them.
+        Whether the user's weights are whole numbers. Then only a gap of exactly 0 is optimal.
     start, goal
         The ends that the user fixed.
     """
@@ -93,7 +96,7 @@ class Job:
         return not self.is_connected_by(self.required)
 
     def components(self, edges: Mask) -> NDArray[np.int32]:
-        """For each vertex, the least vertex that these edges connect it with."""
+        """Name each vertex's component in the subgraph of these edges, by its least vertex."""
         return Multigraph(self.graph.n, self.graph.ends[edges]).components()
 
     def is_connected_by(self, edges: Mask) -> bool:
@@ -101,24 +104,25 @@ class Job:
         return len(np.unique(self.components(edges & self.is_street)[self.visited])) <= 1
 
     def extra(self, passes: Passes) -> int:
-        """The length of a walk, less that of the required streets."""
+        """The length of a walk's extra passes: its total length minus the required length."""
         return Network(self.graph, self.lengths).total(passes[::2] + passes[1::2] - self.required)
 
     def gap(self, solution: Solution) -> int:
-        """By how much a walk could be shorter. It is 0 if the solution counts as optimal."""
+        """How much shorter than `solution` a walk might be, or 0 if it counts as optimal."""
         gap, least = solution.extra - solution.bound, self.required_length + solution.bound
         return gap if self.is_whole or gap * _FLOAT_PRECISION > least else 0
 
     def trimmed(self, passes: Passes) -> Passes:
-        """Drop the passes that are not connected with the walk, as a cycle of no length may be."""
+        """Drop passes that are not connected to the walk, such as a stray cycle of length 0."""
         pieces = self.components((passes[::2] + passes[1::2] > 0) & self.is_street)
         return np.where(pieces[self.graph.vertex_at] == pieces[self.visited.argmax()], passes, 0)
 
     def contracted(self) -> tuple[Job, NDArray[np.intp]]:
-        """Merge each chain of like streets, which some shortest walk passes equally often.
+        """Return the job with chains merged into single edges, and the new dart of each old dart.
 
-        Also gives, for each dart of this job, the dart of the new one. The ends must not be
-        `closed` yet.
+        Two streets merge at a vertex of degree 2 that is no fixed end, if both are required or both
+        optional, and both are two-way or one-way in the same direction. Some shortest walk passes
+        such streets equally often. Call this before `closed`.
         """
         graph, ends = self.graph, [end for end in (self.start, self.goal) if end is not None]
         pairs = port_pairs(graph, kept=np.isin(np.arange(graph.n), ends))

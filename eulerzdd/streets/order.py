@@ -29,17 +29,19 @@ __all__ = ["in_order"]
 
 # The cost of a U-turn, in degrees. It is more than any exchange of two turns can save.
 _U_TURN = 1000.0
-# A table of turns may have this many cells for each step, and always the second number.
+# The order is improved only if the table of turns has at most `_MAX_CELLS_PER_STEP` cells for each
+# step, plus `_FEW_CELLS`.
 _MAX_CELLS_PER_STEP, _FEW_CELLS = 100, 10_000
 # Work is bounded by counts, not by the clock, so that it gives the same walk each time.
-_ANNEALED_STEPS = 500_000  # sweeps times steps
+_ANNEALED_STEPS = 500_000  # the budget for annealing, in sweeps times steps of the walk
 _FIRST_SWEEPS = 16  # in the first round of annealing; each further round doubles them
-_REVERSED_STEPS, _MAX_ROUNDS = 100_000, 30  # rounds of reversal times steps, and rounds
+# The budget for reversing cycles, in rounds times steps of the walk, and the most rounds.
+_REVERSED_STEPS, _MAX_ROUNDS = 100_000, 30
 _FEW_STEPS = 200
 
 
 def in_order(town: Town, passes: Passes, ends: Ends, seed: int, run: Run) -> Ints:
-    """Return the darts of the walk. If time runs out, it has the best order found until then."""
+    """Return the darts of the walk in walking order. If time runs out, the best order so far."""
     darts = np.arange(len(passes), dtype=np.int32).repeat(passes)
     if not len(darts):
         return darts
@@ -59,7 +61,10 @@ def in_order(town: Town, passes: Passes, ends: Ends, seed: int, run: Run) -> Int
 
 
 def _annealed(first: Order, prices: Prices, work: int, seed: int, run: Run) -> Iterator[Order]:
-    """Yield ever cheaper orders of the same steps, until sweeps times steps pass `work`."""
+    """Yield the cheapest order so far after each round of annealing, starting from `first`.
+
+    It stops before a round whose sweeps, times the steps of the walk, would exceed `work`.
+    """
     steps, problem = first.steps, first.steps.problem
     graph = LabelledGraph(problem.graph, steps.town.graph.nodes)
     search = Search(graph, problem, tabulate(problem, None, prices, run), seed, run)
@@ -72,7 +77,7 @@ def _annealed(first: Order, prices: Prices, work: int, seed: int, run: Run) -> I
 
 
 def _turning_prices(geometry: Geometry, ports: Ints) -> Prices:
-    """A turn costs its angle, and a U-turn far more. An edge of no length meets all at 90°."""
+    """Price a turn by its angle, and a U-turn far higher. An edge of length 0 counts as 90°."""
     tails, heads = geometry.rays(strict=False)
     leaving = heads - tails
     leaving /= np.maximum(np.hypot.reduce(leaving, axis=1, keepdims=True), np.finfo(float).tiny)
@@ -85,10 +90,12 @@ def _turning_prices(geometry: Geometry, ports: Ints) -> Prices:
 
 
 def _with_few_u_turns(steps: Steps, seed: int, run: Run) -> Iterator[Order]:
-    """Yield orders of directed steps. Between them, cycles of two-way streets are turned round.
+    """Yield orders of directed steps, in search of one with no avoidable U-turn.
 
-    A street that is passed there and back may force a U-turn to keep the walk in one piece. Once
-    a cycle through one of the two passes is reversed, both run the same way, and cannot.
+    Each round anneals the order, and then reverses cycles of two-way streets through the U-turns
+    that remain. A street that is passed there and back may need a U-turn to keep the walk
+    connected. Once a cycle through one of its two passes is reversed, both run the same way, and so
+    cannot form a U-turn.
     """
     chance, has_two_way = random.Random(seed), not steps.town.oneway[steps.darts >> 1].all()
     rounds = min(_REVERSED_STEPS // len(steps.darts) + 1, _MAX_ROUNDS) if has_two_way else 1
@@ -108,7 +115,7 @@ def _with_few_u_turns(steps: Steps, seed: int, run: Run) -> Iterator[Order]:
         if np.array_equal(darts, steps.darts):
             if len(darts) > _FEW_STEPS:
                 return
-            # In a short walk, any other cycle is worth a try.
+            # No U-turn lies on a cycle that can be reversed. In a short walk, try random cycles.
             darts = steps.reversed_through(chance.choices(range(len(darts)), k=3))
         steps = replace(steps, darts=darts)
 

@@ -40,8 +40,8 @@ def postman(
 ) -> Walk:
     """Find the shortest walk over every required street of `G` that obeys one-way streets.
 
-    Among the walks with its repeats it takes one with the fewest U-turns, and then, if the nodes
-    have positions, one that turns little.
+    Once the repeats are chosen, the steps are ordered for the fewest U-turns and then, if the nodes
+    have positions, for little turning.
 
     Parameters
     ----------
@@ -71,7 +71,8 @@ def postman(
     Returns
     -------
     Walk
-        The walk, with its `length`, a `bound` on the least, and whether it is proved `optimal`.
+        The walk, with its `length`, a lower `bound` on the length of any walk, and whether it is
+        proved `optimal`.
 
     Raises
     ------
@@ -131,7 +132,7 @@ def largest_part(
     Raises
     ------
     NoWalkError
-        If a walk with these ends can cover no required street, or there is no such walk.
+        If no walk has these ends, or none of those that do can cover any required street.
 
     Examples
     --------

@@ -1,8 +1,9 @@
-"""A job as a linear program in HiGHS.
+"""A job's linear relaxation in HiGHS: a cheapest flow, tightened by cuts.
 
-Each dart has a column for its extra passes. Each edge has one more for the net flow of its
-unavoidable passes: 1 on a required one-way street, and anything from -1 to 1 on a two-way one.
-Each vertex has a row that balances what flows in and out, and each cut that is added has a row.
+Each dart has a variable (a column) for its extra passes. Each edge has one more for the net flow of
+its unavoidable pass, which costs nothing: 1 on a required one-way street, anything from -1 to 1 on
+a required two-way street, and 0 on an optional one. Each vertex has a constraint (a row) that
+balances the flow in and out, and each added cut has one too.
 """
 
 from __future__ import annotations
@@ -24,7 +25,11 @@ _SLACK = 0.1
 
 
 class Prices(NamedTuple):
-    """Any walk's extra passes cost at least `base`, plus for each of them its edge's `reduced`."""
+    """A Lagrangian lower bound, with a reduced cost for each edge.
+
+    The extra passes of some shortest walk cost at least `base`, plus ``reduced[e]`` for each extra
+    pass of edge e. No reduced cost is negative.
+    """
 
     base: float
     reduced: Floats
@@ -40,7 +45,7 @@ class Row(NamedTuple):
 
 
 class Program:
-    """The program of a job whose edges have these `costs`. Each solve starts from the last."""
+    """The linear program of a job with these edge `costs`. A solve starts from the last basis."""
 
     def __init__(self, job: Job, costs: Floats) -> None:
         self._job, self._costs = job, costs
@@ -55,16 +60,16 @@ class Program:
         self.require(job.required * 1)
 
     def require(self, counts: NDArray[Any]) -> None:
-        """Make so many passes of each edge unavoidable, and free of cost."""
+        """Make ``counts[e]`` passes of each edge e unavoidable, and free of cost."""
         self.limit_flow(np.where(self._job.oneway, counts, -counts), counts)
 
     def limit_flow(self, low: NDArray[Any], high: NDArray[Any]) -> None:
-        """Set the range of each edge's free net flow."""
+        """Bound the net flow that each edge carries at no cost. Forwards counts as positive."""
         columns = 2 * len(low) + np.arange(len(low), dtype=np.int32)
         self._model.changeColsBounds(len(low), columns, low * 1.0, high * 1.0)
 
     def add_cuts(self, cuts: Iterable[Cut]) -> int:
-        """Add the cuts that are new, and say how many those are."""
+        """Add the cuts that the program does not have yet, and return how many were added."""
         new = {cut.edges.tobytes(): cut for cut in cuts if cut.edges.tobytes() not in self._cuts}
         self._cuts |= new
         self._add_rows([self._row(cut) for cut in new.values()])
@@ -75,7 +80,7 @@ class Program:
         return list(self._cuts.values())
 
     def drop_slack_cuts(self) -> None:
-        """Drop the cuts that the last solution passes with room to spare. They slow each solve."""
+        """Drop the cuts that the last solution satisfies with slack, since they slow each solve."""
         n, keys = self._job.graph.n, list(self._cuts)
         least = np.array([cut.least for cut in self._cuts.values()])
         slack = np.flatnonzero(np.array(self._model.getSolution().row_value[n:]) > least + _SLACK)
@@ -89,7 +94,7 @@ class Program:
         return bool(self._model.getModelStatus().name == "kOptimal")
 
     def flows(self) -> tuple[Floats, Floats]:
-        """Each edge's extra passes, and its net flow in all, as last solved."""
+        """Return each edge's extra passes and its total net flow in the last solution."""
         values, m = np.array(self._model.getSolution().col_value), self._job.graph.m
         forwards, backwards = values[: 2 * m].reshape(-1, 2).T
         return forwards + backwards, forwards - backwards + values[2 * m : 3 * m]
@@ -99,9 +104,10 @@ class Program:
         return np.array(self._model.getSolution().row_dual)
 
     def prices(self, duals: Floats, *, odd_cuts: bool) -> Prices:
-        """Turn duals into prices, with or without the tolls of the odd cuts.
+        """Turn dual values into `Prices`. The tolls of the odd cuts count only with `odd_cuts`.
 
-        Any numbers at all give true prices, so the solver's tolerances cannot make a bound false.
+        The bound is valid for any `duals`, feasible or not, so the solver's tolerances cannot make
+        it false.
         """
         job, (tails, heads) = self._job, self._job.graph.ends.T
         tolls, base = np.zeros(job.graph.m), 0.0
@@ -113,7 +119,8 @@ class Program:
         base -= np.where(job.oneway, rises, abs(rises))[job.required].sum()
         reduced = ((self._costs - tolls)[:, None] - rises[:, None] * [1, -1]).reshape(-1)
         reduced[~job.repeatable] = np.inf
-        # Some shortest walk goes from each required street to the next by a path.
+        # Some shortest walk goes from each required street to the next by a path, and a path takes
+        # a dart at most once. That limits what a dart of negative reduced cost can save.
         base += np.minimum(reduced, 0).sum() * (job.required.sum() + 1)
         return Prices(float(base), np.maximum(reduced, 0).reshape(-1, 2).min(axis=1))
 

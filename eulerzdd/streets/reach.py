@@ -1,7 +1,8 @@
-"""Which streets one walk can cover, and what is wrong with the others.
+"""Finds which streets one walk can cover, and why it cannot cover the others.
 
 Within a strongly connected component a walk can go anywhere. A closed walk stays in one component,
-and an open walk passes a path of them. The largest part is the path with the most required length.
+and an open walk follows a path in the DAG of components. The *largest part* is the component, or
+the path, with the greatest length of required streets.
 """
 
 from __future__ import annotations
@@ -58,8 +59,9 @@ class Stranded:
     Attributes
     ----------
     reason : str
-        Seen from that part: "cannot be reached", "cannot be left" or "not connected". For an open
-        walk also "on another branch": they can be reached and left, but only by missing others.
+        How the streets relate to that part: "cannot be reached", "cannot be left" or "not
+        connected". For an open walk it may also be "on another branch": the streets can be reached
+        and left, but a walk that takes them misses others.
     streets : tuple
         Their edges, as the graph names them.
     length : int or float
@@ -105,7 +107,10 @@ def largest(
     target: Hashable | None = None,
     closed: bool = True,
 ) -> tuple[Town, tuple[Stranded, ...]]:
-    """Require only the streets of the largest walkable part. Also give the others, with a note."""
+    """Return the town with only its largest part required, and the streets that this leaves out.
+
+    A warning lists those streets.
+    """
     reach = Reach(town, Ends.of(town, source, target, closed))
     parts = reach.note_left_out()
     return replace(town, required=town.required & (reach.stages >= 0)), parts
@@ -117,8 +122,8 @@ class Reach:
     Attributes
     ----------
     stages
-        For each edge, its place along the walk's path of components: ``2i`` within the i-th, and
-        ``2i + 1`` for the arc that leaves it. An edge off that path has -1.
+        For each edge, its place along the walk's path of strongly connected components: ``2i``
+        inside the i-th component, ``2i + 1`` for the arc to the next, and -1 off the path.
     usable
         Whether each edge lies on some way from the first of those components to the last.
     """
@@ -141,7 +146,10 @@ class Reach:
             raise self._error()
 
     def note_left_out(self) -> tuple[Stranded, ...]:
-        """Warn of the required streets outside the part, and return them. It must not be empty."""
+        """Warn of the required streets outside the part, and return them.
+
+        Raises `NoWalkError` instead if that is all of them.
+        """
         if not len(self._outside):
             return ()
         if self._is_empty:
@@ -155,14 +163,18 @@ class Reach:
         return not (self._town.required & (self.stages >= 0)).any()
 
     def _heaviest_path(self) -> tuple[list[int], list[int]]:
-        """The components of the largest part in walking order, and the arcs between them."""
+        """Return the components of the largest part in walking order, and the arcs between them.
+
+        This is a longest path in the DAG of components, found in topological order.
+        """
         town, (start, goal, closed) = self._town, self._ends
         first, last = (None if v is None else int(self._component_of[v]) for v in (start, goal))
         inside, arcs_into = [0] * len(self._dag), defaultdict(list)
         columns = (column[town.streets].tolist() for column in (self._tails, self._heads))
         required, many = town.required.tolist(), len(town.required) + 1
         for street, tail, head in zip(town.streets.tolist(), *columns, strict=True):
-            # Length comes first, and then the number of streets, since some may have no length.
+            # Compare paths by length, and break ties by the number of streets, since some have
+            # length 0.
             worth = required[street] * (town.exact.whole[street] * many + 1)
             if tail == head:
                 inside[tail] += worth
@@ -196,7 +208,7 @@ class Reach:
         return np.isin(self._heads, _reached(self._dag.reverse(copy=False), components))
 
     def _stranded(self) -> tuple[Stranded, ...]:
-        """Group the required streets outside the part by their reason, and by where they touch."""
+        """Split the required streets outside the part by reason, and then into connected groups."""
         outside, structure = self._outside, self._town.graph.structure
         pieces = structure.components()
         home = pieces[np.argmax(self._component_of == self._path[0])]
@@ -215,7 +227,8 @@ class Reach:
 
     def _part(self, reason: str, streets: NDArray[np.intp]) -> Stranded:
         town, graph = self._town, self._town.graph
-        # The head of a trap lies in it, and so does the tail of a street that cannot be reached.
+        # Name a node on the stranded side: the head of a street that cannot be left, and otherwise
+        # the tail.
         vertex = graph.structure.ends[streets[0], int(reason == "cannot be left")]
         position = None if town.geometry is None else tuple(town.geometry.points[vertex].tolist())
         edges = town.names(streets)
@@ -265,7 +278,7 @@ def _reached(dag: nx.DiGraph[int], sources: Iterable[int]) -> list[int]:
 
 
 def _amount(streets: int, length: float, town: Town | None) -> str:
-    """A number of streets, with their length unless that is just their number."""
+    """Format a number of streets, with their length unless the town has no weights."""
     counted = f"{streets:,} street{'s' * (streets != 1)}"
     if town is not None and town.weight_name is None:
         return counted

@@ -1,6 +1,7 @@
-"""Builds a walk in three steps: connect the required streets, make all degrees even, add a flow.
+"""Rounds a fractional solution to a walk, and improves walks.
 
-In a graph of even degrees, a cheapest flow decides the directions of the two-way streets exactly.
+A walk is built in three steps: connect the required streets, make all degrees even by a T-join, and
+add a cheapest flow. Once all degrees are even, that flow directs the two-way streets optimally.
 """
 
 from __future__ import annotations
@@ -18,13 +19,18 @@ __all__ = ["Builder"]
 
 
 class Builder:
-    """Builds walks for one job. Each method gives None if its choices leave no legal walk."""
+    """Builds walks for one job. A method returns None if its choices leave no legal walk."""
 
     def __init__(self, job: Job, costs: Floats) -> None:
         self._job, self._costs, self.flows = job, costs, Program(job, costs)
 
     def build(self, extra: Floats, link_weights: Floats, join_weights: Floats) -> Passes | None:
-        """Connect and pair up by these weights. A free end goes where `extra` has most of it."""
+        """Build a walk by the three steps, and polish it.
+
+        `link_weights` choose the optional streets that connect the required ones, and
+        `join_weights` choose the T-join. A free end takes the spoke that has the most passes in
+        `extra`.
+        """
         job = self._job
         needed = job.required | self._links(link_weights)
         spokes = np.arange(job.streets, job.graph.m - 1)
@@ -38,7 +44,10 @@ class Builder:
         return None if passes is None else self.polished(passes)
 
     def directed(self, counts: Counts) -> Passes | None:
-        """Find the shortest walk with at least these passes, which give even degrees."""
+        """Find the shortest walk that takes each edge at least `counts` times, by a cheapest flow.
+
+        `counts` must give every vertex an even degree.
+        """
         self.flows.require(counts)
         if (net := self._net_flow()) is None or ((net - counts) % 2).any():
             return None
@@ -46,11 +55,17 @@ class Builder:
         return np.column_stack([counts + net, counts - net]).reshape(-1) // 2
 
     def polished(self, passes: Passes) -> Passes:
-        """Improve a walk by two flows in turn: one keeps its directions, and one its parities."""
+        """Shorten a walk by alternating two cheapest flows, until they gain nothing.
+
+        The first keeps the directions of the required streets and of those that connect them, and
+        chooses the other passes anew. The second keeps the parity of each edge's passes, and
+        chooses the directions anew.
+        """
         while True:
             forwards, backwards = passes.reshape(-1, 2).T
             counts, sign = forwards + backwards, np.sign(forwards - backwards)
-            # The walk's own optional streets connect it. Those that it passes twice cost most.
+            # Connect the required streets by streets that the walk already uses. Prefer those with
+            # a net flow to those that it only walks there and back.
             weights = np.where(counts > 0, self._costs * np.where(sign, 0.01, 1), np.inf)
             needed = self._job.required | self._links(weights)
             leeway = 2 * (needed & (sign == 0))  # for a street that is walked there and back
@@ -65,9 +80,10 @@ class Builder:
             passes = better
 
     def crossed(self, one: Passes, other: Passes) -> Passes:
-        """Improve the shorter of two walks by each region in which the other is shorter.
+        """Combine two walks: take the shorter, and copy in the regions where the other is shorter.
 
-        The edges on which they differ fall into connected regions, and each is balanced by itself.
+        A *region* is a connected component of the edges on which the walks differ. Swapping one
+        region keeps every vertex balanced, so only the walk's connectivity has to be checked.
         """
         job, costs = self._job, self._costs.repeat(2)
         base, donor = sorted((one, other), key=job.extra)
@@ -81,14 +97,19 @@ class Builder:
         return base
 
     def _net_flow(self) -> Counts | None:
-        """The simplex method ends in a corner, and all corners of a flow problem are whole."""
+        """Solve the flow problem and return each edge's net flow, or None if that fails.
+
+        Rounding is safe: the simplex method ends at a basic solution, and those of a flow problem
+        are integral.
+        """
         return np.rint(self.flows.flows()[1]).astype(np.int64) if self.flows.solve() else None
 
     def _links(self, weights: Floats) -> Mask:
-        """Find light optional streets that connect the required ones, by Mehlhorn's method.
+        """Find light optional streets that connect the required ones (Mehlhorn's Steiner tree).
 
-        Each vertex belongs to the nearest piece of required streets. A minimum spanning tree over
-        the borders between pieces says which shortest paths to take.
+        Each vertex is assigned to the nearest component of required streets. An edge whose ends are
+        assigned to different components stands for a path between them, and a minimum spanning tree
+        chooses among those paths.
         """
         job, graph = self._job, self._job.graph
         links = np.zeros(graph.m, dtype=np.bool_)
@@ -111,9 +132,10 @@ class Builder:
         order = np.argsort(spans, kind="stable")[: np.isfinite(spans).sum()]
         borders = first_of_parallel(Multigraph(graph.n, piece[optional.ends]), order)
         between = Multigraph(graph.n, piece[optional.ends[borders]])
-        # SciPy leaves edges of no weight out of its tree.
+        # Add 1 to every weight, since SciPy leaves edges of weight 0 out of its tree.
         tree = minimum_spanning_tree(as_matrix(between, spans[borders] + 1)).nonzero()
         chosen = borders[edges_between(between, np.column_stack(tree))]
+        # Follow the shortest paths from both ends of each chosen edge back to their components.
         while len(chosen):
             links[edges[chosen]] = True
             ends = np.unique(optional.ends[chosen])

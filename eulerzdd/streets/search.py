@@ -24,14 +24,17 @@ from eulerzdd.streets.rounding import Builder
 
 __all__ = ["improve"]
 
-# Costs are scaled so that the best walk's extra passes cost this much, and a bound from floats is
-# lowered by the margin. Once a far better walk is found, the search begins anew on a finer scale.
+# Costs are scaled so that the extra passes of the search's first walk cost `_SCALE`. Each bound is
+# lowered by `_MARGIN` to allow for rounding errors. Once a walk's extra length is `_FAR_BETTER`
+# times smaller, the search restarts from that walk, on a finer scale.
 _SCALE, _MARGIN, _FAR_BETTER = 10**6, 1e-4, 64
-_TINY_STREETS = 100  # are solved by branching before PyMatching would have loaded
-_BRANCHING_STREETS = 1000
-_MAX_NODES = (50, 1000, 20_000)
-# A method has stalled after so many rounds that together gained too little: less than the first
-# share of the gap, or less than the second share of the walk's length.
+# A job of at most this many streets skips the T-joins: branch and bound solves it in less time than
+# PyMatching takes to load.
+_TINY_STREETS = 100
+_BRANCHING_STREETS = 1000  # the largest job that gets branch and bound
+_MAX_NODES = (50, 1000, 20_000)  # the sizes of its search tree, tried in turn
+# A method has stalled if its last `_PATIENCE` rounds together narrowed the gap by less than
+# `_GAIN_OF_GAP` of the gap, or by less than `_GAIN_OF_LENGTH` of the walk's length.
 _PATIENCE, _PATIENCE_BEFORE_BRANCHING = 20, 4
 _GAIN_OF_GAP, _GAIN_OF_LENGTH = Fraction(1, 100), Fraction(1, 20_000)
 _AVERAGINGS_IN_PIECES = 2
@@ -62,7 +65,8 @@ class _Search:
         self._will_branch = job.streets <= _BRANCHING_STREETS
         self._random = np.random.default_rng(seed)
         self._unit, self._divisor = Fraction(best.extra, _SCALE), math.gcd(*job.lengths)
-        # No better walk has an extra pass of a street that is longer than this cap.
+        # Capping the lengths keeps the costs in range. It loses nothing, since no better walk has
+        # an extra pass of a street this long.
         cap = 2 * best.extra
         self._costs = np.array([min(length, cap) * _SCALE / best.extra for length in job.lengths])
         self._program, self._builder = Program(job, self._costs), Builder(job, self._costs)
@@ -77,11 +81,12 @@ class _Search:
             yield from self._branch()
 
     def _average(self) -> Iterator[None]:
-        """Let a flow and a T-join take turns, each answering the mean of the other's answers.
+        """Raise the bound and build walks, by alternating a cheapest flow and a minimum T-join.
 
-        The flow treats the mean T-join as unavoidable, and its potentials price the next T-join.
-        This nears the bound of the linear program with all odd cuts, at far less cost. It ignores
-        connections, so a job in pieces takes only a few rounds.
+        The flow treats a running average of the T-joins as unavoidable passes. A running average of
+        the flow's potentials gives the weights for the next T-join. This approaches the bound of
+        the linear program with all odd cuts, at far less cost. It ignores connectivity, so it gets
+        only a few rounds if the required streets are not connected.
         """
         job, flows = self._job, self._builder.flows
         self._offer(self._builder.build(self._extra_of_best(), self._costs, self._costs))
@@ -123,7 +128,7 @@ class _Search:
                 return
 
     def _rounds(self) -> Iterator[int]:
-        """Count rounds until they stall."""
+        """Yield 0, 1, 2, ... until the gap stops shrinking fast enough."""
         patience = _PATIENCE_BEFORE_BRANCHING if self._will_branch else _PATIENCE
         gaps: list[int] = []
         for number in count():
@@ -135,19 +140,23 @@ class _Search:
                 return
 
     def _bound_by_join(self, prices: Prices) -> Mask:
-        """The extra passes of any walk contain a T-join, so a minimum one gives a bound."""
+        """Raise the bound by a minimum T-join under the reduced costs, and return that T-join.
+
+        T is the set of vertices of odd degree in the required edges. The extra passes of any walk
+        contain such a T-join, so they cost at least as much.
+        """
         job = self._job
         join, least = rounded_join(job.graph, prices.reduced, odd_vertices(job.graph, job.required))
         self._raise_bound(prices.base + least)
         return join
 
     def _build(self, extra: Floats, prices: Prices) -> None:
-        """Build a walk that leans to cheap edges, and to those that a fractional solution uses."""
+        """Offer a walk that favours cheap edges and those that `extra` uses, with some noise."""
         costs, noise = self._costs, self._random.uniform(0.5, 1.5, len(extra))
         unused = costs * (np.maximum(1 - extra, 0) + 0.05) * noise
         self._offer(self._builder.build(extra, unused, prices.reduced + 0.2 * unused))
         if self._job.is_in_pieces:
-            # A second walk keeps most of the best one's connections, and pairs up anew.
+            # A second walk keeps most of the best walk's connecting streets, with a new T-join.
             kept = np.where(self._extra_of_best(), 0.1, 1) * (2 * noise - 0.9)
             self._offer(self._builder.build(extra, costs * kept, prices.reduced + 0.5 * costs))
 
@@ -157,7 +166,7 @@ class _Search:
         return np.asarray(passes[::2] + passes[1::2] - self._job.required, dtype=np.float64)
 
     def _branch(self) -> Iterator[None]:
-        """Solve the integer program. Where a solution is in pieces, add cuts and solve again."""
+        """Solve the integer program. While the solution is disconnected, add cuts and repeat."""
         job = self._job
         program = IntegerProgram(job, self._costs, self._program.cuts)
         for nodes in _MAX_NODES:
@@ -176,13 +185,13 @@ class _Search:
                 return
 
     def _offer_counts(self, counts: Counts) -> None:
-        """Offer the best walk with at least these passes, if they are even and connected."""
+        """Offer the shortest walk with at least these passes, if they form an Eulerian graph."""
         job = self._job
         if not odd_vertices(job.graph, counts % 2 == 1).any() and job.is_connected_by(counts > 0):
             self._offer(self._builder.directed(counts))
 
     def _offer(self, passes: Passes | None) -> None:
-        """Keep whatever parts of a walk shorten the best one."""
+        """Combine a walk with the best one, and keep the result if it is shorter."""
         if passes is None:
             return
         passes = self._builder.crossed(self.best.passes, passes)
@@ -190,7 +199,11 @@ class _Search:
             self.best = Solution(passes, extra, min(self.best.bound, extra))
 
     def _raise_bound(self, cost: float) -> None:
-        """Take a bound on the cost, and round it up to a length that a walk can have."""
+        """Record a lower bound that is given as a scaled `cost`, if it beats the present one.
+
+        It is rounded up to a multiple of the lengths' greatest common divisor, as every walk's
+        length is such a multiple.
+        """
         bound = math.ceil(Fraction(cost - _MARGIN) * self._unit / self._divisor) * self._divisor
         if bound > self.best.bound:
             self.best = self.best._replace(bound=min(bound, self.best.extra))

@@ -1,4 +1,4 @@
-"""Finds the shortest walk for a job that there is time for, and shows the progress."""
+"""Solves a job as well as the time limit allows, and shows the progress."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _ORDER_SECONDS, _ORDER_SECONDS_PER_STEP, _MAX_ORDER_SHARE = 0.5, 6e-5, 0.3
 
 
 def solve(job: Job, seed: int, run: Run) -> tuple[Passes, int]:
-    """Return a walk's passes, and by how much a walk could be shorter."""
+    """Return the passes of the best walk found, and its gap to the lower bound (0 if optimal)."""
     best = first = _first(job, run)
     kept_back = _ORDER_SECONDS + _ORDER_SECONDS_PER_STEP * best.passes.sum()
     seconds = max(run.seconds_left - kept_back, (1 - _MAX_ORDER_SHARE) * run.seconds_left)

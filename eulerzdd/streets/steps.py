@@ -18,12 +18,15 @@ from eulerzdd.streets.town import Town
 
 __all__ = ["Order", "Steps"]
 
-_MAX_SEARCHED = 1000  # vertices, in the search for one cycle
+_MAX_SEARCHED = 1000  # the search for one cycle gives up after this many vertices
 
 
 @dataclass(frozen=True, eq=False)
 class Steps:
-    """The passes, in no order. If any street is one-way, each pass keeps its direction."""
+    """The passes of a walk, not yet in order, as a multigraph with one edge for each pass.
+
+    If any pass is on a one-way street, that graph is directed and every pass keeps its direction.
+    """
 
     town: Town
     darts: Ints  # the town's dart for each pass
@@ -31,13 +34,16 @@ class Steps:
 
     @cached_property
     def ports(self) -> Ints:
-        """The town's port for each port. A turn between two that share one is a U-turn."""
+        """For each port of the graph of passes, the town's port; negative for the closing edge.
+
+        A turn is a U-turn if its two ports have the same value here.
+        """
         closing = np.array([-1, -2], dtype=np.int32)[: 0 if self._is_circuit else 2]
         return np.append(np.column_stack([self.darts, self.darts ^ 1]), closing)
 
     @cached_property
     def problem(self) -> Problem:
-        """The trails or circuits of the passes. The degrees decide an end that was left free."""
+        """The Euler problem on the passes. Their degrees decide any end that the user left free."""
         graph, (start, goal, _) = self._graph, self.ends
         if self._is_circuit:
             return Problem(graph, int(graph.ends[0, 0]), int(graph.ends[0, 0]), circuits=True)
@@ -53,7 +59,11 @@ class Steps:
 
     @cached_property
     def forced(self) -> NDArray[np.intp]:
-        """The U-turns that each vertex forces, because most of its passes are of one street."""
+        """For each vertex, the number of U-turns that no order can avoid.
+
+        If more than half of the passes at a vertex are on one street, some of them must follow each
+        other.
+        """
         closed = self.problem.closed
         _, first, sizes = np.unique(self.ports, return_index=True, return_counts=True)
         at = closed.vertex_at[first]
@@ -70,9 +80,10 @@ class Steps:
         return Order(self, mates)
 
     def reversed_through(self, passes: list[int]) -> Ints:
-        """The darts, with a short cycle of two-way passes reversed through each of these passes.
+        """Return the darts after reversing a short directed cycle through each of these passes.
 
-        A pass is skipped if it is on no such cycle, or if its street has been reversed already.
+        The cycles use only two-way streets. A pass is skipped if no such cycle is found, or if an
+        earlier cycle has reversed a pass of its street.
         """
         at, darts = self.town.graph.structure.vertex_at.tolist(), self.darts.tolist()
         two_way = np.flatnonzero(~self.town.oneway[self.darts >> 1]).tolist()
@@ -112,7 +123,7 @@ class Steps:
 
     @cached_property
     def _uneven(self) -> list[int]:
-        """The two vertices at which the walk must end, or none. In a digraph the start is first."""
+        """The two vertices of odd degree, or none. In a digraph the start comes first."""
         graph = self._graph
         surplus = 2 * np.bincount(graph.ends[:, 0], minlength=graph.n) - graph.degrees
         vertices = np.flatnonzero(surplus % 2)
@@ -140,10 +151,11 @@ class Order:
         return len(self.turning_back) // 2
 
     def darts(self) -> Ints:
-        """The town's darts in walking order.
+        """Return the town's darts in walking order.
 
-        A closed walk that may begin anywhere does not begin within a U-turn, which would hide it
-        from the count. An open walk does, since it then never makes that turn.
+        If the passes form a circuit that may begin anywhere, this chooses where. A closed walk
+        avoids beginning in the middle of a U-turn, which would hide that turn from the count. An
+        open walk prefers to begin there, since it then never makes that turn.
         """
         steps, (root, length, _) = self.steps, self.steps.problem.walk
         darts: Ints = steps.ports[kernels.follow(self.mates, root, length)]

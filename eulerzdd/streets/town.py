@@ -22,7 +22,8 @@ from eulerzdd.wording import note
 
 __all__ = ["Column", "Town"]
 
-# The two directions of a street sum its segments in opposite orders, and so round differently.
+# Two opposite arcs have the same length if they differ by at most one part in this many. Their
+# lengths sum the same segments in opposite orders, and so may be rounded differently.
 _LENGTH_PRECISION = 10**9
 
 
@@ -73,8 +74,8 @@ class Town:
     ) -> Town:
         """Read the streets from the columns of a graph's edges.
 
-        A street without a flag is required, and is one-way just if the graph is directed. The raw
-        `shapes` serve only to tell whether two opposite arcs are one street.
+        Where a flag is missing, the street is required, and it is one-way if and only if the graph
+        is directed. `shapes` serve only to tell whether two opposite arcs are one street.
         """
         name, weights = weight or (None, None)
         exact = Lengths.of(graph, None if weights is None else list(weights), name or "")
@@ -89,12 +90,12 @@ class Town:
 
     @cached_property
     def street_of(self) -> Ints:
-        """The edge that names each edge's street: the first of two twins."""
+        """For each edge, the edge that stands for its street: itself, or its `twin` if lower."""
         return np.minimum(self.twin, np.arange(len(self.twin), dtype=np.int32))
 
     @cached_property
     def streets(self) -> NDArray[np.intp]:
-        """The edges that name a street."""
+        """The edges that stand for the streets, one for each."""
         return np.flatnonzero(self.street_of == np.arange(len(self.twin)))
 
     @cached_property
@@ -181,9 +182,12 @@ def _twins(
 
 
 def _course(shape: Any) -> bytes:
-    """The bends of a line, the same from either end. A straight line has none."""
+    """Return a key for the inner points of a line that is the same in both directions.
+
+    A straight line has the empty key.
+    """
     line = line_of(shape)
     if line is None:
         return b""
-    bends = line[1:-1].round(8) + 0.0  # which makes a negative zero plain
+    bends = line[1:-1].round(8) + 0.0  # adding 0.0 turns -0.0 into 0.0, whose bytes differ
     return min(bends.tobytes(), bends[::-1].tobytes())
