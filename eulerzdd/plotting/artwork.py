@@ -30,9 +30,9 @@ class Artwork:
     Attributes
     ----------
     about
-        The graph's own data. That of an SVG has its ``page`` and its ``pens``.
+        The graph's attributes. For a graph read from an SVG, they include ``page`` and ``pens``.
     pen_column
-        The ``pen`` of each edge, which counts only if the graph has ``pens``.
+        The attribute ``pen`` of each edge. It is ignored unless `about` has ``pens``.
     """
 
     geometry: Geometry
@@ -82,7 +82,7 @@ class Artwork:
         return Polylines.concatenate([straight, curved]).take(chosen)
 
     def require_plane(self, purpose: str) -> None:
-        """Refuse a graph that lies in space."""
+        """Raise `InputError` if the positions have more than two coordinates."""
         if self.points.shape[1] > 2:
             raise InputError(f"{purpose} needs a flat drawing, and the positions lie in space")
 
@@ -99,7 +99,7 @@ class Artwork:
         return np.asarray(self.pens[strokes.firsts >> 1])
 
     def by_pen(self, strokes: Strokes) -> Strokes:
-        """The strokes pen by pen, and else in their order."""
+        """Sort the strokes by pen, keeping the order of each pen's strokes."""
         return strokes.take(np.argsort(self.pens_of(strokes), kind="stable"))
 
     def effort(self, strokes: Strokes) -> Effort:
@@ -107,7 +107,11 @@ class Artwork:
         return effort_of(self.lines(strokes), self.pens_of(strokes))
 
     def effort_as_given(self) -> Effort:
-        """What it takes to draw the file as it stands: its paths, or else its edges in order."""
+        """What it takes to draw the input without any planning.
+
+        An SVG is drawn path by path. Any other graph is drawn edge by edge, and the pen is lifted
+        wherever an edge does not begin at the end of the one before.
+        """
         if "as_drawn" in self.about:
             return Effort(**self.about["as_drawn"])
         tails, heads = self.structure.ends.T

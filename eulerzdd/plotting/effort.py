@@ -38,7 +38,7 @@ def effort_of(strokes: Polylines, pens: Ints) -> Effort:
 
 
 def format_length(length: float, about: Mapping[str, Any]) -> str:
-    """A length in a drawing with the data `about`: in millimetres if its page has a size on paper.
+    """Format a length, in millimetres if the graph's attributes `about` give a size on paper.
 
     >>> format_length(1234.5, {}), format_length(2, {"page": {"width": "4in"}, "unit_mm": 25.4})
     ('1,234.50', '50.80 mm')

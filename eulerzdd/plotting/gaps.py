@@ -15,15 +15,17 @@ from eulerzdd.turns.polylines import Indices, closest_points, distances, point_a
 
 __all__ = ["bridges", "shortest_links"]
 
-_SAMPLES = 20_000  # points along the lines, beside their vertices, among which links are sought
+# Links are sought between this many points spread along the lines, plus the ends of each segment.
+_SAMPLES = 20_000
 _SLACK = 1 + 1e-9  # A gap of exactly the given distance counts, however it was rounded.
 
 
 def bridges(artwork: Artwork, distance: float) -> Indices:
-    """Pairs of vertices of one pen, at most `distance` apart, each of which saves a stroke.
+    """Choose pairs of vertices to join by an edge, so that each new edge saves a stroke.
 
-    The shortest are taken first. A bridge leads from where a stroke ends to where one begins, and
-    a closed stroke can do both at any of its vertices.
+    The two vertices belong to one pen and are at most `distance` apart. Shorter gaps are taken
+    first. A bridge leads from the end of one stroke to the start of another, and a closed stroke
+    can begin and end at any of its vertices.
     """
     pieces = _Pieces(artwork)
     pen_at = np.zeros(artwork.structure.n, dtype=np.int32)
@@ -32,7 +34,9 @@ def bridges(artwork: Artwork, distance: float) -> Indices:
     found: list[tuple[int, int]] = []
     for tips in np.split(by_pen, np.flatnonzero(np.diff(pen_at[by_pen])) + 1):
         before = -1
-        while len(found) > before:  # A tip that is used up uncovers those behind it.
+        # Only neighbouring tips are tried. Dropping the bridged ones makes new neighbours, so
+        # repeat.
+        while len(found) > before:
             before, tips = len(found), tips[[pieces.is_tip(tip) for tip in tips.tolist()] or []]
             pairs = tips[_neighbours(artwork.points[tips])]
             gaps = distances(*artwork.points[pairs.T])
@@ -42,7 +46,11 @@ def bridges(artwork: Artwork, distance: float) -> Indices:
 
 
 class _Pieces:
-    """The connected pieces as bridges are added, and the ends of strokes that each must have."""
+    """Tracks the connected components as bridges are added, and the strokes that each needs.
+
+    `_excess` is the `surplus` of each vertex. `_ends` counts, for each component, the ends of
+    strokes that its degrees force. A component needs half as many strokes, and at least one.
+    """
 
     def __init__(self, artwork: Artwork) -> None:
         graph = artwork.structure
@@ -54,11 +62,11 @@ class _Pieces:
         self._joined = DisjointSet(np.unique(piece).tolist())
 
     def is_tip(self, vertex: int) -> bool:
-        """Whether a stroke must or may end at a vertex."""
+        """Whether a stroke must end at `vertex`, or may because its component is Eulerian."""
         return bool(self._excess[vertex]) or not self._ends[self._joined[self._piece[vertex]]]
 
     def bridge(self, tail: int, head: int) -> bool:
-        """Add an edge if that saves a stroke."""
+        """Add an edge from `tail` to `head` if that saves a stroke, and say whether it did."""
         pieces = {self._joined[self._piece[vertex]] for vertex in (tail, head)}
         old = self._excess[tail], self._excess[head]
         new = (old[0] + 1, old[1] - 1) if self._directed else (1 - old[0], 1 - old[1])
@@ -72,15 +80,17 @@ class _Pieces:
 
 
 def shortest_links(segments: Floats, piece: Indices, distance: float) -> tuple[Indices, Floats]:
-    """A spanning forest of the pieces, by straight links of at most `distance` between segments.
+    """Connect the components of a drawing by straight links up to `distance`, shortest first.
 
-    Returns the two segments of each link, and the share of each one's length at which it is met.
-    The links are the shortest among segments that have neighbouring sample points.
+    `piece` names the component of each segment. Returns the two segments that each link joins, and
+    where it meets each, as a fraction of that segment's length. Only pairs of segments whose sample
+    points are Delaunay neighbours are considered.
     """
     lengths = distances(segments[:, 0], segments[:, 1])
     counts = (lengths * (_SAMPLES / (lengths.sum() or math.inf))).astype(np.intp) + 2
     owner = np.arange(len(segments)).repeat(counts)
-    # Each segment has its own samples just inside its ends, so that all at a vertex are seen.
+    # Keep the samples just inside a segment's ends, so that segments which share a vertex do not
+    # hide each other's samples.
     shares = (ranges(counts) / (counts[owner] - 1)).clip(1e-4, 1 - 1e-4)
     pairs = owner[_neighbours(point_at(segments[owner], shares))]
     pairs = pairs[piece[pairs[:, 0]] != piece[pairs[:, 1]]]
@@ -92,18 +102,20 @@ def shortest_links(segments: Floats, piece: Indices, distance: float) -> tuple[I
 
 
 def _ascending(gaps: Floats, distance: float) -> Indices:
-    """The places of the gaps up to `distance`, the shortest first."""
+    """Return the indices of the gaps of at most `distance`, the shortest first."""
     return np.argsort(gaps, kind="stable")[: np.count_nonzero(gaps <= distance * _SLACK)]
 
 
 def _neighbours(points: Floats) -> Indices:
-    """The edges of a Delaunay triangulation. However the points are divided in two, it has the
-    shortest edge between the parts.
+    """Return pairs of close points: the edges of a Delaunay triangulation, or all pairs if few.
+
+    However the points are split into two sets, the closest pair between the sets is among these.
     """
     if len(points) < 8:
         return np.column_stack(np.triu_indices(len(points), 1))
     centred = (points - points.mean(axis=0)) / (np.ptp(points, axis=0).max() or 1)
-    # Far corners keep points on one line from having no triangle, and "QJ" parts equal ones.
+    # Three far corners ensure a triangulation even if the points are collinear. The option "QJ"
+    # perturbs the points, which separates equal ones.
     framed = np.concatenate([centred, [(-9, -9), (9, -9), (0, 9)]])
     firsts, heads = Delaunay(framed, qhull_options="QJ").vertex_neighbor_vertices
     tails = np.arange(len(framed)).repeat(np.diff(firsts))

@@ -13,15 +13,16 @@ from eulerzdd.turns.polylines import Indices, Polylines, distances, least_in_gro
 
 __all__ = ["ordered"]
 
-# Steps of the search past the first local optimum. Ten million take about a second.
+# The steps that the search takes after its first local optimum, for each stroke and in all. Ten
+# million take about a second.
 _STEPS_PER_STROKE, _MOST_STEPS = 3_000, 6_000_000
-_ROUNDS = 3  # of ordering and then moving the starts of closed strokes
-_FEW_CLOSED = 0.02  # With no larger share of closed strokes, one round is enough.
-_SWEEPS = 4  # over those starts, in each round
+_ROUNDS = 3  # Each round orders the strokes, and then moves the starts of the closed ones.
+_FEW_CLOSED = 0.02  # If at most this share of the strokes is closed, one round is enough.
+_SWEEPS = 4  # how often each round goes over the starts of the closed strokes
 
 
 def ordered(strokes: Strokes, artwork: Artwork) -> Strokes:
-    """The same strokes pen by pen, each pen's with little travel between them."""
+    """Group the strokes by pen, and order, reverse and rotate each pen's for little travel."""
     strokes, structure = artwork.by_pen(strokes), artwork.structure
     pens = artwork.pens_of(strokes)
     if not len(pens):
@@ -43,19 +44,25 @@ def ordered(strokes: Strokes, artwork: Artwork) -> Strokes:
 
 
 class _Plan:
-    """The strokes of one pen. `tails` has the point at which each step of each stroke begins."""
+    """The search for the order of one pen's strokes, and for the starts of the closed ones.
+
+    `tails` has the point at which each step of each stroke begins, and `lasts` the point at which
+    each stroke ends. `offsets` says at which of its steps each stroke should start. *Tips* and
+    *paths* are as in travel.py.
+    """
 
     def __init__(self, tails: Polylines, lasts: Floats, is_closed: Mask) -> None:
         self._tails, self._closed = tails, np.flatnonzero(is_closed)
         self._tips = np.stack([tails.firsts, lasts], axis=1)
-        self.offsets = np.zeros(len(tails), dtype=np.intp)  # of each start within its stroke
-        # Starts on the same side of their strokes lie close together where the strokes are nested.
+        self.offsets = np.zeros(len(tails), dtype=np.intp)
+        # At first, start each closed stroke at its point of least x + y. Nested strokes then start
+        # on the same side, and so close together.
         rings = tails.take(self._closed)
         self._start(self._closed, rings, rings.points.sum(axis=1))
 
     def search(self, directed: bool, steps: int) -> Ints:
-        """Find a short path through the tips, which begins at its end nearer to the origin."""
-        points = self._tips.reshape(2 * len(self._tips), -1)  # a view, which follows the starts
+        """Find a short path through the tips. If undirected, it begins at the end nearer (0, 0)."""
+        points = self._tips.reshape(2 * len(self._tips), -1)  # a view, so it sees moved starts
         rounds = _ROUNDS if len(self._closed) > _FEW_CLOSED * len(self._tips) else 1
         path = first_path(points, directed)
         for _ in range(rounds):
@@ -66,7 +73,11 @@ class _Plan:
         return path[::-1] if last < first and not directed else path
 
     def _move_starts(self, points: Floats, path: Ints, parity: int) -> None:
-        """Give every other closed stroke the best start between its neighbours, which stay."""
+        """Move the starts of closed strokes, for the least travel to the strokes before and after.
+
+        Only the strokes at even, or at odd, places of the path move, as `parity` says. So their
+        neighbours stay fixed, and all can be moved at once.
+        """
         places = np.argsort(path[::2] >> 1)[self._closed]
         moved, places = self._closed[places % 2 == parity], places[places % 2 == parity]
         rings = self._tails.take(moved)
@@ -77,7 +88,7 @@ class _Plan:
         self._start(moved, rings, travel)
 
     def _start(self, strokes: Indices, rings: Polylines, prices: Floats) -> None:
-        """Begin each of some closed strokes at its point of the least price."""
+        """Start each of these closed strokes at its cheapest point. `rings` has their points."""
         best = least_in_groups(prices, rings.bounds)
         self.offsets[strokes] = best - rings.bounds[:-1]
         self._tips[strokes] = rings.points[best, None]

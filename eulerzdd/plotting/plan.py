@@ -14,7 +14,11 @@ __all__ = ["plan_strokes"]
 def plan_strokes(
     graph: LabelledGraph, cost: TurnCost | None, artwork: Artwork | None, run: Run
 ) -> Strokes:
-    """The fewest strokes: turning little if there is a `cost`, and in order if an `artwork`."""
+    """Find the fewest strokes that draw `graph`.
+
+    With a `cost`, they are chosen for a low total cost of turns. With an `artwork`, they are also
+    ordered for little travel.
+    """
     if cost is None:
         strokes = fewest_strokes(graph.structure)
     else:

@@ -1,7 +1,7 @@
-"""Finds a short way through the air that visits every stroke (see native/routes/travel.hpp).
+"""Orders strokes so that the pen travels little between them (see native/routes/travel.hpp).
 
-Stroke ``s`` has the *tips* ``2s``, where it begins, and ``2s + 1``. A path lists the tips in the
-order in which the pen passes them, so it also says which strokes are reversed.
+Stroke ``s`` has two *tips*: ``2s``, where it begins, and ``2s + 1``, where it ends. A *path* lists
+the tips in the order in which the pen passes them, so it also says which strokes are reversed.
 """
 
 from __future__ import annotations
@@ -38,7 +38,11 @@ def first_path(points: Floats, directed: bool) -> Ints:
 
 
 def _greedy_path(points: Floats, directed: bool) -> Ints:
-    """Chain the strokes by the shortest moves first."""
+    """Build a path by joining the closest free tips first, as long as that closes no cycle.
+
+    This grows chains of strokes, and `far` has the tip at the other end of each free tip's chain.
+    Any chains that are left over are joined in the order of their tips.
+    """
     tips = np.arange(len(points), dtype=np.int32)
     mates, far, free = np.full_like(tips, -1), tips ^ 1, tips
     while len(free) > 2:
@@ -48,9 +52,10 @@ def _greedy_path(points: Floats, directed: bool) -> Ints:
         mates, far = kernels.chain_greedily(mates, far, pairs[np.argsort(lengths, kind="stable")])
         before, free = len(free), tips[mates < 0]
         if len(free) > 0.95 * before:
-            break  # Many tips share a point, and all ask for the same few others.
+            break  # Little progress: many tips coincide, and have the same few nearest tips.
     starts = free[free & 1 == 0] if directed else free[free < far[free]]
-    # The closing stroke is the last. The walk along the mates takes it for a closing edge.
+    # Join the chains into one cycle through an extra, last stroke. `follow` treats that stroke as
+    # the closing edge, and so reads the cycle as a path.
     stops = np.append(far[starts], np.int32(len(tips) + 1))
     starts = np.roll(np.append(starts, np.int32(len(tips))), -1)
     mates = np.append(mates, np.zeros(2, dtype=np.int32))
@@ -60,7 +65,7 @@ def _greedy_path(points: Floats, directed: bool) -> Ints:
 
 
 def shortened(points: Floats, path: Ints, directed: bool, effort: int) -> Ints:
-    """A path that is no longer. Past the first local optimum, the search takes `effort` steps."""
+    """Shorten a path by local search, which goes on for `effort` steps past its first optimum."""
     near = _nearest(points, np.arange(len(points), dtype=np.int32), directed, _NEIGHBOURS)
     return kernels.shorten_travel(points, near, path, directed, effort)
 
@@ -71,7 +76,11 @@ def in_spatial_order(points: Floats) -> Indices:
 
 
 def _nearest(points: Floats, tips: Ints, directed: bool, count: int) -> Ints:
-    """Return the tips nearest to each tip: with itself, or if directed, of the other kind."""
+    """Return a row for each of `tips`, with the `count` nearest among them.
+
+    If undirected, a row also has the tip itself. If directed, the row of a stroke's start has only
+    ends of strokes, and the row of an end only starts.
+    """
     if not directed:
         return _nearest_among(points, tips, tips, count + 1)
     is_end = tips & 1 == 1
@@ -87,7 +96,7 @@ def _nearest_among(points: Floats, tips: Ints, others: Ints, count: int) -> Ints
 
 
 def _tree(points: Floats) -> cKDTree:
-    """A search tree. It cannot divide equal points, so all are shaken a little."""
+    """Build a k-d tree. It cannot split equal points, so all points are perturbed slightly."""
     size = float(np.ptp(points, axis=0).max()) or 1
     shaken = points + np.random.default_rng(0).random(points.shape) * (1e-9 * size)
     return cKDTree(shaken, balanced_tree=False)

@@ -1,10 +1,16 @@
-"""The fewest strokes that turn least, as the cheapest circuit of a larger graph.
+"""Finds the fewest strokes with the least turning, as the cheapest circuit of a larger graph.
 
-In that graph the hub (see routes/strokes.py) is a ring with one vertex for each stroke, and turns
-on the ring or onto it cost nothing. Each vertex of the ring has two more edges: to two vertices
-where strokes end, or the two halves of an edge of a closed piece. Any set of fewest strokes can
-be threaded along the ring into one circuit. Unlike a single hub, the ring raises no even degree
-and has none above 4, so the search stays exact where it is exact for the graph itself.
+In routes/strokes.py, lifting the pen is a visit to one added vertex, the hub. Here the hub is
+replaced by a *ring*: a cycle with one vertex for each stroke. Turns onto the ring and along it cost
+nothing.
+
+Each ring vertex has two more edges. Either they lead to two vertices at which strokes must end, or
+they are the halves of a subdivided edge, in a component that is drawn as one closed stroke. Any set
+of fewest strokes can be threaded along the ring into one circuit.
+
+The search is exact only up to degree 4, which a single hub would exceed. The ring's vertices have
+degree 4, and edges are added only where strokes must end. So the search stays exact wherever it is
+exact for the graph itself.
 """
 
 from __future__ import annotations
@@ -30,14 +36,16 @@ from eulerzdd.turns.table import tabulate
 
 __all__ = ["smoothest_strokes"]
 
-# The search ends after this many sweeps times edges, so the same input gives the same strokes.
+# The budget of the search, in sweeps times edges. It is a count and not a time, so that the same
+# input gives the same strokes.
 _WORK = 20_000_000
 
 
 def smoothest_strokes(graph: LabelledGraph, cost: TurnCost, run: Run) -> Strokes:
-    """The fewest strokes, with a low total cost of turns: the least if no degree exceeds 4.
+    """Find the fewest strokes with a low total cost of turns, the least if no degree exceeds 4.
 
-    A closed stroke is priced as a circuit, and begins at its dearest turn.
+    The cost of a closed stroke includes the turn that closes it. The stroke then begins at its most
+    expensive turn, which the pen thus never makes.
     """
     structure = graph.structure
     prices = Turns(graph, Problem(structure, 0, 0, circuits=True)).prices(cost)
@@ -55,7 +63,8 @@ def smoothest_strokes(graph: LabelledGraph, cost: TurnCost, run: Run) -> Strokes
     price_at = np.zeros(len(mates))
     ports = np.flatnonzero(mates > np.arange(len(mates)))
     price_at[ports] = price_at[mates[ports]] = table.entries(mates)
-    # The turn into a halved edge is made at whichever half has the edge's port.
+    # Find the price of the turn before each dart. `own_port` maps the far end of a subdivided edge
+    # back to its port in the original graph.
     price_before = np.zeros(2 * structure.m)
     price_before[own_port[own_port >= 0]] = price_at[own_port >= 0]
     is_closed = structure.vertex_at[strokes.firsts] == structure.vertex_at[strokes.lasts ^ 1]
@@ -64,8 +73,12 @@ def smoothest_strokes(graph: LabelledGraph, cost: TurnCost, run: Run) -> Strokes
 
 
 def _with_ring(graph: Multigraph) -> tuple[Multigraph, Ints]:
-    """The graph with the ring's edges last, and each port's number in `graph`, or else -1."""
+    """Return the graph with the ring added, and for each of its ports the same port in `graph`.
+
+    A port that `graph` does not have gets -1. The ring's own edges come last.
+    """
     excess, piece = surplus(graph), graph.components()
+    # The pen goes down at `downs`, where strokes begin, and up at `ups`, where they end.
     downs, ups = (np.arange(graph.n).repeat(np.maximum(sign * excess, 0)) for sign in (1, -1))
     if not graph.directed:
         downs, ups = downs[::2], downs[1::2]
@@ -84,6 +97,8 @@ def _with_ring(graph: Multigraph) -> tuple[Multigraph, Ints]:
 
 
 def _free_on_ring(prices: Prices, own_port: Ints) -> Prices:
+    """Extend `prices` to the graph with the ring, where a turn at any added port costs 0."""
+
     def of(p: Ints, q: Ints) -> Sequence[Any] | NDArray[Any]:
         p, q = own_port[p], own_port[q]
         is_turn = (p >= 0) & (q >= 0) & (p ^ 1 != q)
@@ -114,7 +129,11 @@ def _cheapest(search: Search, edges: int, run: Run) -> Ints:
 
 
 def _spend(rounds: Iterator[int], edges: int) -> None:
-    """Let a search make rounds, each twice as long as the last, while they fit the work."""
+    """Run the rounds of a search for as long as the total work stays within `_WORK`.
+
+    Each round is twice as long as the last, so one more brings the total to about four times the
+    last round's sweeps.
+    """
     sweeps = 8
     while sweeps and 4 * sweeps * edges <= _WORK:
         sweeps = next(rounds, 0)
