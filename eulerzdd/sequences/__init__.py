@@ -31,7 +31,8 @@ __all__ = ["count_shuffles", "de_bruijn_graph", "iter_shuffles", "shuffle_each",
 
 Letters = TypeVar("Letters", str, bytes, bytearray, list[Any], tuple[Any, ...])
 
-# Checking the limits takes as long as shuffling a short sequence. These runs have no deadline.
+# Runs are cached, because checking a new one's limits takes as long as shuffling a short sequence.
+# They have no deadline, so they can be reused.
 _run = lru_cache(maxsize=8, typed=True)(Run)
 
 
@@ -97,7 +98,7 @@ def shuffles(
         by itself. For an array of numbers, give numbers.
     letter_axis
         The axis of a one-hot array that runs over the letters. They are numbered along it from 0.
-        A place with no letter set is a letter of its own, with the next number: 4 for DNA.
+        A position that is all zeros counts as one more letter, with the next number: 4 for DNA.
     max_memory
         The bytes that the result may take. By default, most of the free memory.
     threads
@@ -201,8 +202,8 @@ def count_shuffles(
 ) -> int:
     """Count the different shuffles of a sequence, exactly.
 
-    The count takes a determinant with a row for each word of k - 1 letters, so it reaches some
-    thousands of such words. `shuffles` has no such limit.
+    The count needs a determinant with a row for each different word of k - 1 letters, so it is
+    limited to some thousands of such words. `shuffles` has no such limit.
 
     Parameters
     ----------
@@ -266,7 +267,7 @@ def iter_shuffles(
     Raises
     ------
     ResourceLimitError
-        If `start` is so large that it takes a determinant, and that is too large.
+        If skipping to a large `start` needs a determinant that is too large.
     ValueError, TypeError
         As for `shuffles`.
 
@@ -301,8 +302,8 @@ def de_bruijn_graph(sequence: Letters | ArrayLike, k: int) -> nx.MultiDiGraph[An
     Returns
     -------
     networkx.MultiDiGraph
-        Its nodes are strings, bytes or tuples. The first is the start of the sequence, so the
-        trails from the default source spell the shuffles.
+        Its nodes are strings, bytes or tuples. The first node is the start of the sequence, so
+        the trails from the default source spell the shuffles.
 
     Raises
     ------

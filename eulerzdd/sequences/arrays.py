@@ -84,7 +84,7 @@ class CodedArray(Coded):
 
     @abstractmethod
     def decode_array(self, codes: Buffer, *axes: int) -> NDArray[Any]:
-        """Turn codes into an array with these leading `axes`, and then those of one sequence."""
+        """Decode into an array whose shape is `axes` followed by the shape of one sequence."""
 
     def decode(self, codes: Buffer) -> NDArray[Any]:
         return self.decode_array(bytearray(codes))
@@ -97,7 +97,7 @@ class CodedArray(Coded):
 
 
 class _Integers(CodedArray):
-    """Integers, truth values or single characters. They take one byte each if they all fit."""
+    """An array of integers, booleans or single characters, coded in one byte each if all fit."""
 
     def __init__(self, array: NDArray[Any], request: Request) -> None:
         kind = array.dtype.kind
@@ -139,7 +139,10 @@ class _Integers(CodedArray):
 
 
 class _OneHot(CodedArray):
-    """A letter's code is its index on the letter axis. A place with no letter has the next code."""
+    """A one-hot array. A letter's code is its index on the letter axis.
+
+    A position that is all zeros gets the next code after the last letter's.
+    """
 
     def __init__(self, array: NDArray[Any], request: Request) -> None:
         axis = request.letter_axis or 0
@@ -151,7 +154,8 @@ class _OneHot(CodedArray):
             )
         if array.dtype.kind not in "biuf":
             raise InputTypeError(f"a one-hot array holds numbers, not {array.dtype}")
-        self._axis = axis % array.ndim - array.ndim  # from the end, where no new axis is added
+        # The axis is counted from the end, so that it stays right when draws add axes in front.
+        self._axis = axis % array.ndim - array.ndim
         self._shape, self._dtype = array.shape[-2:], array.dtype
         letters, self.each = array.shape[self._axis], array.shape[-3 - self._axis]
         request.check_length(self.each)
@@ -185,14 +189,15 @@ def _indices(array: NDArray[Any], axis: int, dtype: np.dtype[Any]) -> NDArray[An
     planes = np.moveaxis(is_one, axis, 0)
     indices = np.full(planes.shape[1:], len(planes), dtype)
     for letter, plane in enumerate(planes):
-        # Where two letters are set, the index is wrong, but the counts below differ.
+        # A position with two letters set gets the lower index. The final check catches it, since
+        # the array then has more nonzero entries than positions with a letter.
         np.minimum(indices, len(planes) - plane * dtype.type(len(planes) - letter), out=indices)
     places = np.count_nonzero(indices != len(planes))
     return indices if places == array.size - np.count_nonzero(array == 0) else None
 
 
 def _not_one_hot(array: NDArray[Any], axis: int) -> InputError:
-    """The error that names the first place with two letters, or with a value but 0 and 1."""
+    """Make the error that names the first position with two 1s, or a value other than 0 and 1."""
     is_wrong = ((array != 0) & (array != 1)).any(axis) | ((array != 0).sum(axis) > 1)
     index: list[Any] = [int(i) for i in np.unravel_index(is_wrong.argmax(), is_wrong.shape)]
     index.insert(array.ndim + axis, slice(None))

@@ -24,10 +24,10 @@ from eulerzdd.units import format_count
 
 __all__ = ["BYTES_PER_DRAW", "Shuffler", "draw_each"]
 
-BYTES_PER_DRAW = 100  # of a Python object in a list, beside its letters
+BYTES_PER_DRAW = 100  # the overhead of one draw as a Python object in a list
 
-_SMALL_BYTES = 1 << 20  # less is not worth asking the system how much is free
-_BYTES_PER_JOB = 50  # that the kernel keeps for each sequence of a batch
+_SMALL_BYTES = 1 << 20  # up to this size, the system is not asked how much memory is free
+_BYTES_PER_JOB = 50  # the kernel's overhead for each sequence of a batch
 
 
 class Shuffler:
@@ -38,7 +38,7 @@ class Shuffler:
         self._draws: kernels.Draws | None = None
 
     def draw(self, seed: int, first: int, n: int, run: Run) -> Any:
-        """Make `n` draws of the 64-bit `seed`, numbered from `first` on."""
+        """Make the draws numbered ``first`` to ``first + n - 1`` for the 64-bit `seed`."""
         coded, request = self._coded, self._request
         length = coded.length
         _require(n * (BYTES_PER_DRAW + length * coded.decoded_width), n, run)
@@ -78,7 +78,8 @@ def _draw_array(
     if array.ndim == 1 and holds_strings(array):
         shuffled = draw_each(array.tolist(), request, seed, first, n, run)
         draws = np.empty((len(array), n), array.dtype)
-        for i, j in np.ndindex(draws.shape):  # one by one, so that NumPy takes no draw for a row
+        # Assign one by one, or NumPy would unpack a draw that is a list into a further axis.
+        for i, j in np.ndindex(draws.shape):
             draws[i, j] = shuffled[i][j]
         return draws
     coded = encode_array(array, request, batch=True)
@@ -105,5 +106,6 @@ def _draw_groups(
 
 
 def _require(needed: int, draws: int, run: Run) -> None:
+    """Raise `ResourceLimitError` if the `needed` bytes for so many `draws` do not fit in memory."""
     if needed > _SMALL_BYTES or run.max_memory:
         run.require(f"drawing {format_count(draws)} shuffles", needed)

@@ -26,7 +26,8 @@ _PLAIN: list[tuple[Any, Callable[[Any, Request], Coded]]] = [
     ((bytes, bytearray), CodedBytes),
     (_LISTS, CodedItems),
 ]
-# Codons and words are letters. Strings that are all this long, or so long on average, hardly are.
+# A short string in a list, such as a codon, is plausibly one letter. The strings are more likely
+# whole sequences if each has `_LONG_EACH` characters or more, or they average `_LONG_ON_AVERAGE`.
 _LONG_EACH = 8
 _LONG_ON_AVERAGE = 20
 
@@ -80,7 +81,11 @@ def encode_groups(sequences: Sequence[Any], request: Request) -> Iterator[Group]
 
 
 def _joined(kind: type, sequences: list[Any], request: Request) -> Coded | None:
-    """Encode sequences of one `kind` together, if each then has the codes that it has alone."""
+    """Encode sequences of the type `kind` end to end, or return None if they must go one by one.
+
+    Only bytes and ASCII strings are joined, since a letter's code there does not depend on the
+    other sequences.
+    """
     if request.letter_axis is not None:
         return None
     if issubclass(kind, bytes):

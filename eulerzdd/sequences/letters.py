@@ -51,7 +51,7 @@ class Coded(ABC):
         return draws
 
     def decode_each(self, codes: Buffer, lengths: NDArray[np.int64], n: int) -> list[list[Any]]:
-        """Turn the codes of `n` draws of each sequence, end to end, into a list for each."""
+        """Decode `n` draws of each sequence, given end to end, into one list for each sequence."""
         return kernels.cut_draws(self.decode(codes), lengths, n)
 
 
@@ -105,7 +105,8 @@ class CodedItems(Coded):
         self.width = 1 if len(self.alphabet) <= 256 else 4
         self.codes = numbers.astype(f"u{self.width}").tobytes()
         if fixed := request.fixed:
-            # Among codons, "NNN" is one letter.
+            # A string in `fixed` is one letter if the alphabet has it, such as "NNN" among codons.
+            # Otherwise each of its characters is a letter.
             is_one = not isinstance(fixed, tuple) and fixed in self.alphabet
             stay: set[Hashable] = {fixed} if is_one else set(fixed)
             places = [i for i, letter in enumerate(self.alphabet) if letter in stay]
@@ -119,8 +120,8 @@ class CodedItems(Coded):
 def fixed_codes(request: Request, dtype: np.dtype[Any], *, numbers: bool = True) -> bytes:
     """Pack the fixed letters as integers of `dtype`. A character stands for its code point.
 
-    A letter that does not fit the type is in no such sequence, and is left out. Without `numbers`
-    the sequence is text, so a number is a mistake: most likely a position.
+    A letter that does not fit `dtype` cannot occur in the sequence, and is left out. `numbers` is
+    false for text. There an integer is refused, since the user most likely meant a position.
     """
 
     def points() -> Iterator[int]:

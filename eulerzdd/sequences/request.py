@@ -37,7 +37,11 @@ class Request:
         self.letter_axis = None if letter_axis is None else integer("letter_axis", letter_axis)
 
     def check_length(self, letters: int) -> None:
-        """Refuse a sequence that is too long for the kernels. A ring repeats its first letters."""
+        """Refuse a sequence that is too long for the kernels.
+
+        The limit is lower for a circular sequence, since its first k - 1 letters are appended to
+        it.
+        """
         limit = _MAX_LETTERS - (self.overlap if self.circular and self.overlap < letters else 0)
         if letters > limit:
             raise ResourceLimitError(

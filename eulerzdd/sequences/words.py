@@ -1,4 +1,4 @@
-"""The graph of a sequence's words, by which its shuffles are counted and listed."""
+"""Counts and lists the shuffles of a sequence, as Euler trails of its de Bruijn graph."""
 
 from __future__ import annotations
 
@@ -20,10 +20,11 @@ __all__ = ["WordGraph", "count"]
 
 
 class WordGraph:
-    """A digraph whose trails from vertex 0, as sequences of vertices, are the shuffles of `codes`.
+    """The de Bruijn graph of `codes`. Its trails from vertex 0, by vertices, are the shuffles.
 
-    Arc i is the word at position i. Words of one letter would all be loops at one vertex, so each
-    of them is two arcs: to a vertex for the letter, and back.
+    A vertex is a word of k - 1 letters, and arc i is the word of k letters at position i. For k = 1
+    all arcs would be loops at one vertex, and all trails would have the same vertices. So there the
+    graph is a star, with two arcs for each position: out to a vertex for its letter, and back.
     """
 
     def __init__(self, codes: bytes, width: int, overlap: int) -> None:
@@ -57,17 +58,18 @@ def count(coded: Coded, request: Request, run: Run) -> int:
 
 
 def _count_trails(graph: Multigraph, run: Run) -> int:
-    """Count the sequences of vertices from vertex 0 to the head of the last arc."""
+    """Count the trails from vertex 0 to the head of the last arc, as sequences of vertices."""
     goal = graph.ends.item(-1) if graph.m else 0
     return count_by_best(Problem(graph, 0, goal, merge_parallel=True), run)
 
 
 def _count_rings(graph: Multigraph, run: Run) -> int:
-    """Count the closed walks over all arcs, as sequences of vertices up to rotation.
+    """Count the Euler circuits of `graph`, as sequences of vertices up to rotation.
 
-    By Burnside's lemma, that is the mean number of walks from vertex 0 that a rotation keeps. The
-    rotations move the visits to vertex 0 round. A walk that one of them keeps is several copies of
-    a walk in the graph with so many times fewer arcs in each bundle.
+    A rotation moves the start of a closed trail to another of its visits to vertex 0. By Burnside's
+    lemma, the count is the mean number of trails from vertex 0 that a rotation leaves unchanged.
+    For a rotation of order c, such a trail is c copies of a trail in the graph whose bundles are c
+    times smaller.
     """
     bundles = kernels.bundles(graph.n, graph.ends)
     ends, arcs = bundles[:, :2], bundles[:, 2]
@@ -81,10 +83,11 @@ def _count_rings(graph: Multigraph, run: Run) -> int:
 def _count_stretches(
     stretches: list[bytes], periods: int, width: int, overlap: int, run: Run
 ) -> int:
-    """Multiply the counts of the stretches between fixed letters.
+    """Count the shuffles of a sequence with fixed letters, as a product over its stretches.
 
-    A ring may consist of several `periods` that have the same stretches. Then rotations by whole
-    periods are one shuffle, and Burnside's lemma applies.
+    A *stretch* is a run of letters between fixed ones. A ring may consist of several `periods` that
+    have the same shuffles, and `stretches` are those of one period. Rotations by whole periods then
+    give the same shuffle, so Burnside's lemma applies.
     """
     different, counts = Counter(stretches), []
     with run.showing("counting") as run:
@@ -101,7 +104,7 @@ def _count_stretches(
 def _rotations(places: int) -> Counter[int]:
     """Count the rotations of a ring of `places` by their order.
 
-    What a rotation of order c keeps is c copies of one part.
+    A ring that a rotation of order c leaves unchanged consists of c copies of one part.
 
     >>> _rotations(4)
     Counter({4: 2, 1: 1, 2: 1})
