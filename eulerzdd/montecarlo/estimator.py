@@ -25,7 +25,10 @@ _MOST_SLOWING = 16
 
 
 class Estimator:
-    """Works in rounds, each with a slower schedule. The answer comes from the last round alone.
+    """Makes descents in rounds, each with a slower schedule than the one before.
+
+    The estimate comes from the last round. The round before only widens the interval if the two
+    disagree, or stands in while the last has no interval.
 
     A descent's time does not depend on its result, so stopping at the deadline adds no bias.
     """
@@ -33,7 +36,7 @@ class Estimator:
     def __init__(
         self, annealer: Annealer, error: float, run: Run, worded: Callable[[Interval], str]
     ) -> None:
-        """`worded` gives the remark on the progress bar for the interval so far."""
+        """`worded` turns the interval so far into the text beside the progress bar."""
         self._annealer, self._error, self._worded = annealer, error, worded
         self._run = run.watched(self._show)
         self._descents: list[Descent] = []
@@ -42,7 +45,7 @@ class Estimator:
         self._shown: Interval | None = None
 
     def estimate(self, schedule: Schedule) -> Interval:
-        """An interval within the error, or the best that there is time for."""
+        """Return an interval within the wanted error, or the best one when time runs out."""
         with suppress(OutOfTime):
             self._rounds(schedule)
         if (interval := self._interval()) is not None:
@@ -59,6 +62,7 @@ class Estimator:
         raise OutOfTime(f"there is no estimate after {seconds}: {cause}", *ways_out)
 
     def _rounds(self, schedule: Schedule) -> None:
+        """Slow the schedule until the descents agree, then add descents to reach the error."""
         while True:
             seconds = self._begin_round(schedule)
             first = self._first
@@ -67,7 +71,8 @@ class Estimator:
                     return
                 first = self._interval()
             slowing = first.variance / _WANTED_VARIANCE if first else _MOST_SLOWING / 4
-            # A slower round must fit into the time left. If none does, add to this one.
+            # The next round must be at least twice as slow, and fit into the time left. If it
+            # cannot, spend the remaining time on more descents in this round.
             affordable = 0.8 * self._run.seconds_left / seconds if seconds else math.inf
             while affordable < 2:
                 self._add(schedule, _ROUND)
@@ -76,7 +81,11 @@ class Estimator:
             schedule = replace(schedule.refined(self._descents), sweeps=sweeps)
 
     def _begin_round(self, schedule: Schedule) -> float:
-        """Make a round's first descents, and give their seconds. Halfway, the last round ends."""
+        """Make a round's first descents, and return the seconds that they took.
+
+        Once half of them are done they replace the previous round's descents, whose interval is
+        kept in `_earlier`.
+        """
         started = self._run.seconds_used
         descents: list[Descent] = []
         for descent in self._annealer.descents(schedule, _ROUND, self._run):
@@ -89,7 +98,7 @@ class Estimator:
         return self._run.seconds_used - started
 
     def _reach_error(self, schedule: Schedule) -> bool:
-        """Add descents until the interval is narrow enough, unless they prove too uneven."""
+        """Add descents until the interval is narrow enough. Return False if they prove uneven."""
         interval = self._first
         while interval is not None and interval.note is None:
             wanted = min(interval.descents_for(self._error), 1e12)
@@ -106,10 +115,15 @@ class Estimator:
                 self._shown = self._interval()
 
     def _own_interval(self) -> Interval | None:
+        """The interval from this round's descents alone."""
         least = self._first.variance if self._first and self._first.note is None else 0
         return interval_of([descent.log_count for descent in self._descents], least)
 
     def _interval(self) -> Interval | None:
+        """This round's interval, checked against the previous round's.
+
+        While this round has no interval yet, the previous round's is returned.
+        """
         own = self._own_interval()
         return self._earlier if own is None else own.checked_by(self._earlier)
 

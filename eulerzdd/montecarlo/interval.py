@@ -1,4 +1,4 @@
-"""A 95% interval for the mean of independent descents, which are known by their logarithms."""
+"""A 95% confidence interval for the mean of independent descents, given their logarithms."""
 
 from __future__ import annotations
 
@@ -10,9 +10,10 @@ import numpy as np
 __all__ = ["FEWEST_REACHED", "Interval", "interval_of"]
 
 FEWEST_REACHED = 12
-# Past this variance, relative to the mean squared, the mean may lack some rare, large descents.
+# Descents are *uneven* if their variance, relative to the mean squared, is above this. Their mean
+# may then be too low, because rare, large descents have not been seen yet.
 _EVEN = 0.75
-_CAUTION = 1.5  # on the width that a normal model gives for uneven descents
+_CAUTION = 1.5  # widens the interval that the log-normal model gives for uneven descents
 _Z = 1.959964
 
 
@@ -23,10 +24,10 @@ class Interval:
     value: float
     low: float
     high: float
-    variance: (
-        float  # of one descent, relative to the mean squared; for uneven descents, of its logarithm
-    )
-    note: str | None = None  # why it is wider than the descents' standard error
+    # The variance of one descent, relative to the mean squared. For uneven descents it is at least
+    # the variance of their logarithms.
+    variance: float
+    note: str | None = None  # why the interval is wider than the standard error suggests
 
     @property
     def error(self) -> float:
@@ -34,7 +35,7 @@ class Interval:
         return math.expm1(min(max(self.high - self.value, self.value - self.low), 700))
 
     def descents_for(self, error: float) -> float:
-        """About how many such descents give this error, with a little to spare."""
+        """Estimate how many descents of this variance reach `error`, with a small margin."""
         return 1.1 * self.variance * (_Z / math.log1p(error)) ** 2 + 4
 
     def checked_by(self, other: Interval | None) -> Interval:
@@ -51,9 +52,9 @@ class Interval:
 def interval_of(logs: list[float], least_variance: float = 0) -> Interval | None:
     """The interval for descents with these logarithms, or None if too few reached one circuit.
 
-    If the number of descents was chosen from the variance of the first ones, pass that as
-    `least_variance`. A sample that happens to look even then gets no narrower interval. This is
-    Stein's two-stage method.
+    If the number of descents was chosen from the variance of the first ones, pass that variance as
+    `least_variance`. The interval then cannot shrink just because the later descents happen to
+    agree. This is Stein's two-stage method.
     """
     n, reached = len(logs), np.array([log for log in logs if log > -math.inf])
     if len(reached) < FEWEST_REACHED:
@@ -67,8 +68,9 @@ def interval_of(logs: list[float], least_variance: float = 0) -> Interval | None
     if max(variance, spread) <= _EVEN:
         return Interval(value, value - half, value + half, variance)
 
-    # A descent's logarithm is a sum of many small terms, so nearly normal. That tells what unseen
-    # large descents add to the mean (Cox's interval). Both intervals are kept.
+    # A descent's logarithm is a sum of many small terms, so it is nearly normal. A log-normal model
+    # therefore predicts what unseen large descents add to the mean (Cox's interval). The result
+    # covers both that interval and the plain one.
     k = len(reached)
     modelled = float(reached.mean()) + spread / 2 + math.log(k / n)
     doubt = spread / k + spread**2 / (2 * (k - 1)) + 1 / k - 1 / n
@@ -81,6 +83,6 @@ def interval_of(logs: list[float], least_variance: float = 0) -> Interval | None
 
 
 def _student(n: int) -> float:
-    """The 97.5% point of Student's t for `n` values, by its series in the degrees of freedom."""
+    """The 97.5% quantile of Student's t for a sample of `n`, by a series in 1 / (n - 1)."""
     z, freedom = _Z, n - 1
     return z + (z**3 + z) / (4 * freedom) + (5 * z**5 + 16 * z**3 + 3 * z) / (96 * freedom**2)

@@ -1,7 +1,8 @@
 """Nearly uniform, nearly independent circuits from the walk.
 
-At a fixed λ all states with one circuit have the same weight. So the sweeps that end in one are a
-Markov chain of their own, whose stationary distribution is uniform. Draws are spaced along it.
+At a fixed λ all states with one circuit have the same weight. A *visit* is a sweep that ends in
+such a state. The visits form a Markov chain of their own, whose stationary distribution is uniform.
+Draws are taken from that chain, many visits apart.
 """
 
 from __future__ import annotations
@@ -24,20 +25,22 @@ from eulerzdd.units import format_seconds
 __all__ = ["Sampler"]
 
 _CHAINS = 4
-_SHARE = 0.15  # of sweeps that end in one circuit; a higher λ gives fewer, but moves more
-_SLOTS_COMPARED = 20_000  # in each chain, which measures a correlation to about 0.01
-_CORRELATION = 0.05  # at half the spacing
+# λ is chosen so that about this share of the sweeps are visits. A higher λ gives fewer visits, but
+# mixes faster.
+_SHARE = 0.15
+_SLOTS_COMPARED = 20_000  # per chain; enough to measure a correlation to about 0.01
+_CORRELATION = 0.05  # the most that is allowed between visits half a spacing apart
 
 
 class Sampler:
-    """Several chains from independent starts, which take turns to give the draws."""
+    """Draws circuits from several Markov chains with independent starts, in rotation."""
 
     def __init__(self, annealer: Annealer, sites: kernels.Sites, run: Run) -> None:
         self._annealer, self._sites, self._run = annealer, sites, run
         self._chains = [annealer.walk() for _ in range(_CHAINS)]
 
     def draw(self, k: int) -> list[Ints]:
-        """The mates of `k` circuits."""
+        """Draw `k` circuits, and return the mates of each."""
         drawn: list[Ints] = []
         cause = "too few descents of the walk reached one circuit; the rule may allow few, or none"
         try:
@@ -57,7 +60,7 @@ class Sampler:
         return drawn[:k]
 
     def _cool(self) -> float:
-        """Find the λ to draw at, and bring each chain there from an exact draw at λ = 1."""
+        """Choose the λ to draw at, and cool each chain to it from λ = 1. Return log λ."""
         schedule = Schedule.first(self._sites)
         for attempt in range(64):
             descents = list(self._annealer.descents(schedule, 2 * _CHAINS, self._run))

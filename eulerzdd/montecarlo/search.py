@@ -20,12 +20,13 @@ from eulerzdd.turns.table import TurnTable
 
 __all__ = ["Search"]
 
-_NEVER_SPLIT = -1e9  # as log lambda
+_NEVER_SPLIT = -1e9  # a log λ so low that no move adds a circuit
 _FIRST_SWEEPS, _MOST_SWEEPS = 16, 1 << 20
-# A search has stalled after this many rounds without a gain, the last of at least these sweeps.
+# A search has stalled after `_STALLED_ROUNDS` rounds in a row without a gain, if the last of them
+# had at least `_STALLED_SWEEPS` sweeps.
 _STALLED_ROUNDS, _STALLED_SWEEPS = 4, 2048
-_HEATS = (0.3, 1.0, 0.1)  # first temperatures, in units of a typical join's cost
-_ROUNDING = 1e-12  # of a sum of floats, relative to its terms
+_HEATS = (0.3, 1.0, 0.1)  # starting temperatures, in units of a typical join's cost
+_ROUNDING = 1e-12  # the error allowed in a sum of floats, relative to the size of its terms
 
 
 class Search:
@@ -82,7 +83,9 @@ class Search:
         return True
 
     def seek(self, run: Run) -> Iterator[int]:
-        """Search in ever longer rounds for one circuit. Yield the sweeps of each that fails.
+        """Search for any one circuit, in ever longer rounds.
+
+        After each round that fails, yield its number of sweeps.
 
         A round continues one walk that never splits a circuit, which suits large graphs. That walk
         can be trapped, so the round also starts a new one, and cools it slowly.
@@ -101,7 +104,10 @@ class Search:
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
 
     def improve(self, run: Run) -> Iterator[int]:
-        """Anneal in ever slower rounds until the best is optimal or stalls. Yield their sweeps."""
+        """Anneal in ever slower rounds, until the best circuit is optimal or the search stalls.
+
+        After each round, yield its number of sweeps.
+        """
         sweeps, idle = _FIRST_SWEEPS, 0
         for stream in count(1):
             if self.optimal or (idle >= _STALLED_ROUNDS and sweeps > _STALLED_SWEEPS):
@@ -113,10 +119,12 @@ class Search:
             sweeps = min(2 * sweeps, _MOST_SWEEPS)
 
     def _cases(self, problem: Problem) -> list[TurnTable]:
-        """Split the search into tables in which no vertex has a choice among more than four ports.
+        """Return the tables to search, which between them allow every circuit.
 
-        Kruskal's joining is optimal only for such tables. The closing edge of a closed trail is a
-        loop, and raises a start of degree 4 to 6. So each first step gets a table of its own.
+        Kruskal's joining is optimal only if no vertex has a choice among more than four ports. For
+        a closed trail the closing edge is a loop, which raises the start's degree from 4 to 6. If
+        no other degree is above 4, each possible first step therefore gets a table that forces it.
+        Otherwise there is just the one table.
         """
         graph, start = problem.graph, problem.start
         if not self._is_narrow or problem.closed.degrees[start] <= 4:
@@ -126,6 +134,10 @@ class Search:
         return [self.table.forcing(start, 2 * graph.m + 1, port) for port in exits]
 
     def _join(self, run: Run) -> None:
+        """Join the cheapest pairings into one circuit if possible, and update the lower bound.
+
+        This also sets `_unit`, the typical cost of a join, which scales the temperatures.
+        """
         walk = kernels.Walk(self._sites, self._seed, 0)
         joins, unjoined = walk.circuits - 1, math.fsum(self.table.entries(walk.mates()))
         walk.join(run.check)
@@ -152,6 +164,7 @@ class Search:
 
     @property
     def _proved(self) -> Fraction:
+        """The lower bound in the table's units, less a margin for rounding errors."""
         least = Fraction(self._least - self._slack)
         return Fraction(math.ceil(least)) if self.table.scale.whole else least
 

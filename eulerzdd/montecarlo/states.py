@@ -1,6 +1,7 @@
 """The states of the walk: at each vertex, one allowed pairing of its ports.
 
-A state falls into circuits. Those with just one are the closed graph's Euler circuits.
+A state splits the edges into circuits. The states with just one circuit are the Euler circuits of
+the closed graph.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ _BYTES_PER_PORT = 100  # for the walk of each thread
 
 
 def sites_of(table: TurnTable, run: Run) -> kernels.Sites:
-    """The vertices that leave a choice, as the kernel holds them."""
+    """Build the kernel's `Sites`: the vertices that have more than one allowed pairing."""
     run.require("the walk", _BYTES_PER_PORT * len(table.ports) * run.cores)
     return kernels.Sites(
         table.degrees,
@@ -33,7 +34,10 @@ def sites_of(table: TurnTable, run: Run) -> kernels.Sites:
 
 
 def obstacle(graph: LabelledGraph, sites: kernels.Sites, run: Run) -> str | None:
-    """A proof that no state is one circuit. Where no degree exceeds 4, there is no other cause."""
+    """Explain why no state is a single circuit, or return None if no proof is found.
+
+    If no degree in the closed graph exceeds 4, these tests find every such case.
+    """
     if sites.stuck >= 0:
         return f"the edges at {graph.nodes[sites.stuck]!r} cannot all be paired by allowed turns"
     if sites.bound(run.check) == math.inf:

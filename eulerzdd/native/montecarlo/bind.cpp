@@ -5,7 +5,7 @@
 namespace eulerzdd {
 namespace {
 
-// Open sites point into the table's arrays.
+// Sites that keep the table's arrays alive, since open sites point into them.
 struct HeldSites : Sites {
     Ints ports, ring, clashes;
     Array<double> squares;

@@ -10,10 +10,13 @@ namespace eulerzdd {
 
 // A lower bound by dual ascent.
 //
-// However the edges are divided into k parts, the pairings of one circuit make k - 1 joins. So a
-// reward for each join can be taken off every pairing's cost and added to the bound k - 1 times.
-// The reward rises until some pairing is as cheap as its site's cheapest. That pairing's parts
-// then count as one, and the reward for the coarser division begins to rise.
+// Divide the edges into any k parts. To connect them, the pairings of an Euler circuit must make at
+// least k - 1 joins between parts. So if a reward for each join is subtracted from every pairing's
+// cost, then the sum of the sites' least costs, plus k - 1 rewards, is a lower bound.
+//
+// The reward rises with time until some joining pairing is *tight*: as cheap as its site's
+// cheapest. The parts that it joins are then united, and a new reward begins to rise for the
+// coarser division. A pairing's *slack* is how far it still is from being tight.
 class DualAscent {
 public:
     DualAscent(const Sites& sites, Watch& watch)
@@ -26,7 +29,7 @@ public:
           version_(sites.size()),
           site_of_(sites.link.size()) {}
 
-    // Infinite if the allowed turns leave the edges in several parts.
+    // Returns the bound, which is infinite if the allowed turns leave the edges in several parts.
     double run() && {
         if (sites_.forced_circuits > (sites_.size() ? 0 : 1)) return FORBIDDEN;
         long double bound = sites_.forced_cost;
@@ -50,7 +53,8 @@ public:
     }
 
 private:
-    // The least that a site costs. What is as cheap as that is united at once.
+    // Sets up a site, and returns a lower bound on its cost. The parts that its cheapest pairings
+    // join are united at once, except at an open site.
     double enter(size_t site) {
         const Site& here = sites_.sites[site];
         const int32_t first = sites_.begin[site], width = sites_.width(site);
@@ -71,7 +75,9 @@ private:
         return least;
     }
 
-    // Here each turn is rewarded by itself. Only those of a minimum spanning tree can matter.
+    // Sets up an open site, whose pairings are not listed, so each single turn gets the reward. A
+    // turn's slack is its cost less the prices of its places. Only the turns of a minimum spanning
+    // tree by slack can join parts, so only those are queued (Prim's method).
     double enter_open(const OpenSite& site, int32_t first) {
         const int32_t width = site.junction.degree();
         std::vector<double> nearest(width, FORBIDDEN);
@@ -93,7 +99,8 @@ private:
         return std::accumulate(site.prices.begin(), site.prices.end(), 0.0);
     }
 
-    // Pays a listed site's pairings their rewards up to now, and foresees the next to get tight.
+    // Subtracts the rewards since the last update from the slacks of a listed site's pairings,
+    // counts their joins again, and queues the time at which the next of them becomes tight.
     void update(size_t site) {
         const Site& here = sites_.sites[site];
         if (!here.is_listed()) return;
@@ -110,6 +117,7 @@ private:
         if (wait < FORBIDDEN) events_.emplace(now_ + wait, int32_t(site), version_[site], false);
     }
 
+    // The time until the first of a site's joining pairings becomes tight, and its index.
     std::pair<double, size_t> tightest(size_t site) const {
         const Site& here = sites_.sites[site];
         std::pair<double, size_t> least{FORBIDDEN, 0};
@@ -129,7 +137,8 @@ private:
         parts_.unite(a, b, [&](int32_t slot) { moved_.push_back(site_of_[slot]); });
     }
 
-    // A time, and then two slots and true, or a site, its version and false.
+    // Either (time, slot, slot, true), when a turn of an open site becomes tight, or (time, site,
+    // version, false), when a listed pairing does. An event with an old version is skipped.
     using Event = std::tuple<double, int32_t, int32_t, bool>;
 
     const Sites& sites_;
@@ -137,7 +146,7 @@ private:
     Parts parts_;
     Meeting meeting_;
     std::vector<double> slack_;   // of each listed pairing, when its site was last updated
-    std::vector<int32_t> joins_;  // of each listed pairing, since then
+    std::vector<int32_t> joins_;  // that each listed pairing makes, as of that update
     std::vector<double> updated_;
     std::vector<int32_t> version_, site_of_, moved_;
     std::priority_queue<Event, std::vector<Event>, std::greater<>> events_;
@@ -146,9 +155,10 @@ private:
 
 // Whether every state is proved to have an even number of circuits.
 //
-// If the edges can be directed so that each allowed turn leads from an edge in to an edge out,
-// a state is a permutation of the edges. Where each site's pairings differ by even permutations,
-// all states have one sign.
+// This is a parity argument. Suppose that the edges can be directed so that each allowed turn leads
+// from an incoming edge to an outgoing one. A state is then a permutation of the edges, and its
+// cycles are the circuits. If each site's pairings differ by even permutations, all states have the
+// same sign. Their numbers of circuits then have the same parity, so one state decides.
 inline bool always_even(const Sites& sites, Watch& watch) {
     Parts sides(2 * sites.link.size());  // 2s: slot s leads in; 2s + 1: it leads out
     auto oppose = [&](int32_t a, int32_t b) {

@@ -1,7 +1,8 @@
 // Joins the circuits of a state as Kruskal would: always by the cheapest exchange of turns.
 //
-// With at most four slots to a site this is optimal, and it fails only if no circuit is allowed:
-// a site then joins the same two circuits by each of its other pairings, as an edge of a tree does.
+// If no site has more than four slots, the result is optimal, and the joining fails only if no
+// Euler circuit is allowed. Every other pairing of such a site joins the same two circuits, so the
+// site acts as an edge between them, and the problem is that of a minimum spanning tree.
 #pragma once
 
 #include <queue>
@@ -17,7 +18,8 @@ public:
         for (size_t i = 0; i < pairs.size(); i += 2) parts_.unite(pairs[i], pairs[i + 1]);
     }
 
-    // Returns the number of circuits left.
+    // Joins circuits until one is left or no exchange joins any more, and returns their number. A
+    // queued price may be out of date, so it is computed again when its site comes to the top.
     size_t run() && {
         using Offer = std::pair<double, size_t>;
         std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
@@ -34,7 +36,8 @@ public:
     }
 
 private:
-    // The least added cost for each circuit saved. The pairing that gives it is left in `best_`.
+    // Finds the site's exchange with the least added cost per circuit saved, and returns that
+    // price, or FORBIDDEN if no exchange joins circuits. The new pairing is left in `best_`.
     double best_exchange(size_t site) {
         const int32_t first = sites_.begin[site], width = sites_.width(site);
         watch_.tick(16 * width);
@@ -55,7 +58,8 @@ private:
         double present = 0;
         for (size_t index = 0; index < listed.count; index++) {
             const uint16_t* pairing = sites_.pairing(site, index);
-            // Circuits are sure to join only if none of them gives up more than one turn.
+            // The new pairing is sure to join circuits only if it changes at most one turn, or two
+            // slots, of each. `changed` counts those slots for each circuit.
             std::fill(changed.begin(), changed.end(), 0);
             for (int32_t i = 0; i < width; i++)
                 changed[meeting_.name[pairing[i]]] += mate[pairing[i]] != pairing[i ^ 1];
@@ -73,6 +77,7 @@ private:
         return least;
     }
 
+    // For a site without a list: tries to swap the ends of two turns on different circuits.
     double best_of_two_turns(size_t site) {
         const int32_t first = sites_.begin[site];
         const size_t width = now_.size();

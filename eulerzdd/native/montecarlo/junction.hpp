@@ -16,15 +16,16 @@ constexpr double FORBIDDEN = std::numeric_limits<double>::infinity();
 // Two turns that exclude each other: ports p < q and r < s, with p < r.
 using Clash = std::array<int32_t, 4>;
 
-// Places at a junction, two by two. Each two are a turn.
+// A pairing of one vertex's ports, given by their places. Entries 2i and 2i + 1 form a turn.
 using Pairing = std::vector<int32_t>;
 
-// The ports are named by their places in `ports`. See turns/table.py for the arrays.
+// One vertex with the costs and conflicts of its turns. A port's *place* is its index in `ports`,
+// and the methods take places. turns/table.py explains the arrays.
 struct Junction {
     Span<const int32_t> ports;
     bool directed;
-    const double* costs;        // a square, or null if every turn is free
-    const int32_t* ring;        // by port, or null
+    const double* costs;        // a degree x degree matrix, or null if every turn is free
+    const int32_t* ring;        // each port's position round its vertex, or null
     Span<const Clash> clashes;  // of the whole graph, ascending
 
     int32_t degree() const { return int32_t(ports.size); }
@@ -41,6 +42,7 @@ struct Junction {
         return sum;
     }
 
+    // Whether the turns (a, b) and (c, d) exclude each other.
     bool conflict(int32_t a, int32_t b, int32_t c, int32_t d) const {
         const auto at = [&](int32_t place) { return ring ? ring[ports[place]] : ports[place]; };
         std::pair<int32_t, int32_t> one = std::minmax({at(a), at(b)});
@@ -52,7 +54,8 @@ struct Junction {
         return std::binary_search(clashes.begin(), clashes.end(), Clash{p, q, r, s});
     }
 
-    // Whether the turn from a to b may join the first `size` places of a pairing.
+    // Whether the turn (a, b) is allowed, and conflicts with no turn in the first `size` entries of
+    // `pairing`.
     bool fits(int32_t a, int32_t b, const Pairing& pairing, size_t size) const {
         if (cost(a, b) == FORBIDDEN) return false;
         for (size_t i = 0; has_conflicts() && i < size; i += 2)
@@ -60,7 +63,7 @@ struct Junction {
         return true;
     }
 
-    // Whether the turns from place `first` on fit those before them.
+    // Whether each turn from entry `first` on is allowed, and conflicts with no earlier turn.
     bool allows(const Pairing& pairing, size_t first = 0) const {
         for (size_t i = first; i < pairing.size(); i += 2)
             if (!fits(pairing[i], pairing[i + 1], pairing, i)) return false;
@@ -77,7 +80,8 @@ public:
         for (int32_t place = 0; place < junction.degree(); place++) count_partners(place, 1);
     }
 
-    // Whether these are all: it gives up at more than `most`, or after `steps` turns tried.
+    // Appends the allowed pairings to `found`, and returns whether the list is complete. It gives
+    // up once it has found more than `most`, or has tried `steps` turns.
     bool list(std::vector<Pairing>& found, size_t most, int64_t& steps) {
         const int32_t degree = junction_.degree();
         if (int32_t(pairing_.size()) == degree) {
@@ -122,7 +126,8 @@ private:
     const Junction& junction_;
     Watch& watch_;
     Random* random_;
-    std::vector<int32_t> partners_;  // the free ones of each place, plus TAKEN if it is taken
+    // For each place, its number of unpaired allowed partners, plus TAKEN if it is paired itself.
+    std::vector<int32_t> partners_;
     Pairing pairing_;
 };
 

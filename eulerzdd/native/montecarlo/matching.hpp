@@ -1,4 +1,5 @@
-// A cheap pairing of a junction that has too many to list, and a bound on the cheapest.
+// For a vertex with too many pairings to list: finds a cheap pairing, and a lower bound on the cost
+// of the cheapest.
 #pragma once
 
 #include <numeric>
@@ -8,10 +9,13 @@
 
 namespace eulerzdd {
 
-// The cheapest way to give each place a successor, by the Hungarian method. A pairing is such an
-// assignment at twice its cost, so no turn costs less than the `prices` of its two places.
+// The assignment relaxation of the cheapest pairing: gives each place a different successor at the
+// least total cost, by the Hungarian method. A pairing is such an assignment, at twice its cost.
+//
+// `prices` is the dual solution. No turn costs less than the sum of its two places' prices, so the
+// sum of all prices is a lower bound on the cost of any pairing.
 struct Assignment {
-    std::vector<int32_t> before;  // empty if there is none
+    std::vector<int32_t> before;  // each place's predecessor; empty if no assignment exists
     std::vector<double> prices;
 
     Assignment(const Junction& junction, Watch& watch) {
@@ -49,7 +53,7 @@ struct Assignment {
     }
 };
 
-// Edmonds' search for a path that pairs two more places, through allowed turns.
+// Edmonds' blossom search for an augmenting path, in the graph of a vertex's allowed turns.
 class Augmenter {
 public:
     Augmenter(const Junction& junction, std::vector<int32_t>& mate)
@@ -57,6 +61,7 @@ public:
         std::iota(base_.begin(), base_.end(), 0);
     }
 
+    // Pairs the unpaired place `root` along an augmenting path. Returns false if there is none.
     bool augment(int32_t root, Watch& watch) && {
         const int32_t n = junction_.degree();
         std::vector<int32_t> queue{root};
@@ -83,7 +88,7 @@ public:
 private:
     int32_t above(int32_t base) const { return mate_[base] < 0 ? -1 : base_[parent_[mate_[base]]]; }
 
-    // Gives the odd cycle that the turn from a to b closes one base, and returns its places.
+    // Shrinks the blossom that the turn (a, b) closes to one base, and returns its places.
     std::vector<int32_t> shrink_blossom(int32_t a, int32_t b) {
         std::vector<char> over_a(mate_.size()), inside(mate_.size());
         for (int32_t base = base_[a]; base >= 0; base = above(base)) over_a[base] = true;
@@ -114,7 +119,8 @@ private:
     std::vector<int32_t> parent_, base_;
 };
 
-// Exchanges two turns for two cheaper ones as long as it can. Conflicts are left aside.
+// Improves a pairing by 2-opt: swaps the ends of two turns as long as that lowers the cost. It
+// ignores conflicts, so the caller must check the result.
 inline void descend(const Junction& junction, Pairing& pairing, Watch& watch) {
     auto turn = [&](size_t i, size_t j) { return junction.cost(pairing[i], pairing[j]); };
     for (bool improved = true; std::exchange(improved, false);) {
@@ -128,7 +134,9 @@ inline void descend(const Junction& junction, Pairing& pairing, Watch& watch) {
     }
 }
 
-// The cheapest pairing in which no two turns cross, with the ends of a trail side by side.
+// Finds the cheapest pairing in which no two turns cross, by dynamic programming over intervals of
+// the ring, or an empty one if there is none. The closing edge's ports have no position in the
+// ring, and are put first, side by side.
 inline Pairing cheapest_without_crossing(const Junction& junction, Watch& watch) {
     const size_t n = junction.degree();
     std::vector<int32_t> ring(n);
@@ -136,7 +144,7 @@ inline Pairing cheapest_without_crossing(const Junction& junction, Watch& watch)
     std::stable_sort(ring.begin(), ring.end(), [&](int32_t a, int32_t b) {
         return junction.ring[junction.ports[a]] < junction.ring[junction.ports[b]];
     });
-    // For the arc from i to before j: its least cost, and then the partner of i.
+    // best[i][j] has the least cost of pairing the ring positions [i, j), and the partner of i.
     std::vector<std::vector<std::pair<double, size_t>>> best(
         n + 1, std::vector<std::pair<double, size_t>>(n + 1));
     for (size_t i = n; i--;) {
@@ -161,11 +169,12 @@ inline Pairing cheapest_without_crossing(const Junction& junction, Watch& watch)
     return pairing;
 }
 
-// An allowed pairing near the assignment, or an empty one if none is allowed.
+// Finds a cheap allowed pairing, or an empty one if none is allowed. It rounds the assignment to a
+// pairing and improves that. If the result has a conflict, it searches for one that has none.
 inline Pairing cheap_pairing(const Junction& junction, const Assignment& assignment, Watch& watch) {
     if (assignment.before.empty()) return {};
     const int32_t n = junction.degree();
-    // Every second turn of each cycle; an odd cycle leaves one place over.
+    // Take every second turn on each cycle of the assignment. An odd cycle leaves a place unpaired.
     std::vector<int32_t> mate(n, -1);
     for (int32_t first = 0; first < n; first++) {
         for (int32_t a = first, b; mate[a] < 0 && mate[b = assignment.before[a]] < 0;) {

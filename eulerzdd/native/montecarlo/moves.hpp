@@ -1,7 +1,8 @@
-// The moves of the walk. Each pairs one site's slots anew, knowing how the rest of the state links
-// them, and keeps the distribution in which a state of c circuits has the weight
+// The moves of the walk. A move re-pairs the slots of one site, given how the rest of the state
+// links them to each other. It preserves the distribution in which a state of c circuits has the
+// weight
 //     lambda^c * exp(-beta * cost).
-// Each returns the change in c.
+// Each move returns the change in c.
 #pragma once
 
 #include <cmath>
@@ -23,16 +24,17 @@ public:
         outside_.resize(widest), scratch_.resize(widest), place_of_.resize(widest);
     }
 
-    // For beta = 0 and lambda <= 1.
+    // Moves a site, with a branch-free fast path for four slots. Needs beta = 0 and lambda <= 1.
     int32_t move(size_t site, const int32_t* link, int32_t* pairs, const Weights& weights) {
         const Site& here = sites_.sites[site];
         if (here.kind != Site::FOUR) return move_any(site, link, pairs, weights);
-        // Pairing k gives slot i the mate i ^ k. Only the one like the outside makes two circuits.
+        // Pairing k gives slot i the mate i ^ k. The pairing that equals the outside links makes
+        // two circuits through the site, and the other two make one.
         const int32_t first = sites_.begin[site];
         const int32_t splitting = link[first] - first;
         const int32_t old = (pairs[first] - first) ^ (pairs[first + 1] - first);
         const uint64_t bits = random.bits();
-        // Metropolis, for one of the other pairings: that moves more often than the heat bath.
+        // Propose one of the other pairings, by Metropolis. That moves more often than a heat bath.
         const int32_t others = here.partners & ~(1 << old);
         const int32_t lowest = __builtin_ctz(others), highest = 31 - __builtin_clz(others);
         const int32_t tried = lowest + ((highest - lowest) & -int32_t(bits & 1));
@@ -45,6 +47,7 @@ public:
         return (k == splitting) - (old == splitting);
     }
 
+    // Moves a site of any kind, at any weights.
     int32_t move_any(size_t site, const int32_t* link, int32_t* pairs, const Weights& weights) {
         const int32_t first = sites_.begin[site];
         width_ = sites_.width(site);
@@ -62,8 +65,9 @@ public:
         return after - before;
     }
 
-    // Draws a site's pairing for lambda = 1 and beta = 0. Returns the logarithm of the number of
-    // its pairings, or for an open site of an unbiased estimate that also weights the draw.
+    // Draws a site's pairing for lambda = 1 and beta = 0, and returns the logarithm of its number
+    // of pairings. For an open site that number is an unbiased estimate, which also serves as the
+    // importance weight of the draw.
     double scatter(size_t site, int32_t* pairs, Watch& watch) {
         const Site& here = sites_.sites[site];
         const int32_t first = sites_.begin[site];
@@ -89,14 +93,15 @@ public:
     Random random;
 
 private:
-    // How many circuits pass the site if it is paired like this.
+    // The number of circuits through the current site if it takes `pairing`.
     template <class Place>
     int32_t circuits(const Place* pairing) {
         for (int32_t i = 0; i < width_; i++) scratch_[i] = outside_[i];
         return contract(scratch_.data(), pairing, width_);
     }
 
-    // The heat bath: each listed pairing in proportion to its weight.
+    // A heat-bath move: draws one of the site's listed pairings in proportion to its weight.
+    // Returns the number of circuits through the site.
     int32_t draw_listed(size_t site, const Weights& weights) {
         const Site& here = sites_.sites[site];
         const double* costs = &sites_.costs[here.costs];
@@ -119,8 +124,11 @@ private:
         return made[index];
     }
 
-    // The heat bath of a free site, turn by turn. Whatever has been paired so far, just one
-    // partner of the next slot closes a circuit, and the weights of what is left are alike.
+    // A heat-bath move for a free site, drawn one turn at a time. Returns the number of circuits
+    // through the site.
+    //
+    // Exactly one partner of the next slot closes a circuit, so it has the weight lambda and the
+    // others have 1. The remaining turns have the same total weight whichever partner is chosen.
     int32_t draw_free(double lambda) {
         std::iota(pairing_.begin(), pairing_.end(), 0);
         std::iota(place_of_.begin(), place_of_.begin() + width_, 0);
@@ -141,13 +149,15 @@ private:
         return closed;
     }
 
-    // Metropolis steps that each pass the ends of a few turns on in a ring.
+    // Metropolis moves for an open site. Each picks a few turns at random, and shifts their ends
+    // cyclically among them. Takes the number of circuits through the site as `made`, and returns
+    // the new number.
     int32_t exchange(const Site& here, int32_t made, const Weights& weights) {
         const Junction& junction = sites_.open[here.list].junction;
         for (int32_t step = 0; step < width_; step++) {
             const int32_t turns =
                 std::min(2 + __builtin_ctzll(random.bits() | 1ull << 62) / 2, width_ / 2);
-            // The chosen turns go last, each either way round.
+            // Move the chosen turns to the end. If undirected, each is reversed at random.
             const int32_t kept = width_ - 2 * turns;
             double rise = 0;
             for (int32_t i = width_ - 2; i >= kept; i -= 2) {
@@ -177,8 +187,9 @@ private:
         return made;
     }
 
-    // Builds pairings turn by turn, each weighted by the choices that it had, and keeps one in
-    // proportion to its weight. Returns the logarithm of the mean weight.
+    // Draws a pairing of an open site by importance resampling. Each trial builds a pairing turn by
+    // turn, and its weight is the product of the numbers of choices that it had. One trial is kept,
+    // in proportion to its weight. Returns the logarithm of the mean weight.
     double resample(const Junction& junction, Watch& watch) {
         double log_sum = -FORBIDDEN;
         Pairing trial(width_);
@@ -200,9 +211,9 @@ private:
         return log_sum - std::log(TRIALS);
     }
 
-    // Moves that were never turned down could send the sweeps round a cycle of states.
+    // The highest chance of accepting a four-slot move. At 1, the sweeps could become periodic.
     static constexpr double WILLING = 0.9;
-    static constexpr double NEVER = -37;  // the logarithm of a chance that a double cannot draw
+    static constexpr double NEVER = -37;  // the log of a chance too small for a random double
     static constexpr int32_t TRIALS = 32;
 
     const Sites& sites_;

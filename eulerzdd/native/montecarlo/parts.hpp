@@ -8,7 +8,8 @@
 
 namespace eulerzdd {
 
-// Disjoint sets of slots. A union renames the smaller set, so it can tell who has moved.
+// Disjoint sets of slots, called *parts*. A union renames the slots of the smaller part, so it can
+// report each slot whose part has changed.
 class Parts {
 public:
     explicit Parts(size_t slots) : part_(slots), next_(slots), size_(slots, 1), count_(slots) {
@@ -16,7 +17,7 @@ public:
         std::iota(next_.begin(), next_.end(), 0);
     }
 
-    // Each edge is a part.
+    // Starts with one part for each two linked slots.
     explicit Parts(const Sites& sites) : Parts(sites.link.size()) {
         for (size_t slot = 0; slot < part_.size(); slot++) unite(int32_t(slot), sites.link[slot]);
     }
@@ -24,7 +25,8 @@ public:
     size_t count() const { return count_; }
     int32_t operator[](int32_t slot) const { return part_[slot]; }
 
-    // Whether the two were apart.
+    // Unites the parts of a and b, and calls `moved(slot)` for each slot that is renamed. Returns
+    // false if they were one part already.
     template <class Moved>
     bool unite(int32_t a, int32_t b, Moved moved) {
         a = part_[a], b = part_[b];
@@ -49,7 +51,8 @@ private:
 // The parts that meet at one site.
 class Meeting {
 public:
-    // Returns whether there are several.
+    // Fills `name` for the site with the `width` slots from `first` on. Returns whether they lie in
+    // more than one part.
     bool look_at(const Parts& parts, int32_t first, int32_t width) {
         bool several = false;
         name.resize(width);
@@ -62,7 +65,7 @@ public:
         return several;
     }
 
-    // By how many a listed pairing would lessen the parts.
+    // The number of joins that a listed pairing makes: by how much it lowers the number of parts.
     int32_t joins(const uint16_t* pairing) {
         parent_ = name;
         int32_t joins = 0;
@@ -74,7 +77,7 @@ public:
         return joins;
     }
 
-    std::vector<int32_t> name;  // for each place, the first place in its part
+    std::vector<int32_t> name;  // for each slot of the site, its first slot in the same part
 
 private:
     int32_t root(int32_t place) const {

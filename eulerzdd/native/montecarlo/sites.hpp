@@ -1,8 +1,9 @@
 // A closed graph under a rule, reduced to the choices that it leaves.
 //
-// A *site* is a vertex with several allowed pairings. Its ports, less those that all its pairings
-// pair alike, are its *slots*. Slots are numbered site by site, and `link` says where each leads,
-// along an edge and through any forced turns.
+// A *site* is a vertex with several allowed pairings. A turn that is in every allowed pairing of
+// its vertex is *forced*. A site's *slots* are its ports, without those of forced turns if its
+// pairings are listed. Slots are numbered site by site. `link[s]` is the slot that is reached by
+// leaving through slot s, along its edge and through any forced turns.
 #pragma once
 
 #include <map>
@@ -14,6 +15,7 @@
 
 namespace eulerzdd {
 
+// The arrays of `TurnTable` in turns/table.py, which explains them.
 struct TurnTable {
     Span<const int32_t> degrees, ports;
     bool directed;
@@ -24,20 +26,21 @@ struct TurnTable {
 
 struct Site {
     enum Kind : uint8_t {
-        FOUR,    // listed, with four slots
-        LISTED,  // its pairings are listed
+        FOUR,    // as LISTED, with exactly four slots
+        LISTED,  // all its allowed pairings are stored in `lists`
         FREE,    // all turns are allowed and cost nothing; if directed, even slots lead out
         OPEN,    // too many pairings to list
     };
     Kind kind;
     uint8_t partners;  // FOUR: bit k says that the first slot may be paired with slot k
     uint16_t count;    // of listed pairings
-    uint32_t list;     // where they begin in `lists`; OPEN: its place in `open`
+    uint32_t list;     // where those begin in `lists`; OPEN: the site's index in `open`
     uint32_t costs;    // where their costs begin in `costs`
 
     bool is_listed() const { return kind <= LISTED; }
 };
 
+// A site with too many pairings to list. The prices are those of its `Assignment`.
 struct OpenSite {
     Junction junction;
     std::vector<double> prices;
@@ -70,11 +73,13 @@ public:
     size_t size() const { return sites.size(); }
     int32_t width(size_t site) const { return begin[site + 1] - begin[site]; }
 
-    // The places of a listed pairing, two by two.
+    // One listed pairing of a site. Entries 2i and 2i + 1 are the slots of a turn, counted from the
+    // site's first slot.
     const uint16_t* pairing(size_t site, size_t index) const {
         return &lists[sites[site].list + index * width(site)];
     }
 
+    // The mates of all ports in a state: the forced turns, and the turns between slots in `pairs`.
     Mates mates(const std::vector<int32_t>& pairs) const {
         Mates mate = forced;
         for (size_t i = 0; i < pairs.size(); i += 2)
@@ -83,19 +88,22 @@ public:
     }
 
     const bool directed;
-    int32_t stuck = -1;           // a vertex without an allowed pairing; then nothing else is set
-    int32_t forced_circuits = 0;  // those that pass no slot
+    int32_t stuck = -1;           // a vertex with no allowed pairing; if set, the rest is invalid
+    int32_t forced_circuits = 0;  // circuits that consist of forced turns alone
     long double forced_cost = 0;
     std::vector<Site> sites;
     std::vector<int32_t> begin{0};  // the first slot of each site, and then the number of slots
     std::vector<int32_t> port_of, link;
-    std::vector<int32_t> cheapest;  // all slots, two by two; for an open site only nearly
+    // The state that gives each site its cheapest pairing, or an open site a cheap one. Entries 2i
+    // and 2i + 1 are the slots of a turn.
+    std::vector<int32_t> cheapest;
     std::vector<uint16_t> lists;
     std::vector<double> costs;
     std::vector<OpenSite> open;
     Mates forced;
 
 private:
+    // Adds a vertex as a site or as forced turns. Returns false if it has no allowed pairing.
     bool add(const Junction& junction, Watch& watch) {
         const size_t degree = junction.degree();
         if (degree > 4 && !junction.costs && !junction.has_conflicts()) return add_free(junction);
@@ -139,6 +147,7 @@ private:
         return !pairing.empty();
     }
 
+    // Forces the turns that all `found` pairings share, and makes a site of the other ports.
     void add_listed(const Junction& junction, const std::vector<Pairing>& found) {
         std::vector<int32_t> mate(junction.degree()), slot(junction.degree(), -1);
         for (size_t i = 0; i < mate.size(); i++) mate[found[0][i]] = found[0][i ^ 1];
@@ -175,6 +184,7 @@ private:
         finish(site);
     }
 
+    // Fills `link` by following the forced turns, and counts the circuits that meet no slot.
     void link_slots(Watch& watch) {
         std::vector<int32_t> slot_at(forced.size());
         for (size_t slot = 0; slot < port_of.size(); slot++) slot_at[port_of[slot]] = int32_t(slot);
@@ -191,18 +201,19 @@ private:
         }
     }
 
-    // Most sites have the same list as many others.
+    // Where each distinct list begins in `lists`. Many sites have equal lists, and share one copy.
     std::map<std::vector<uint16_t>, uint32_t> list_at_;
 };
 
-// Takes turns out of the graph: the far ends of each turn's two slots get linked to each other.
-// Returns how many circuits that closes.
+// Contracts the turns in `pairs`: for each turn, the two slots that its own slots lead to are
+// linked directly to each other. Returns the number of circuits that this closes.
 template <class Slot>
 [[gnu::always_inline]] inline int32_t contract(int32_t* link, const Slot* pairs, size_t size) {
     int32_t closed = 0;
     size_t i = 0;
-    // A load waits for the addresses of the stores before it. So two turns are read at once, and
-    // what the first would have written for the second is put right in registers.
+    // Two turns are read before either is written, because a load would wait for the addresses of
+    // earlier stores. If the first turn changes a link of the second, `now` corrects the value
+    // read.
     for (; i + 4 <= size; i += 4) {
         const int32_t q = pairs[i + 1], r = pairs[i + 2], s = pairs[i + 3];
         const int32_t a = link[pairs[i]], b = link[q];

@@ -1,9 +1,10 @@
 // The walk on pairings: a state, and sweeps that move every site once.
 //
-// A move must know how the rest of the state links its site's slots. Tracing that takes time
-// linear in the graph. A sweep instead contracts the second half of the sites, sweeps the first
-// half in what is left, and then does the same the other way round. That is a few loads and stores
-// for each site and each halving, and no branch.
+// A move must know how the rest of the state links its site's slots. Tracing those links would take
+// linear time for each move. A sweep instead divides and conquers: it contracts the turns of the
+// second half of the sites, sweeps the first half recursively in the smaller graph, and then swaps
+// the roles of the halves. Each site then costs a few loads and stores for each of the O(log n)
+// halvings, with no branch.
 #pragma once
 
 #include <cstring>
@@ -32,6 +33,7 @@ public:
     int64_t circuits() const { return circuits_; }
     Mates mates() const { return sites_.mates(pairs_); }
 
+    // Joins as many circuits as `Joiner` can.
     void join(Watch& watch) {
         circuits_ = sites_.forced_circuits + Joiner(sites_, pairs_, watch).run();
     }
@@ -45,7 +47,8 @@ public:
         return double(log_weight);
     }
 
-    // Sweeps while log lambda goes evenly from `from` to `to`, a little before each move.
+    // Sweeps `sweeps` times while log lambda goes linearly from `from` to `to`. It changes a little
+    // before each move.
     Tally glide(double from, double to, size_t sweeps, Watch& watch) {
         const double moves = double(sweeps) * sites_.size(), step = (to - from) / moves;
         const double factor = std::exp(step);
@@ -67,12 +70,13 @@ public:
         return {sums.x / moves, sums.x_is_zero / moves};
     }
 
-    // Sweeps until as many sweeps as `visits` have ended with one circuit.
+    // Sweeps at a fixed lambda until `visits` sweeps have ended with one circuit.
     void visit(double log_lambda, size_t visits, Watch& watch) {
         for (; visits; visits -= circuits_ == 1) glide(log_lambda, log_lambda, 1, watch);
     }
 
-    // One sweep for each row of (log lambda, beta). With `until_one`, one circuit ends the work.
+    // Sweeps once for each row (log lambda, beta) of the schedule. With `until_one`, it stops as
+    // soon as the state is one circuit.
     void anneal(Span<const std::array<double, 2>> schedule, bool until_one, Watch& watch) {
         for (auto [log_lambda, beta] : schedule) {
             const Weights weights{std::exp(log_lambda), log_lambda, beta};
@@ -90,7 +94,7 @@ private:
         circuits_ = sites_.forced_circuits + contract(stack_.data(), pairs_.data(), pairs_.size());
     }
 
-    // The most that `descend` puts on the stack.
+    // The most stack entries that `descend` needs for these sites.
     size_t room(size_t low, size_t high) const {
         if (high - low < 2) return 0;
         const size_t middle = (low + high) / 2;
@@ -106,7 +110,8 @@ private:
             descend(0, sites_.size(), stack_.data(), stack_.data() + pairs_.size(), watch, move);
     }
 
-    // Moves the sites from `low` to `high`, whose slots `link` links only to each other.
+    // Moves each site in [low, high) once. In `link` all other sites are contracted, so these
+    // sites' slots lead only to each other. The stack is free from `top` on.
     template <class Move>
     void descend(size_t low, size_t high, int32_t* link, int32_t* top, Watch& watch, Move& move) {
         const int32_t *begin = sites_.begin.data(), *pairs = pairs_.data();
@@ -125,8 +130,9 @@ private:
 
     const Sites& sites_;
     Moves moves_;
-    std::vector<int32_t> pairs_;  // the state: all slots, site by site, two by two
-    std::vector<int32_t> stack_;  // the links, and a copy of a part of them for each halving
+    // The state: all slots, site by site. Entries 2i and 2i + 1 form a turn.
+    std::vector<int32_t> pairs_;
+    std::vector<int32_t> stack_;  // the links, then a partial copy for each level of recursion
     int64_t circuits_ = 0;
 };
 
