@@ -1,8 +1,9 @@
 """Lists trails by backtracking, with no diagram, no dead end and no recursion.
 
 The search always holds a whole trail. It walks back along it to the last position with an untried
-step, and rearranges the rest to begin with that step. Every step from a vertex can begin the rest,
-except a bridge, and only the trail's last step from that vertex can be one.
+step, and rearranges the rest of the trail to begin with that step. As in Fleury's method, any step
+can begin the rest unless it is a bridge of the remaining edges. The only step from a vertex that
+can be such a bridge is the current trail's last departure from it.
 """
 
 from __future__ import annotations
@@ -21,27 +22,29 @@ __all__ = ["backtrack", "backtrack_circuits"]
 
 
 def backtrack(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
-    """The darts of each trail, in time linear in the edges from one to the next.
+    """Yield the darts of each trail. The time between two trails is linear in the edges.
 
-    With `merge_parallel`, of one trail for each sequence of vertices.
+    With `merge_parallel`, only one trail is yielded for each sequence of vertices.
     """
     graph = problem.graph
     darts = graph.euler_tour(problem.start)
     yield problem.representative(darts.copy())
     trail: list[int] = darts.tolist()
     at: list[int] = graph.vertex_at.tolist()
-    # Steps from one vertex are the same choice if they are of the same kind.
+    # Give each dart a kind. Darts of one kind that leave the same vertex count as one choice.
     kinds = np.arange(2 * graph.m)
     if merge_parallel:
         kinds = graph.vertex_at[kinds ^ 1]
     elif problem.one_way_loops:
         kinds[1::2] -= graph.loops
     kind: list[int] = kinds.tolist()
-    untried: dict[int, list[int]] = {}  # by position, once the search has come back to it
+    # The steps still to try at each position that the search has come back to.
+    untried: dict[int, list[int]] = {}
 
     while True:
-        # Of the rest of the trail: the steps from each vertex by kind, the position of the last
-        # visit and the last departure, and the positions of its bridges, the nearest on top.
+        # These describe the trail from `position` on. For each vertex, they hold one dart of each
+        # kind that leaves it, and the positions of its last visit and last departure. `bridges` is
+        # a stack of the positions of the bridges, with the earliest on top.
         choices: dict[int, dict[int, int]] = {}
         last_visit = {problem.goal: graph.m}
         last_departure: dict[int, int] = {}
@@ -72,10 +75,11 @@ def backtrack(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
 
 
 def backtrack_circuits(problem: Problem, *, merge_parallel: bool) -> Iterator[Ints]:
-    """The darts of each circuit, from the first edge on. The arguments are those of `backtrack`.
+    """Yield the darts of each circuit, from the first edge on. The arguments are as in `backtrack`.
 
-    A circuit is one fixed step, and then a trail of the other edges. The step must be one that no
-    symmetry moves: not a one-way loop, and with `merge_parallel` not one of parallel edges.
+    A circuit is listed as one fixed step, followed by a trail of the other edges. To list each
+    circuit only once, that step must be one that no symmetry moves: not a one-way loop, and with
+    `merge_parallel` not an edge that has a parallel edge.
     """
     graph = problem.graph
     if graph.m <= 1:
@@ -91,7 +95,7 @@ def backtrack_circuits(problem: Problem, *, merge_parallel: bool) -> Iterator[In
         cause = "listing circuits with {} needs an edge that has no parallel edge and is no loop"
         counted = say("{} counts them.", function("count_circuits"))
         raise InputError(say(cause, option("distinct", "vertices")), counted)
-    # The graph is all one-way loops. Each order of them is listed both ways round.
+    # All edges are one-way loops. Each cyclic order of them comes up in both directions; keep one.
     orders = _circuits_after(problem, 0, merge_parallel=False)
     kept = (darts for darts in orders if darts[1] >> 1 >= darts[-1] >> 1)
     return map(problem.representative, kept)
@@ -110,13 +114,14 @@ def _circuits_after(problem: Problem, edge: int, merge_parallel: bool) -> Iterat
 
 
 def _begin(rest: list[int], dart: int, at: list[int]) -> list[int]:
-    """A trail over the same edges as `rest` that begins with `dart`, which is no bridge."""
+    """Rearrange the trail `rest` so that it begins with `dart`, which must not be a bridge."""
     if dart ^ 1 in rest:
-        # That step comes back to the start: walk the closed part up to it the other way.
+        # The trail returns to its start along this edge: reverse the closed part up to there.
         end = rest.index(dart ^ 1) + 1
         return [step ^ 1 for step in reversed(rest[:end])] + rest[end:]
-    # Walk on from the dart until a vertex that the trail has visited before it; go on from that
-    # earlier visit, round the closed part to that vertex again, and then finish as before.
+    # Follow the trail from `dart` to the first vertex x that it also visited before `dart`. With s
+    # as the start, the trail has four parts: s to x, x to s, s to x by `dart`, and the remainder.
+    # Swap the first and the third.
     begin = rest.index(dart)
     visited = {at[step]: position for position, step in enumerate(rest[:begin])}
     end = begin + 1

@@ -15,9 +15,9 @@ from eulerzdd.routes.network import Network, as_matrix, edges_between, first_of_
 
 __all__ = ["MAX_WEIGHT", "finest_join", "odd_vertices", "rounded_join"]
 
-# PyMatching takes whole weights up to this as they are.
+# PyMatching does not round whole weights up to this size.
 MAX_WEIGHT = 2**24 - 1
-# It doubles them, and never returns once a path passes 2^31. This leaves it a margin.
+# PyMatching doubles the weights, and hangs if a path gets longer than 2^31. This leaves a margin.
 _MAX_DISTANCE = 2**29
 # Edges this many times lighter than the heaviest have lost too many digits in rounding.
 _MUCH_LIGHTER = 1024
@@ -26,9 +26,9 @@ _MUCH_LIGHTER = 1024
 def finest_join(network: Network, odd: Mask) -> tuple[Mask, int]:
     """Find a T-join that is minimum up to rounding, and a lower bound on the true minimum.
 
-    The heaviest edge decides how the others round, so the problem is solved again without edges
-    that outweigh a whole solution. Where a solution needs some such edges, they are kept as they
-    are, and the rest of it is solved again.
+    Weights are rounded relative to the heaviest edge. So the edges that outweigh the whole solution
+    are dropped, and the problem is solved again with finer rounding. If the solution itself uses
+    very heavy edges, those are fixed, and only the rest of it is solved again.
     """
     graph, lengths = network.graph, np.array(network.lengths, dtype=object)
     chosen, bound = _whole_join(network, odd)
@@ -51,7 +51,7 @@ def finest_join(network: Network, odd: Mask) -> tuple[Mask, int]:
 
 
 def _whole_join(network: Network, odd: Mask) -> tuple[Mask, int]:
-    """As `rounded_join`, for integers of any size."""
+    """Call `rounded_join` on whole lengths of any size, scaled down so that floats hold them."""
     unit = math.gcd(*network.lengths) or 1
     unit <<= max((max(network.lengths) // unit).bit_length() - 53, 0)
     weights = np.array([length // unit for length in network.lengths], dtype=np.float64)
@@ -60,10 +60,10 @@ def _whole_join(network: Network, odd: Mask) -> tuple[Mask, int]:
 
 
 def rounded_join(graph: Multigraph, weights: Floats, odd: Mask) -> tuple[Mask, float]:
-    """Find the minimum T-join of the weights rounded down, and its rounded weight.
+    """Round the weights down, and return the minimum T-join for them and its rounded weight.
 
-    That is a lower bound on the true minimum. An edge of infinite weight is never taken. Each
-    connected component of the others must have an even number of `odd` vertices.
+    The rounded weight is a lower bound on the true minimum. An edge of infinite weight is never
+    taken. Each connected component of the other edges must have an even number of `odd` vertices.
     """
     from pymatching import Matching
     from scipy.sparse import csc_matrix
@@ -96,7 +96,8 @@ def rounded_join(graph: Multigraph, weights: Floats, odd: Mask) -> tuple[Mask, f
 def _diameter(graph: Multigraph, weights: Floats, odd: Mask) -> float:
     """An upper bound on the distance between two connected `odd` vertices.
 
-    The blossom method grows discs round them that never overlap, so no radius passes half of this.
+    The blossom method grows discs round the odd vertices. The discs never overlap, so no radius
+    exceeds half of this bound.
     """
     from scipy.sparse.csgraph import dijkstra
 

@@ -22,9 +22,10 @@ class Contraction:
 
     @classmethod
     def of(cls, graph: Multigraph, pairs: NDArray[np.intp]) -> Contraction:
-        """Join the two edges of each of these `port_pairs`. A whole cycle becomes a loop."""
+        """Contract the vertices in `pairs`, from `port_pairs`. A whole cycle becomes a loop."""
         follows = np.column_stack([pairs.reshape(-1) ^ 1, pairs[:, ::-1].reshape(-1)])
-        # The darts that run along a chain in one direction are named by the least of them.
+        # The darts that run along a chain in one direction form a component of `follows`, which is
+        # named by its least dart.
         least = Multigraph(2 * graph.m, follows.astype(np.int32)).components()
         names, darts = np.unique(least, return_inverse=True)
         vertex_at = graph.vertex_at[names & ~1]
@@ -47,6 +48,6 @@ class Contraction:
 
 
 def port_pairs(graph: Multigraph, kept: Mask) -> NDArray[np.intp]:
-    """The two ports of each vertex of degree 2 that is not to be `kept`, as rows."""
+    """Return a row with the two ports of each vertex of degree 2, except the `kept` vertices."""
     ports = np.flatnonzero(((graph.degrees == 2) & ~kept)[graph.vertex_at])
     return ports[np.argsort(graph.vertex_at[ports], kind="stable")].reshape(-1, 2)

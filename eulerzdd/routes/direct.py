@@ -1,4 +1,4 @@
-"""Trails that need no search: the fewest U-turns, no crossing, the least by its nodes."""
+"""Trails that need no search: with the fewest U-turns, with no crossing, or least by nodes."""
 
 from __future__ import annotations
 
@@ -18,7 +18,10 @@ __all__ = ["constructed", "fewest_alike", "least_darts", "node_ranks"]
 
 
 def constructed(rule: Rule) -> Ints | None:
-    """The mates of a trail that passes a rule without an obstacle, if that needs no search."""
+    """Construct the mates of a trail that passes `rule`, or return None if that needs a search.
+
+    The rule must have no `obstacle`.
+    """
     if rule.problem.graph.directed:
         return None
     if rule.kinds is not None:
@@ -29,8 +32,9 @@ def constructed(rule: Rule) -> Ints | None:
 def fewest_alike(problem: Problem, kinds: Ints) -> Ints:
     """The mates of an undirected circuit with the fewest turns between two ports of one kind.
 
-    Each vertex's ports are sorted by kind, and each is paired with the one half way round. That
-    is of another kind, unless one kind has more than half. Joining the circuits adds no such turn.
+    Each vertex's ports are sorted by kind, and each is paired with the port half way round that
+    list. The two differ in kind, unless one kind has more than half of the ports. Splicing the
+    resulting circuits into one adds no turn within a kind.
     """
     closed = problem.closed
     ports = np.lexsort((kinds, closed.vertex_at)).astype(np.int32)
@@ -66,7 +70,7 @@ def node_ranks(graph: LabelledGraph) -> Ints:
 
 
 def least_darts(graph: Multigraph, ranks: Ints, start: int) -> Ints:
-    """The trail from `start` whose vertices have the least sequence of `ranks`."""
+    """Find the trail from `start` whose sequence of vertex `ranks` is lexicographically least."""
     darts = np.arange(0, 2 * graph.m, 2 if graph.directed else 1, dtype=np.int32)
     tails, heads = graph.vertex_at[darts], graph.vertex_at[darts ^ 1]
     darts = darts[np.argsort(tails.astype(np.int64) * graph.n + ranks[heads], kind="stable")]

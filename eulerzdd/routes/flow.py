@@ -1,4 +1,4 @@
-"""The repeats of a directed graph: a cheapest flow into the vertices that lack edges in."""
+"""Finds the repeats of a digraph, as a minimum-cost flow that balances in- and out-degrees."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from eulerzdd.runtime.run import Run
 
 __all__ = ["cheapest_flow"]
 
-# Up to here NetworkX is quicker than starting a worker.
+# Up to this many arcs, NetworkX is quicker than starting a worker for HiGHS.
 _NETWORKX_ARCS = 4000
 
 
@@ -23,7 +23,9 @@ def cheapest_flow(
 ) -> NDArray[np.int64] | None:
     """Find how often to repeat each arc, or None if repeats cannot balance the graph.
 
-    A free start is a hub that meets one unit of any vertex's demand; a free goal takes one in.
+    `demand` says how many more repeats must end at each vertex than start there. A start that may
+    be anywhere is modelled as an extra vertex, a hub, that sends one unit to any vertex at no cost.
+    A free goal is a hub that receives one unit.
     """
     simple, arcs = network.simplified()
     vertices = np.flatnonzero(network.graph.degrees)

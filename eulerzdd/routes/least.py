@@ -15,9 +15,11 @@ __all__ = ["least_under_rule"]
 
 
 def least_under_rule(rule: Rule, ranks: Ints, start: int, run: Run) -> Ints | None:
-    """The darts from `start` with the least sequence of `ranks`, or None if no trail passes.
+    """Find the trail from `start` that passes `rule` and has the least sequence of `ranks`.
 
-    Steps are tried in order, and all parallel ones are, since a rule may tell them apart.
+    Returns its darts, or None if no trail passes. The search backtracks, and tries steps in the
+    order of their heads' ranks. It tries each of several parallel edges, since a rule may tell them
+    apart.
     """
     problem, graph = rule.problem, rule.problem.graph
     at, rank = graph.vertex_at.tolist(), ranks[graph.vertex_at].tolist()
@@ -37,7 +39,7 @@ def least_under_rule(rule: Rule, ranks: Ints, start: int, run: Run) -> Ints | No
         return allows(turn) and not (conflict and any(conflict(turn, other) for other in others))
 
     def ways_on() -> Iterator[int]:
-        """Takes each possible next step in turn, and undoes it when resumed."""
+        """Take and yield each possible next step, and undo it when the generator resumes."""
         here = at[darts[-1] ^ 1] if darts else start
         for dart in exits[here]:
             if used[dart >> 1] or (darts and not may_take((darts[-1] ^ 1, dart))):

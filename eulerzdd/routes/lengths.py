@@ -24,9 +24,9 @@ class Lengths(NamedTuple):
 
     @classmethod
     def of(cls, graph: LabelledGraph, weights: Sequence[Any] | None, name: str) -> Lengths:
-        """Read a number, or the text of one, for each edge. Without weights, each edge has 1.
+        """Convert the edges' weights, which are numbers or their text. The default weight is 1.
 
-        The error for a bad weight calls the weights by `name`.
+        `name` is what an error message calls the weights.
         """
         if weights is None:
             return cls([1] * graph.structure.m)

@@ -21,7 +21,7 @@ class Network:
     lengths: list[int]
 
     def simplified(self) -> tuple[Network, NDArray[np.intp]]:
-        """Drop loops, and all but the shortest of parallel edges. Also give the edges kept."""
+        """Drop loops, and all but the shortest of parallel edges. Also return the kept edges."""
         by_length = sorted(range(self.graph.m), key=self.lengths.__getitem__)
         edges = first_of_parallel(self.graph, np.array(by_length, dtype=np.intp))
         return self.part(edges), edges
@@ -40,14 +40,17 @@ class Network:
         return Network(Multigraph(graph.n + 1, ends, graph.directed), lengths)
 
     def total(self, times: NDArray[Any]) -> int:
-        """The length of walking each edge so many `times`."""
+        """The total length if each edge ``e`` is walked ``times[e]`` times."""
         edges = np.flatnonzero(times)
         pairs = zip(edges.tolist(), times[edges].tolist(), strict=True)
         return sum(self.lengths[edge] * int(count) for edge, count in pairs)
 
 
 def first_of_parallel(graph: Multigraph, order: NDArray[np.intp]) -> NDArray[np.intp]:
-    """Of each bundle of parallel edges the first in `order`, ascending. Loops are left out."""
+    """Pick from each bundle the edge that comes first in `order`, and return these sorted.
+
+    Loops are left out.
+    """
     order = order[~graph.loops[order]]
     return np.sort(order[np.unique(graph.bundles()[order], return_index=True)[1]])
 
@@ -61,7 +64,7 @@ def edges_between(graph: Multigraph, pairs: NDArray[Any]) -> NDArray[np.intp]:
 
 
 def as_matrix(graph: Multigraph, weights: Floats) -> Any:
-    """A graph without parallel edges as SciPy's graph algorithms take it."""
+    """Convert a graph without parallel edges to a sparse matrix for SciPy's graph algorithms."""
     from scipy.sparse import csr_matrix
 
     return csr_matrix((weights, tuple(graph.ends.T)), shape=(graph.n, graph.n))

@@ -31,7 +31,11 @@ _STROKES = say("{} covers any graph without repeats.", function("strokes"))
 
 @dataclass(frozen=True, eq=False)
 class Repeats:
-    """`graph` has the original edges, then a copy of each of `edges`, which weigh `cost` in all."""
+    """A graph with its repeats added.
+
+    `graph` has the original edges, followed by a copy of each of `edges`. `cost` is the total
+    weight of the copies.
+    """
 
     graph: LabelledGraph
     edges: tuple[int, ...]
@@ -86,10 +90,9 @@ def eulerize(
     --------
     postman : The walk itself, also where streets are one-way, two-way or optional.
 
-    Notes
-    -----
-    An undirected graph with more than about a hundred odd vertices has its weights rounded to
-    about seven digits of the longest path without a junction. A digraph is always solved exactly.
+    In an undirected graph with more than about a hundred odd vertices, the weights are rounded.
+    They keep about seven digits, relative to the longest path without a junction. A digraph is
+    always solved exactly.
 
     Examples
     --------
@@ -198,7 +201,7 @@ def _with_copies(graph: LabelledGraph, edges: list[int]) -> LabelledGraph:
     grown = Multigraph(structure.n, ends, structure.directed)
     if not graph.has_own_keys:
         return LabelledGraph(grown, graph.nodes)
-    # As in NetworkX, a new key is the first unused number from the count of parallel edges on.
+    # As in NetworkX, a new key starts at the number of parallel edges, and rises until unused.
     keys, bundles = list(graph.keys), grown.bundles().tolist()
     used, count = set(zip(bundles, keys, strict=False)), Counter(bundles[: structure.m])
     for bundle in bundles[structure.m :]:

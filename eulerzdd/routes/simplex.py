@@ -20,12 +20,12 @@ if TYPE_CHECKING:
 
 __all__ = ["flow_by_highs", "flow_by_networkx", "flow_model"]
 
-# Sums of such costs along any path are exact in a float.
+# HiGHS gets costs of at most this many bits, so that their sum along any path is exact in a float.
 _COST_BITS = 30
 
 
 def flow_model(arcs: Ints, demand: NDArray[Any]) -> Highs:
-    """A silent HiGHS model of a flow without costs.
+    """Build a HiGHS model of a flow that meets `demand`, with zero costs and no log output.
 
     It has a column for each arc, and a row for each vertex: what flows in, less what flows out.
     """
@@ -44,7 +44,7 @@ def flow_model(arcs: Ints, demand: NDArray[Any]) -> Highs:
 
 
 def flow_by_networkx(network: Network, demand: NDArray[Any]) -> NDArray[np.int64] | None:
-    """Solve in Python's integers, which is slow on a large network."""
+    """Solve with NetworkX in exact Python integers, which is slow on a large network."""
     import networkx as nx
 
     D: nx.DiGraph[int] = nx.DiGraph()
@@ -59,12 +59,14 @@ def flow_by_networkx(network: Network, demand: NDArray[Any]) -> NDArray[np.int64
 
 
 def flow_by_highs(network: Network, demand: NDArray[Any]) -> NDArray[np.int64] | None:
-    """Solve with the leading bits of the costs, and bring in the other bits round by round.
+    """Solve with HiGHS by cost scaling: first the leading bits of the costs, then ever more bits.
 
-    Subtracting a round's potentials from the costs changes no flow's rank, and leaves less than
-    one unit of rounding on each arc in use. An arc that then costs more than n units is in no
-    cheapest flow, so its cost is capped, and the next round can take a finer unit. The flow is
-    proved cheapest once its arcs cost nothing. If HiGHS fails, NetworkX takes over.
+    Each round divides the costs by a `unit`, rounds them down and solves. The costs are then
+    reduced by the round's vertex potentials. That changes the cost of every flow by the same
+    amount, and leaves less than one unit on each arc in use. An arc whose reduced cost exceeds n
+    units is in no cheapest flow, so its cost is capped, and the next round can take a finer unit.
+    The flow is proved cheapest once all its arcs have a reduced cost of zero. If HiGHS fails,
+    NetworkX takes over.
     """
     from highspy import HighsModelStatus
 

@@ -25,7 +25,7 @@ class Strokes(NamedTuple):
 
     @classmethod
     def of_circuit(cls, darts: Ints, is_drawn: Mask) -> Strokes:
-        """Cut a circuit that begins with a step in the air wherever the pen is lifted."""
+        """Cut a circuit into strokes at the steps that are not drawn. It must begin with one."""
         firsts = np.flatnonzero(~np.roll(is_drawn, 1)[is_drawn])
         return cls(darts[is_drawn], np.append(firsts, is_drawn.sum()))
 
@@ -51,14 +51,17 @@ class Strokes(NamedTuple):
         return Strokes(self.darts[places] ^ flips, bounds)
 
     def rotated(self, starts: Indices) -> Strokes:
-        """Begin each stroke at its place in `starts`. Only a closed one may begin elsewhere."""
+        """Rotate each stroke to begin at its entry of `starts`, which is an index into `darts`.
+
+        Only a closed stroke may get a new beginning.
+        """
         begin, sizes = self.bounds[:-1].repeat(self.sizes), self.sizes.repeat(self.sizes)
         steps = ranges(self.sizes) + starts.repeat(self.sizes) - begin
         return Strokes(self.darts[np.add(begin, np.mod(steps, sizes))], self.bounds)
 
 
 def fewest_strokes(graph: Multigraph) -> Strokes:
-    """Some strokes that walk each edge once and are as few as can be, in linear time."""
+    """Find the fewest strokes that together walk each edge once, in linear time."""
     vertices, hub = np.arange(graph.n), graph.n
     excess = surplus(graph)
     is_closed = closed_pieces(graph, graph.components()) & (graph.degrees > 0)
@@ -77,6 +80,9 @@ def surplus(graph: Multigraph) -> Indices:
 
 
 def closed_pieces(graph: Multigraph, piece: Ints) -> Mask:
-    """Mark the least vertex of each piece in which no stroke has to end."""
+    """Mark the least vertex of each component that can be drawn as one closed stroke.
+
+    `piece` gives each vertex the least vertex of its component.
+    """
     has_ends = np.bincount(piece[surplus(graph) != 0], minlength=graph.n) > 0
     return np.asarray(~has_ends & (piece == np.arange(graph.n)))

@@ -1,4 +1,7 @@
-"""The repeats of an undirected graph: the lightest edges that have odd degree at given vertices."""
+"""Finds the repeats of an undirected graph, as a minimum T-join.
+
+A T-join is a set of edges that has odd degree at the given vertices, and at no others.
+"""
 
 from __future__ import annotations
 
@@ -23,13 +26,13 @@ from eulerzdd.units import format_seconds
 
 __all__ = ["Join", "t_join"]
 
-# NetworkX is exact, and is taken while it is predicted to be quicker than importing PyMatching.
-# It may take longer where PyMatching would have to round.
+# NetworkX is exact, so it is used if its predicted time is below one of these limits. The first is
+# about the time to import PyMatching. The second applies if PyMatching would round the weights.
 _NETWORKX_SECONDS, _UNROUNDED_SECONDS = 0.5, 3.0
 
 
 class Join(NamedTuple):
-    """The edges to repeat, and by how much rounding may have left them longer than the least."""
+    """The edges to repeat. Through rounding, their length may exceed the minimum by `error`."""
 
     edges: Mask
     error: int = 0
@@ -38,8 +41,9 @@ class Join(NamedTuple):
 def t_join(network: Network, odd: Mask, free_ends: int, run: Run) -> Join:
     """Find the lightest edges whose repeats make all but `free_ends` of the `odd` vertices even.
 
-    A free end is a hub with an edge to each odd vertex. Its edges must be so long that it takes
-    just one, but no longer than that needs, since the longest edge decides how the others round.
+    Each free end of the trail is modelled as an extra odd vertex, a hub, with a spoke to each odd
+    vertex. The spokes must be so long that the solution uses just one at each hub. But weights are
+    rounded relative to the longest edge, so the spokes are lengthened only until that holds.
     """
     chosen, terminals = np.zeros(network.graph.m, dtype=np.bool_), np.flatnonzero(odd)
     if len(terminals) <= free_ends:
@@ -84,7 +88,8 @@ def _by_blocks(network: Network, odd: Mask, run: Run) -> Join:
 def _odd_copies(block_of: NDArray[np.int64], vertex_of: NDArray[np.int64], odd: Mask) -> Mask:
     """Decide which copies of the vertices are odd, so that each block has an even number of them.
 
-    Blocks are numbered from the leaves of their tree, and each hands its parity to its parent.
+    Blocks are numbered from the leaves of the block tree to its root. A block with an odd number of
+    odd vertices makes its copy of the cut vertex above it odd, and flips the parent block's copy.
     """
     owner = np.zeros(len(odd), dtype=np.intp)  # a vertex's copy in the block nearest the root
     np.maximum.at(owner, vertex_of, np.arange(len(vertex_of)))
@@ -101,7 +106,7 @@ def _odd_copies(block_of: NDArray[np.int64], vertex_of: NDArray[np.int64], odd: 
 
 
 def _solve(network: Network, odd: Mask, block_of: NDArray[np.int64], run: Run) -> Join:
-    """Choose between NetworkX and PyMatching by the sizes of the blocks."""
+    """Solve the T-join with NetworkX if the blocks are small, and else with PyMatching."""
     terminals = np.bincount(block_of, odd)
     sizes = np.bincount(block_of[network.graph.ends[:, 0]], minlength=len(terminals))
     fits = max(network.lengths) <= blossom.MAX_WEIGHT * math.gcd(*network.lengths)

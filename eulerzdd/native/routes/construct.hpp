@@ -9,11 +9,13 @@
 
 namespace eulerzdd {
 
-// The mates of one circuit. `ports` holds the ports vertex by vertex, two by two as first paired.
+// Splices the circuits of a first pairing into one Euler circuit, and returns its mates. `ports`
+// lists the ports vertex by vertex, and entries 2i and 2i + 1 form a turn of that first pairing.
 //
-// Each turn that lies on another circuit than the turn before it trades ends with that one: (a, b)
-// and (c, d) become (b, c) and (a, d), which cross nothing if the ports go round the vertex. Where
-// that would pair two ports of one `kind`, the other trade is made, which adds no such pair.
+// If two successive turns at a vertex lie on different circuits, they trade ends: (a, b) and (c, d)
+// become (b, c) and (a, d). That adds no crossing if `ports` is in order round the vertex. If it
+// would pair two ports of one `kind`, they become (a, c) and (b, d) instead, which adds no such
+// pair.
 inline Mates splice(Ends ends, Span<const int32_t> ports, Span<const int32_t> kind, Watch& watch) {
     Mates mate(ports.size);
     Partition circuits(ports.size / 2);
@@ -31,10 +33,11 @@ inline Mates splice(Ends ends, Span<const int32_t> ports, Span<const int32_t> ki
     return mate;
 }
 
-// The trail from `start` that always leaves by the first dart that it can without getting stuck.
-// `darts` holds those from vertex v in the order of preference, from place `first[v]` on.
+// Finds the trail from `start` that always takes the most preferred dart from which it can still be
+// completed. `darts` lists each vertex v's darts in order of preference, from index `first[v]` on.
 //
-// In Hierholzer's method, what a greedy walk leaves out is put in as late as possible.
+// Hierholzer's method gives that trail, since it inserts the edges that a greedy walk leaves out as
+// late as possible.
 inline std::vector<int32_t> first_trail(Ends ends, Span<const int32_t> darts,
                                         Span<const int32_t> first, int32_t start, Watch& watch) {
     std::vector<int32_t> next(first.begin(), first.end()), open, trail;

@@ -1,8 +1,9 @@
 // Orders strokes so that the pen travels little between them: a travelling salesman's path.
 //
-// Stroke s has the *tips* 2s and 2s + 1. A *move* takes the pen through the air from one tip to
-// another, its *mate*. One more stroke, whose tips are at no distance from any other, closes the
-// path to a tour. If the strokes are directed, a move joins an odd tip and an even one.
+// The two ends of stroke s are the *tips* 2s and 2s + 1. A *move* takes the pen through the air
+// from one tip to another, its *mate*. An extra *closing stroke*, whose tips are at distance 0 from
+// all others, makes the path a tour. If the strokes are directed, a move joins an odd tip and an
+// even one.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +18,8 @@
 
 namespace eulerzdd {
 
-// Makes the moves in `pairs`, in order, that find both tips free and close no ring. `far` has for
-// each free tip the one at the other end of its chain of strokes.
+// Chains strokes greedily: makes each move in `pairs`, in order, if both tips are still free and it
+// closes no cycle. For each free tip, `far` has the tip at the other end of its chain of strokes.
 inline void chain_greedily(Mates& mate, std::vector<int32_t>& far,
                            Span<const std::array<int32_t, 2>> pairs, Watch& watch) {
     for (const auto [a, b] : pairs) {
@@ -30,8 +31,9 @@ inline void chain_greedily(Mates& mate, std::vector<int32_t>& far,
     }
 }
 
-// The path from the tip `start` that always moves to the nearest stroke that is left. `near` has
-// equally many close tips for each tip. If all are drawn, it goes on to the next stroke by number.
+// Builds the nearest-neighbour path from the tip `start`, and returns its tips in order. `near` has
+// a row of close tips for each tip, all rows of one length. If all strokes in a row are drawn
+// already, the path goes on to the next undrawn stroke by number.
 inline std::vector<int32_t> nearest_first(Span<const int32_t> near, size_t tips, int32_t start,
                                           Watch& watch) {
     const size_t choices = near.size / tips;
@@ -54,11 +56,12 @@ inline std::vector<int32_t> nearest_first(Span<const int32_t> near, size_t tips,
     }
 }
 
-// Local search in the manner of Lin and Kernighan. An *exchange* is a list of tips t0, t1, t2, ...
-// that gives up the moves t0-t1, t2-t3, ... and makes t1-t2, t3-t4, ... and one back to t0.
+// Shortens a tour by local search, in the manner of Lin and Kernighan. An *exchange* is a list of
+// tips t0, t1, t2, ... It removes the moves t0-t1, t2-t3, ..., and adds the moves t1-t2, t3-t4, ...
+// and one from the last tip back to t0.
 class Tour {
 public:
-    // `near` has equally many close tips for each tip, the nearest first. `tips` is a first path.
+    // `near` has a row of close tips for each tip, the nearest first. `tips` is the initial path.
     Tour(Span<const double> points, Span<const int32_t> near, Span<const int32_t> tips,
          bool directed, Watch& watch)
         : points_(points),
@@ -79,8 +82,9 @@ public:
         mean_ /= size_ / 2;
     }
 
-    // Improves the tour as far as exchanges can. Then it disturbs the tour and improves it again,
-    // until it has looked at `effort` more tips, and keeps each result that is no longer.
+    // Returns the tips of the improved path. It first makes exchanges until none helps. Then it
+    // repeatedly kicks the tour and improves it again, and keeps the result unless it is longer.
+    // That stops after it has looked at `effort` more tips.
     std::vector<int32_t> run(size_t effort) && {
         for (int32_t tip : tips_) wake(tip);
         do settle();
@@ -97,10 +101,11 @@ private:
     static constexpr int MAX_MOVES = 5;  // in one exchange
     // How many of the near tips are tried for each move. The tip itself may be among them.
     static constexpr size_t BREADTH[MAX_MOVES - 1] = {11, 6, 4, 4};
-    // An exchange may shift this many tips, and as many again for each mean move that it saves.
+    // Limits the copying: an exchange may shift at most SHIFT * (1 + gain / mean_) tips.
     static constexpr double SHIFT = 10'000;
-    static constexpr int32_t KICK_SPAN = 30;       // strokes
-    static constexpr double WORTH_TURNING = 1e-3;  // of the travel
+    static constexpr int32_t KICK_SPAN = 30;  // the most strokes in a stretch that a kick swaps
+    // `turn_strokes` acts only if it saves at least this share of the travel.
+    static constexpr double WORTH_TURNING = 1e-3;
     static constexpr double ROUNDING = 1e-12;
 
     struct Exchange {
@@ -135,11 +140,12 @@ private:
     }
 
     // Gives each stroke its best direction in the present order, by dynamic programming. Hatching
-    // may need thousands of strokes turned at once. Returns whether the gain is worth another try.
+    // may need thousands of strokes reversed at once, which no exchange can do. If the gain is too
+    // small, it reverses none and returns false.
     bool turn_strokes() {
         begin_with_closing_stroke();
-        // For each place, the least travel before the pen comes down at the tip there, and whether
-        // the stroke before is then reversed.
+        // least[i] is the least travel up to putting the pen down at the tip in place i.
+        // follows_reversed[i] says whether the previous stroke is reversed to achieve that.
         std::vector<double> least(size_);
         std::vector<char> follows_reversed(size_);
         double present = 0;
@@ -160,11 +166,12 @@ private:
         return true;
     }
 
+    // Queues a tip, so that `settle` looks for an exchange that begins there.
     void wake(int32_t tip) {
         if (!std::exchange(is_queued_[tip], true)) queue_.push_back(tip);
     }
 
-    // Makes exchanges that shorten the tour until no woken tip begins one. Returns their gain.
+    // Makes exchanges that shorten the tour until no queued tip is left. Returns their total gain.
     double settle() {
         double total = 0;
         for (; !queue_.empty(); queue_.pop_front()) {
@@ -177,7 +184,8 @@ private:
         return total;
     }
 
-    // Tries each next move that keeps `gain` positive. Returns the gain of the exchange it makes.
+    // Extends a partial exchange, depth first, by each move that keeps `gain` positive. Makes the
+    // first exchange that shortens the tour and returns its gain, or 0 if it finds none.
     double extend(Exchange& exchange, double gain) {
         const int size = exchange.size;
         const int32_t from = exchange.tips[size - 1];
@@ -241,7 +249,8 @@ private:
         return true;
     }
 
-    // Lists the stretches in the order of the new tour. Returns whether that visits them all.
+    // Lists the stretches in the order of the new tour. Returns false if the exchange would split
+    // the tour into several cycles.
     bool trace(const Exchange& exchange, Stretch* stretches) const {
         const int size = exchange.size;
         int32_t places[2 * MAX_MOVES];
@@ -263,7 +272,8 @@ private:
         return 2 * count == size;
     }
 
-    // Swaps two short stretches that follow each other. Undoes all if the tour ends up longer.
+    // Kicks the tour out of a local optimum: swaps two short, adjacent stretches, and settles
+    // again. If the tour ends up longer, all of that is undone.
     void kick(Random& random) {
         const int32_t span = std::min(KICK_SPAN, (size_ / 2 - 1) / 2);
         const int32_t a = 2 * int32_t(random.below(size_ / 2)) + 1;
@@ -296,10 +306,10 @@ private:
     std::vector<char> is_queued_;
     std::deque<int32_t> queue_;
     std::vector<int32_t> shifted_;
-    std::vector<Exchange> made_;  // since the last kick
+    std::vector<Exchange> made_;  // the exchanges since the last kick, for undoing it
     bool is_trial_ = false;
     size_t looked_ = 0;
-    double mean_ = 0;  // the length of a move in the first tour
+    double mean_ = 0;  // the mean length of a move in the first tour
     double slack_ = 0;
 };
 
