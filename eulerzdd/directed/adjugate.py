@@ -26,14 +26,15 @@ _MAX_SECONDS = 3600
 class Adjugate:
     """The adjugate of the Laplacian of a digraph in which every vertex has a path to the root.
 
-    The vertices are ``0 .. size - 1``, and the root is `size`: its row and column hold zeros.
-    `arcs[v]` has the number of arcs from ``v`` to each head. The determinant counts the trees.
-    `what` names the purpose in a refusal.
+    The vertices are ``0 .. size - 1``, and the root is vertex `size`, whose row and column read as
+    zeros. `arcs[v]` maps each head to the number of arcs from ``v`` to it. The determinant counts
+    the spanning trees toward the root. `what` names the purpose of the matrix in error messages.
     """
 
     def __init__(self, arcs: Sequence[Mapping[int, int]], what: str, run: Run) -> None:
         self.size = size = len(arcs)
-        # An entry counts forests, in which each vertex takes at most one arc. That bounds its bits.
+        # An entry counts forests in which each vertex takes at most one arc, so the product of the
+        # out-degrees bounds it.
         self._bits = float(np.log2([sum(heads.values()) for heads in arcs]).sum()) + 1
         primes = primes_for(self._bits)
         cost = Cost(_SECONDS_PER_UPDATE * primes * size**3, 16 * primes * size**2, f"{size:,} rows")
@@ -59,9 +60,10 @@ class Adjugate:
         return twin
 
     def replace(self, vertex: int, heads: Mapping[int, int], first_kept: int = 0) -> None:
-        """Replace the arcs of `vertex` by at most as many others.
+        """Replace the arcs from `vertex` by `heads`, which maps each head to a number of arcs.
 
-        The columns before `first_kept` are not kept up, and must not be read again.
+        The out-degree must not grow, since the number of primes depends on it. The columns before
+        `first_kept` are not updated, and must not be read again.
         """
         row = {head: -arcs for head, arcs in heads.items() if head not in (vertex, self.size)}
         row[vertex] = sum(heads.values()) - heads.get(vertex, 0)
@@ -79,9 +81,10 @@ class Adjugate:
     def trees_by_arcs(
         self, vertex: int, heads: Sequence[int], arcs: Sequence[int]
     ) -> Callable[[int], int]:
-        """Return the function from i to the trees in which `vertex` takes one of its first i heads.
+        """Return a function that counts the trees by the parent of `vertex`.
 
-        `arcs` has the number of parallel arcs to each of the `heads`.
+        Given i, it counts the trees in which that parent is one of ``heads[:i]``. `arcs` has the
+        number of parallel arcs to each of the `heads`.
         """
         residues = self._residues(vertex, [vertex, *heads])
         shares = (residues[0] - residues[1:]) * np.array(arcs, dtype=object)[:, None]
@@ -96,8 +99,8 @@ class Adjugate:
     def _exact(self, rows: Iterable[Sequence[int]]) -> list[int]:
         """Turn rows of residues into integers.
 
-        A prime that has divided a determinant has no inverse matrix, and is left out. There is one
-        prime to spare for that.
+        Once a prime divides a determinant, the matrix has no inverse modulo that prime, and the
+        prime is left out from then on. One spare prime allows for that.
         """
         usable = self._inverses.determinants
         kept = (list(compress(row, usable)) for row in rows)

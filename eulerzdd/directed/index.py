@@ -1,4 +1,4 @@
-"""A digraph's trails by position, and drawn at random."""
+"""Finds a digraph's trails by rank, and draws them at random."""
 
 from __future__ import annotations
 
@@ -29,14 +29,14 @@ _BYTES_PER_ARC = 80
 
 @dataclass(frozen=True)
 class Best:
-    """Takes the place of a diagram in the set of all trails of a digraph. The graph is enough."""
+    """Stands in for the diagram in a digraph's set of trails, which needs only the graph."""
 
     method = "best"
     nodes = 0
 
 
 class BestBuild(Engine[Best]):
-    """A build with nothing to do. Its cost is that of a draw."""
+    """The engine for a digraph's set of trails. It builds nothing, and its cost is one draw's."""
 
     method = Best.method
     is_favoured = True
@@ -59,9 +59,10 @@ class BestBuild(Engine[Best]):
 class BestIndex:
     """Ranks, lists and draws the trails of a digraph that has at least one, as packed darts.
 
-    A trail is read from the problem's root arc on, so it leads over all other arcs from the root's
-    head to its tail. Trails ascend by their tree of last exits, and then by each vertex's order of
-    exits, the vertex of the highest number first. This order is part of the saved format.
+    The problem's root arc is taken out of the closed graph, so a trail leads over all other arcs
+    from that arc's head to its tail. Trails are sorted first by their tree of last exits. Those of
+    one tree are numbered in mixed radix: each vertex's order of exits is a digit, and the highest
+    vertex is the most significant. This order is part of the saved format.
 
     `count` gives the number of trails. It is called only when that is needed.
     """
@@ -133,14 +134,14 @@ class BestIndex:
         first = self._trees.first()
         if not rank or rank < self._trails_of_first_tree:
             return first, rank
-        weight = self._trees.weight  # before the count, since it is refused sooner
+        weight = self._trees.weight  # first, since a limit refuses this sooner than the count
         if rank >= self.count:
             return None
         tree, before = self._trees.at(rank * weight // self.count)
         return tree, rank - self._trails_of(before)
 
     def _trails_of(self, weight: int) -> int:
-        """Count the trails of trees of this total weight. They are in proportion to it."""
+        """Count the trails of trees with this total weight. The count is proportional to it."""
         return weight * self.count // self._trees.weight
 
     @cached_property
@@ -148,7 +149,7 @@ class BestIndex:
         return product(digit.count for digit in self._digits(self._trees.first()).values())
 
     def _digits(self, tree: Tree) -> dict[int, Orders]:
-        """Give for each vertex the orders of its exits in which the last leads to its parent."""
+        """Map each vertex to the orders of its exits whose last exit leads to its parent."""
         digits, head = {}, self._head_of.__getitem__
         for vertex, exits in self._exits.items():
             low, high = 0, len(exits)
@@ -159,6 +160,7 @@ class BestIndex:
         return digits
 
     def _walk(self, orders: dict[int, list[int]]) -> bytes:
+        """Pack the trail that takes each vertex's exits in its order, which is given last first."""
         left = {vertex: reversed(order) for vertex, order in orders.items()}
         vertex, head_of, exits = self._start, self._head_of, []
         for _ in range(len(head_of)):
@@ -185,8 +187,8 @@ class BestIndex:
         visits = np.concatenate([[self._start], closed.vertex_at[darts ^ 1]], dtype=np.int32)
         return kernels.trail_draws(visits, closed.n, darts.tobytes())
 
-    # An *exit* is a place among the arcs other than the root, sorted by tail and head. Arcs that
-    # are not told apart all have the exit of the first of them.
+    # Here an *exit* is an arc's index in `_arcs`, which has all arcs but the root arc, sorted by
+    # tail and head. If parallel arcs are merged, they all share the exit of the first of them.
 
     @cached_property
     def _arcs(self) -> Ints:

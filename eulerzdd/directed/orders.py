@@ -13,9 +13,10 @@ __all__ = ["Orders"]
 
 
 class Orders:
-    """The different orders of `exits` that begin with one of ``exits[low:high]``, ascending.
+    """The distinct permutations of `exits` that begin with one of ``exits[low:high]``.
 
-    `exits` are sorted and may repeat. An order lists them from the last taken to the first.
+    They are ranked in lexicographic order. `exits` are sorted and may repeat. An order lists them
+    from the last taken to the first, so its first entry is the vertex's arc in the tree.
 
     >>> orders = Orders([1, 1, 2, 3], 2, 4)
     >>> orders.count, orders.at(4), orders.rank([3, 1, 2, 1])
@@ -27,6 +28,7 @@ class Orders:
 
     @cached_property
     def _unrestricted(self) -> int:
+        """The number of distinct orders, whichever exit they begin with."""
         repeats = Counter(self._exits).values()
         return int(factorials([len(self._exits)]) // factorials(repeats))
 
@@ -38,7 +40,8 @@ class Orders:
         """Return the order of this rank."""
         order = list(self._exits)
         order.insert(0, order.pop(self._low))
-        # An early order differs from the first only in its end, where the numbers stay small.
+        # An order of low rank differs from the first order only in a suffix. Find the shortest
+        # suffix with more than `rank` orders, and permute only that, so the numbers stay small.
         kept, orders, alike = len(order), 1, 0
         while orders <= rank and kept > 1:
             kept -= 1
@@ -59,7 +62,7 @@ class Orders:
         return rank
 
     def advance(self, order: list[int]) -> bool:
-        """Change `order` into the next one. The last becomes the first, and then this is False."""
+        """Change `order` into the next one. After the last, wrap round and return False."""
         i = len(order) - 2
         while i >= 0 and order[i] >= order[i + 1]:
             i -= 1
@@ -77,7 +80,7 @@ class Orders:
 
 
 def _unrank(left: list[int], orders: int, rank: int) -> list[int]:
-    """Return the order of this rank among the orders of `left`, which are `orders` in number."""
+    """Return the permutation of the sorted list `left` with this rank, out of `orders` in all."""
     order = []
     while rank:
         exit = left[rank * len(left) // orders]
@@ -88,7 +91,7 @@ def _unrank(left: list[int], orders: int, rank: int) -> list[int]:
 
 
 def _take(left: list[int], exit: int, orders: int) -> tuple[int, int]:
-    """Remove one `exit` from `left`, which had `orders` orders.
+    """Remove one `exit` from the sorted list `left`, which had `orders` distinct permutations.
 
     Returns how many of them began with a lesser exit, and how many with this one.
     """

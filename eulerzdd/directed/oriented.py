@@ -30,7 +30,7 @@ class Oriented:
 
 
 class OrientedBuild(Engine[Oriented | Best]):
-    """A build with nothing to do but to recognise the orientation."""
+    """The engine for a rule that forces an orientation. It only has to find that orientation."""
 
     method = Best.method
     is_favoured = True
@@ -55,10 +55,11 @@ class OrientedBuild(Engine[Oriented | Best]):
 
 
 class OrientedIndex:
-    """The trails by rank, given the index of the digraph's. The order is part of the saved format.
+    """Ranks, lists and draws the undirected trails through the index of the oriented graph.
 
-    Each of the digraph's trails gives its *variants* in a row. There is more than one only for
-    trails that end where they start: see `Orientation.multiplicity`.
+    Each of the digraph's trails stands for one or more undirected trails, its *variants*, which
+    have consecutive ranks. There are several only for trails that end where they start: see
+    `Orientation.multiplicity`. This order is part of the saved format.
     """
 
     empty = False
@@ -136,7 +137,7 @@ class OrientedIndex:
         return arcs, next(same)
 
     def _translated(self, darts: Ints) -> Ints:
-        """The graph's darts as the digraph numbers them, or the other way round."""
+        """Convert darts from the graph's numbering to the digraph's, or back."""
         return np.asarray(darts ^ self._orientation.flipped[darts >> 1])
 
     def _excursions(self, darts: Ints) -> list[Ints]:

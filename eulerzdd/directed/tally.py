@@ -32,7 +32,7 @@ def count_turns(
         )
         edges = firsts[bundle]
     steps = graph.edges(edges.tolist())
-    # Edges that are merged are alike, so one turn between two bundles tells for them all.
+    # Merged parallel edges are interchangeable, so one turn between two bundles stands for all.
     times = np.bincount(edges, minlength=problem.closed.m).tolist()
     ports = [[port for port in ports if times[port >> 1]] for ports in problem.closed.ports]
     shares = _Shares(problem.closed, run)
@@ -50,19 +50,21 @@ def count_turns(
 
 
 class _Shares:
-    """The share of a digraph's circuits that take a turn between two different arcs.
+    """Computes the share of a digraph's circuits that take each turn between two different arcs.
 
     A loop's turn into itself stands for its turn into a parallel loop.
 
-    Joining the arcs u -> v and v -> w into one changes one entry of the Laplacian whose root is v.
-    In a balanced graph, the adjugate for any root follows from that for one.
+    The circuits that take the turn from u -> v to v -> w are those of the graph with these two arcs
+    joined into one. With v as the root, that changes one entry of the Laplacian, so the adjugate
+    gives the new number of trees. One adjugate serves all turns, since in a balanced graph the
+    adjugate for any root follows from that for any other.
     """
 
     def __init__(self, graph: Multigraph, run: Run) -> None:
         self._graph = graph
         forks = np.flatnonzero(graph.degrees > 2)
-        # For each port at a fork, `near` has the number of that fork, `ends` the port at the other
-        # end of its chain, and `far` the number of the fork there.
+        # A *fork* is a vertex with more than one arc out. For each port at a fork, `near` has that
+        # fork's number, `ends` the port at the other end of its chain, and `far` the fork there.
         near, ends = (
             np.searchsorted(forks, graph.vertex_at),
             kernels.chain_ends(forced_mates(graph)),
@@ -73,7 +75,10 @@ class _Shares:
         self._trees = self._adjugate.determinant()
 
     def among(self, ports: list[int]) -> Iterator[tuple[Turn, int, int]]:
-        """Yield each turn between these ports of one vertex, with its share as two integers."""
+        """Yield each turn among these ports of one vertex, with its share as a fraction.
+
+        The items are ``(turn, numerator, denominator)``.
+        """
         arrivals, departures = ([p for p in ports if p & 1 == side] for side in (1, 0))
         if not (arrivals and departures):
             return

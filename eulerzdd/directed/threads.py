@@ -1,4 +1,4 @@
-"""How many threads a set of draws repays."""
+"""Chooses how many threads are worth starting for a batch of draws."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from eulerzdd.runtime.run import Run
 
 __all__ = ["threads_for"]
 
-_STEPS_PER_THREAD = 20_000  # fewer take less time than starting one
+_STEPS_PER_THREAD = 20_000  # fewer steps take less time than starting a thread
 
 
 def threads_for(draws: int, steps: int, run: Run) -> int:

@@ -1,4 +1,4 @@
-"""The trees of last exits, in order."""
+"""Lists and ranks the spanning trees that the last exits of a digraph's trails can form."""
 
 from __future__ import annotations
 
@@ -18,12 +18,13 @@ Tree = dict[int, int]  # the parent of each vertex but the root
 class Trees:
     """The spanning trees toward `root`. `heads[u]` has the head of each arc from ``u``.
 
-    A *fork* is a vertex with more than one head. The *weight* of a tree is the number of ways to
-    choose its forks' arcs among parallel ones. Trees ascend by the parent of the first fork, then
-    of the second, and so on.
+    A *fork* is a vertex whose arcs lead to more than one other vertex. The *weight* of a tree is
+    the number of ways to choose its forks' arcs among parallel ones. Trees are sorted by the parent
+    of the first fork, then by that of the second, and so on.
 
-    The forks farthest from the root come first, and each fork's nearest heads come first. So any
-    choice of parents without a cycle becomes a tree when the later forks take their first heads.
+    Forks are ordered from the farthest from the root to the nearest, and each fork's heads from the
+    nearest to the farthest. So if the first few forks choose parents without closing a cycle,
+    giving each later fork its first head always completes a tree.
     """
 
     def __init__(self, heads: Mapping[int, Sequence[int]], root: int, run: Run) -> None:
@@ -35,7 +36,8 @@ class Trees:
             if u != root
         }
         self._forks = [u for u in reversed(self._arcs) if len(self._arcs[u]) > 1]
-        # Where each vertex leads without a choice: to the fork of this number, or to the root.
+        # For each vertex, the number of the first fork on its way to the root, which may be the
+        # vertex itself. The root counts as one more fork, after the last.
         self._fork_of = {u: i for i, u in enumerate([*self._forks, root])}
         for u, arcs in self._arcs.items():
             if len(arcs) == 1:
@@ -66,7 +68,10 @@ class Trees:
         return self._adjugate.determinant()
 
     def at(self, weight: int) -> tuple[Tree, int]:
-        """Find the last tree that has at most `weight` before it. Return it and that weight."""
+        """Find the tree at offset `weight`, if each tree takes up as much room as its weight.
+
+        Returns the tree, and the total weight of the trees before it.
+        """
         tree, passed, adjugate = self.first(), 0, self._adjugate.copy()
         for u in self._forks:
             heads, before = list(self._arcs[u]), self._weights_before(adjugate, u)
@@ -84,7 +89,10 @@ class Trees:
         return passed
 
     def _leads_back(self, tree: Tree, w: int, u: int) -> bool:
-        """Say whether `w` leads to the fork `u` by earlier forks alone."""
+        """Say whether the path in `tree` from `w` reaches the fork `u` through earlier forks only.
+
+        If so, making `w` the parent of `u` would close a cycle.
+        """
         fork, stop = self._fork_of[w], self._fork_of[u]
         while fork < stop:
             fork = self._fork_of[tree[self._forks[fork]]]
@@ -104,7 +112,7 @@ class Trees:
         return adjugate.trees_by_arcs(self._fork_of[u], heads, list(arcs.values()))
 
     def _settle(self, adjugate: Adjugate, u: int, parent: int) -> None:
-        """Keep only the trees in which `u` has this parent, which is a rank-one change."""
+        """Restrict `adjugate` to the trees in which `u` has this parent, by a rank-one update."""
         fork = self._fork_of[u]
         adjugate.replace(fork, {self._fork_of[parent]: self._arcs[u][parent]}, first_kept=fork + 1)
 

@@ -1,4 +1,4 @@
-// A text of bytes over few letters, whose words fit into a few bits.
+// Packs the words of a text into integers, where the text has few distinct bytes.
 #pragma once
 
 #include <algorithm>
@@ -11,8 +11,8 @@ namespace eulerzdd {
 
 // The bytes that occur in a text, numbered from 0 by their *codes*.
 //
-// Its passes read eight letters before they write anything. Many processors make a read wait
-// until the addresses of all earlier writes are known.
+// The loops over the text read eight letters before they write anything, because many processors
+// make a read wait until the addresses of all earlier writes are known.
 struct Alphabet {
     explicit Alphabet(Bytes text) {
         // Until the codes are given out, `code` says whether a byte occurs.
@@ -31,7 +31,7 @@ struct Alphabet {
         while (size > size_t(1) << bits) bits++;
     }
 
-    // Whether a table of all words of `length` letters has at most `entries`.
+    // Whether a table indexed by packed words of `length` letters needs at most `entries` entries.
     bool fits(size_t length, size_t entries) const {
         return bits * length < 31 && size_t(1) << bits * length <= entries;
     }
@@ -60,9 +60,9 @@ struct Alphabet {
     }
 
     std::array<uint8_t, 256> code{};
-    std::array<uint8_t, 256> letter;  // of the first `size` codes
+    std::array<uint8_t, 256> letter;  // the byte for each code below `size`
     size_t size = 0, bits = 0;
-    uint8_t absent = 0;  // a byte that is no letter, unless all are
+    uint8_t absent = 0;  // a byte that does not occur in the text, unless all 256 do
 
 private:
     static uint64_t eight_at(const uint8_t* bytes) {

@@ -1,4 +1,4 @@
-// A uniform arrangement of many letters of few kinds, in one pass through memory.
+// Shuffles a multiset with few distinct letters, mostly in one sequential pass through memory.
 #pragma once
 
 #include <algorithm>
@@ -17,8 +17,9 @@ namespace eulerzdd {
 // The generator is passed and returned by value, so that it can stay in registers.
 inline Random arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, Random random,
                            Watch& watch) {
-    // Shares are rounded down, so that only the commonest letter, which is easy to find, can be
-    // far in surplus.
+    // `letter_of` maps a random byte to a letter. Each letter's share of the 256 bytes is rounded
+    // down, and the commonest letter gets the rest. So only that letter can be far in surplus, and
+    // random probes find it quickly.
     std::array<uint8_t, 256> letter_of;
     letter_of.fill(uint8_t(std::max_element(counts.begin(), counts.end()) - counts.begin()));
     uint8_t* share = letter_of.data();
@@ -47,10 +48,10 @@ inline Random arrange_many(Span<const uint32_t> counts, Span<uint8_t> letters, R
     return random;
 }
 
-// How far `arrange` may write beyond its letters.
+// How many bytes `arrange` may write past the end of `letters`.
 constexpr size_t OVERRUN = 16;
 
-// The same for any number of letters.
+// Fills `letters` as `arrange_many` does, but uses a plain shuffle if they are few.
 inline void arrange(Span<const uint32_t> counts, Span<uint8_t> letters, Random& random,
                     Watch& watch) {
     constexpr size_t MANY = 512;

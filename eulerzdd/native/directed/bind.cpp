@@ -19,7 +19,8 @@ struct Draws {
     std::unique_ptr<const Shuffler> shuffler;
     size_t size;
 
-    // Draw i of a seed has a stream of its own, so it does not depend on the threads.
+    // Returns `count` draws as bytes objects, numbered from `first`. Each number has its own random
+    // stream, so the results do not depend on the threads.
     nb::list take(uint64_t seed, uint64_t first, size_t count, size_t threads) const {
         nb::list draws;
         std::vector<uint8_t*> outputs;
@@ -57,8 +58,9 @@ Draws trail_draws(const Ints& visits, size_t n, const nb::bytes& darts) {
     });
 }
 
-// A group is a tuple: the joined letters of some sequences, their width, the fixed letters, the
-// sequences' lengths, and an array that receives `n` draws of each.
+// Draws `n` shuffles of each sequence in each group. A group is a tuple of: its sequences joined
+// end to end, the bytes per letter, the fixed letters, the sequences' lengths, and the output
+// array.
 void draw_groups(const nb::list& groups, size_t overlap, bool circular, uint64_t seed,
                  uint64_t first, size_t n, size_t threads) {
     std::deque<Fixed> fixed;
@@ -82,10 +84,11 @@ void draw_groups(const nb::list& groups, size_t overlap, bool circular, uint64_t
         [&](Watch& watch) { draw_each(jobs, overlap, circular, seed, first, n, threads, watch); });
 }
 
-// Cuts a Python sequence that has `n` draws of each length, end to end, into a list for each.
+// Cuts the joined draws in `whole` apart. For each of `lengths`, it returns a list of the next `n`
+// slices of that length.
 nb::list cut_draws(nb::handle whole, const Array<int64_t>& lengths, size_t n) {
-    // The collector would scan the new lists again and again, and double the time. No Python code
-    // runs meanwhile, so none can see that it is off.
+    // Pause the garbage collector, which would scan the new lists again and again and double the
+    // time. No Python code runs meanwhile, so none can see that it is off.
     struct Paused {
         const bool was_on = PyGC_Disable();
         ~Paused() {
@@ -107,8 +110,8 @@ nb::list cut_draws(nb::handle whole, const Array<int64_t>& lengths, size_t n) {
     return all;
 }
 
-// The stretches of one period that have more than one word, and the number of periods. None if
-// the text has no fixed letter.
+// Returns the stretches of one period that have more than one word, and the number of periods, or
+// None if the text has no fixed letter. stretches.hpp explains the terms.
 nb::object find_stretches(const nb::bytes& letters, size_t width, const nb::bytes& fixed_letters,
                           size_t overlap, bool circular) {
     const Text text{view(letters), width};

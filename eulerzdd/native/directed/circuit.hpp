@@ -1,4 +1,6 @@
-// A uniform Euler circuit of a digraph: a tree of last exits, and an order of all other exits.
+// Draws a uniform Euler circuit of a digraph, by the bijection behind the BEST theorem. An *exit*
+// is an arc that leaves a vertex. A circuit is given by a spanning tree of the vertices' last
+// exits, and an order of each vertex's other exits.
 #pragma once
 
 #include <algorithm>
@@ -9,7 +11,8 @@
 
 namespace eulerzdd {
 
-// Where the exits of each vertex of a connected, balanced digraph lie. A vertex may have none.
+// The range that each vertex's exits take up in one array. The digraph is balanced, and connected
+// apart from vertices with no arcs.
 struct Layout {
     Layout() = default;
     explicit Layout(HugeVector<uint32_t>&& degrees) : first(std::move(degrees)) {
@@ -22,7 +25,7 @@ struct Layout {
     size_t arcs() const { return first.back(); }
     size_t degree(size_t v) const { return first[v + 1] - first[v]; }
 
-    HugeVector<uint32_t> first;  // of each vertex, and one past the last
+    HugeVector<uint32_t> first;  // where each vertex's exits begin, and then their total
     uint32_t hub = 0;            // a vertex with the most exits: random walks reach it soonest
 };
 
@@ -30,8 +33,8 @@ struct Layout {
 template <class Exit>
 class CircuitDraw {
 public:
-    // Before each draw, the caller puts every vertex's exits here, in a uniform order.
-    // It may write to `spare` more.
+    // Returns the array of exits. Before each draw, the caller fills in every vertex's exits in a
+    // uniformly random order. It may write `spare` entries past the end.
     Exit* exits(const Layout& graph, size_t spare = 0) {
         exits_.resize(graph.arcs() + spare + 1);  // the walk reads one ahead
         return exits_.data();
@@ -52,7 +55,7 @@ public:
     }
 
 private:
-    // It holds a copy of the exit to take next, so that a step waits for memory only once.
+    // A vertex holds a copy of its next exit, so that a step waits for memory only once.
     struct Vertex {
         Exit next;
         uint32_t state;  // a Mark, and during the walk the place of `next` among the exits
@@ -82,6 +85,7 @@ private:
         }
     }
 
+    // Walks the circuit from the hub, taking each vertex's exits in their order.
     template <class Head, class Label, class Output>
     void walk(const Layout& graph, Head head, Label label, Watch& watch, Output* trail) {
         Vertex* const vertices = vertices_.data();

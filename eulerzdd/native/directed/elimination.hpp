@@ -14,7 +14,7 @@ struct Bundle {
     int32_t tail, head, arcs;
 };
 
-// The bundles of parallel arcs, by their tails.
+// Groups parallel arcs into bundles, sorted by tail.
 inline HugeVector<Bundle> bundles(int32_t n, Ends ends, Watch& watch) {
     HugeVector<int32_t> first(n + 2), heads(ends.size / 2), place(n, -1);
     for (size_t port = 0; port < ends.size; port += 2, watch.tick(4)) first[ends[port] + 2]++;
@@ -36,8 +36,8 @@ inline HugeVector<Bundle> bundles(int32_t n, Ends ends, Watch& watch) {
 // The *fill* of a vertex is (its in-neighbours) x (its out-neighbours), which is the number of
 // entries that its elimination changes.
 struct FillLimits {
-    int64_t each;       // the most fill of one vertex
-    int64_t total;      // the most fill of all together
+    int64_t each;       // the most fill that one eliminated vertex may have
+    int64_t total;      // the budget for the fill of all eliminated vertices
     int64_t per_pivot;  // what each eliminated vertex adds to `total`
 };
 
@@ -52,7 +52,8 @@ struct Pivots {
 // A set of arcs that only grows.
 class ArcSet {
 public:
-    // Whether the arc is new. It is no loop, so its key is not 0, which marks a free slot.
+    // Adds an arc, and returns whether it is new. It must not be a loop, so that its key is never
+    // 0, the mark of an empty slot.
     bool insert(int32_t u, int32_t v) {
         if (3 * size_ > 2 * slots_.size()) reserve(2 * size_);
         const bool is_new = put(key(u, v));
@@ -84,8 +85,8 @@ private:
     size_t size_ = 0;
 };
 
-// Follows which entries of the Laplacian are not zero, as its vertices are eliminated.
-// Checkpoints hold determinants of what is left, so the order must never change.
+// Eliminates vertices symbolically: it tracks only which entries of the Laplacian are nonzero.
+// Checkpoints hold determinants of the matrix that is left, so the order must never change.
 class Elimination {
 public:
     // The root has no row and no column.
@@ -103,9 +104,11 @@ public:
         }
     }
 
-    // Eliminates the vertex of least fill, and among those the least, while the limits allow.
+    // Repeatedly eliminates the vertex of least fill while the limits allow. Ties go to the lowest
+    // vertex number.
     Pivots run(FillLimits limits, Watch& watch) && {
-        // A vertex is queued again at once if its fill falls, but only in its turn if it rises.
+        // If a vertex's fill falls, it is queued again at once. If it rises, that waits until the
+        // old entry reaches the top.
         std::priority_queue<int64_t, HugeVector<int64_t>, std::greater<>> queue;
         const auto enqueue = [&](int32_t v) {
             vertices_[v].queued = fill(v);
@@ -137,8 +140,8 @@ private:
     enum Side { IN, OUT };
     static constexpr uint32_t NO_LINK = UINT32_MAX;
 
-    // The neighbours on each side are a linked list, from which those that are gone are not
-    // removed: a list is read only once, when its vertex is eliminated.
+    // A vertex's in-neighbours and out-neighbours are two linked lists. Eliminated neighbours stay
+    // in them, since a list is read only once, when its own vertex is eliminated.
     struct Vertex {
         uint32_t last_link[2] = {NO_LINK, NO_LINK};
         int32_t neighbours[2] = {0, 0};
@@ -170,7 +173,8 @@ private:
         vertex.neighbours[side]++;
     }
 
-    // Replaces `v` by an arc from each in-neighbour to each out-neighbour, left in `near_`.
+    // Replaces `v` by an arc from each in-neighbour to each out-neighbour. Those neighbours are
+    // left in `near_`.
     void eliminate(int32_t v) {
         gone_[v] = true;
         for (const Side side : {IN, OUT}) {

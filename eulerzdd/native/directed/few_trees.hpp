@@ -1,4 +1,4 @@
-// The spanning trees of a digraph that is so small that their number fits a machine word.
+// Counts the spanning trees of a small digraph, if their number fits a machine word.
 #pragma once
 
 #include <vector>
@@ -10,9 +10,9 @@ namespace eulerzdd {
 // Counts the trees toward one root of a digraph that has an Euler circuit, or gives 0 if
 // they may be 2^62 or more. Loops and isolated vertices are allowed.
 //
-// Bareiss's elimination keeps to integers, since each entry is a minor of the Laplacian. A minor
-// counts forests, in which each vertex takes at most one arc, so the product of the out-degrees
-// bounds them all.
+// Bareiss's elimination stays in the integers, since each entry is a minor of the Laplacian. A
+// minor counts forests in which each vertex takes at most one arc, so the product of the
+// out-degrees bounds every entry.
 inline int64_t count_few_trees(int32_t n, Ends ends) {
     std::vector<int64_t> matrix(size_t(n) * n);
     const auto at = [&](int32_t u, int32_t v) -> int64_t& { return matrix[size_t(u) * n + v]; };

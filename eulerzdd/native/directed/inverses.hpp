@@ -1,4 +1,4 @@
-// A matrix's inverse and determinant modulo several primes, kept up as its rows are replaced.
+// A matrix's inverse and determinant modulo several primes, updated as its rows are replaced.
 #pragma once
 
 #include <algorithm>
@@ -10,7 +10,7 @@ namespace eulerzdd {
 
 class Inverses {
 public:
-    // Of the identity. The primes are below 2^62.
+    // Starts with the identity matrix. The primes are below 2^62.
     Inverses(size_t size, std::vector<uint64_t> primes)
         : size(size),
           primes(std::move(primes)),
@@ -20,8 +20,9 @@ public:
             for (size_t j = 0; j < size; j++) column(p, j)[j] = 1;
     }
 
-    // Gives a row these `values` in `columns`, and 0 elsewhere. The inverse's columns before
-    // `first_kept` become useless. A prime that divides the new determinant keeps 0 for good.
+    // Replaces a row of the matrix by one with `values` in `columns` and 0 elsewhere, as a rank-one
+    // update. The inverse's columns before `first_kept` are not updated, and become invalid. If a
+    // prime divides the new determinant, its entry of `determinants` stays 0 from then on.
     void replace_row(size_t row, Span<const int32_t> columns, Span<const int32_t> values,
                      size_t first_kept, Watch& watch) {
         for (size_t p = 0; p < primes.size(); p++) {
@@ -47,8 +48,8 @@ public:
         }
     }
 
-    // Some rows of one column of the adjugate: for each, a residue for each prime. The row
-    // and the column after the last hold zeros.
+    // Returns the adjugate's entries in column j and the given rows, with one residue per prime for
+    // each. Row `size` and column `size` read as zeros.
     std::vector<uint64_t> adjugate(Span<const int32_t> rows, size_t j) {
         std::vector<uint64_t> residues;
         for (int32_t i : rows)
@@ -77,8 +78,8 @@ private:
         return result;
     }
 
-    // Shoup's multiplication: with the factor as a fraction of the prime, no entry needs a
-    // division.
+    // Adds `factor` times `terms` to `sums`, modulo the prime. Shoup's multiplication computes
+    // factor / prime once, in fixed point, so that no entry needs a division.
     static void add_multiple(uint64_t* sums, const uint64_t* terms, size_t size, uint64_t factor,
                              uint64_t prime) {
         const uint64_t fraction = uint64_t((__uint128_t(factor) << 64) / prime);

@@ -1,4 +1,4 @@
-// Shuffles of a text with two ends.
+// Shuffles of a linear text, as opposed to a ring.
 #pragma once
 
 #include "directed/packed.hpp"
@@ -7,8 +7,8 @@
 
 namespace eulerzdd {
 
-// The shuffles that keep the first `overlap` letters, and the words of one letter more.
-// Which shuffler serves which text is part of what a seed means, so it must not change.
+// Chooses the shuffler that keeps the first `overlap` letters, and the count of each word of
+// `overlap` + 1 letters. The choice decides what a seed draws, so it must not change.
 inline std::unique_ptr<const Shuffler> linear_shuffler(Text text, size_t overlap, Watch& watch) {
     const auto [bytes, width] = text;
     overlap = std::min(overlap, text.size());

@@ -1,5 +1,6 @@
-// Shuffles that keep short words over few letters. A table holds the count of every word, a word's
-// bits are its vertices, and an arc is one byte: the letter that comes next.
+// Shuffles that keep the counts of short words over a small alphabet. A table, indexed by packed
+// words, holds those counts and serves as the de Bruijn graph. A word's leading bits are its tail,
+// and its trailing bits its head. So an arc is stored as one byte: the code of the next letter.
 #pragma once
 
 #include <cstring>
@@ -13,7 +14,8 @@ namespace eulerzdd {
 
 class PackedWords final : public Shuffler {
 public:
-    // Whether the table is small, and a byte is free for the closing arc.
+    // Whether this shuffler applies: the table must be small, and one byte value must be unused, to
+    // mark the closing arc.
     static bool suits(const Alphabet& alphabet, size_t length, size_t overlap) {
         return alphabet.size < 256 && alphabet.fits(overlap + 1, std::min(length + 64, MAX_WORDS));
     }
@@ -44,6 +46,7 @@ private:
     static constexpr uint8_t CLOSING = 255;  // the arc from the text's end to its start
     static constexpr size_t MAX_WORDS = 1 << 24;
 
+    // Computes the vertex that an arc leads to, by shifting its letter into the packed tail.
     struct Head {
         uint32_t bits, mask, start;
 
@@ -66,8 +69,9 @@ private:
     // How often each letter follows the vertex.
     Span<const uint32_t> counts(size_t v) const { return {&counts_[v << head_.bits], kinds_}; }
 
+    // Writes each vertex's exits in a uniformly random order. The goal's include the closing arc.
     void arrange_exits(uint8_t* exits, Random& generator, Watch& watch) const {
-        Random random = generator;  // a local one stays in registers
+        Random random = generator;  // a local copy stays in registers
         for (size_t v = 0; v < layout_.vertices(); v++) {
             const Span<uint8_t> own{exits + layout_.first[v], layout_.degree(v) - (v == goal_)};
             if (own.size) arrange(counts(v), own, random, watch);
@@ -77,8 +81,8 @@ private:
         generator = random;
     }
 
-    const size_t kinds_;               // of letters
-    std::array<uint8_t, 256> letter_;  // of each code, and of CLOSING
+    const size_t kinds_;               // the number of distinct letters
+    std::array<uint8_t, 256> letter_;  // the byte for each code, and for CLOSING
     const std::vector<uint8_t> prefix_;
     HugeVector<uint32_t> counts_;
     Layout layout_;

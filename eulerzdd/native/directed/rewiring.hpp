@@ -1,4 +1,5 @@
-// Uniform trails of any digraph, given one trail: cut it where there is a choice, and rejoin it.
+// Draws uniform trails of any digraph, given one trail. That trail is cut into chains at its start
+// and at each vertex that it visits more than once, and a draw joins the chains in a new order.
 #pragma once
 
 #include <cstring>
@@ -10,8 +11,8 @@ namespace eulerzdd {
 
 class Rewiring final : public Shuffler {
 public:
-    // `visits` are the trail's vertices, each below `n`. `items` has `width` bytes for each step,
-    // after any others, which stay in front.
+    // `visits` are the trail's vertices, each below `n`. `items` ends with `width` bytes for each
+    // step, which a draw reorders. Any bytes before those are a prefix that stays in place.
     Rewiring(Span<const int32_t> visits, size_t n, Bytes items, size_t width, Watch& watch)
         : size_(items.size), fixed_(items.size - (visits.size - 1) * width), width_(width) {
         items_.reserve(size_ + SHORT);
@@ -66,6 +67,7 @@ private:
         spell(space.order, output, watch);
     }
 
+    // Writes the prefix, and then the bytes of the chains in `order`.
     void spell(const HugeVector<uint32_t>& order, uint8_t* output, Watch& watch) const {
         const uint8_t *const steps = items_.data() + fixed_, *const end = output + size_;
         output = std::copy(items_.data(), steps, output);

@@ -1,4 +1,5 @@
-// Shuffles of a ring: the words that wrap round count too, and rotations are one shuffle.
+// Shuffles of a *ring*, a circular text. The words that wrap round its end count too, and rotations
+// of a ring are the same shuffle.
 #pragma once
 
 #include "directed/linear.hpp"
@@ -6,8 +7,9 @@
 
 namespace eulerzdd {
 
-// Draws a uniform Euler circuit of a ring's words, beginning with the ring's own first letters.
-// A ring that repeats itself s times comes s times too seldom.
+// Draws a uniform Euler circuit of a ring's de Bruijn graph, beginning with the ring's own first
+// letters. That is not uniform over rings: one that consists of s copies of a part is drawn s times
+// less often than one without symmetry. `Ring` corrects for that.
 class RingCircuits {
 public:
     RingCircuits(Text ring, size_t overlap, Watch& watch)
@@ -67,12 +69,13 @@ public:
     }
 
 private:
-    // A word's arcs, and the arcs of this and all later words that leave the same vertex.
+    // One word at its vertex. `arcs` is the word's count, and `among` adds to that the counts of
+    // all later words that leave the same vertex.
     struct Choice {
         uint32_t arcs, among;
     };
 
-    // The last word at a vertex leaves no choice, and is not listed.
+    // Fills `choices_`. The last word at each vertex leaves no choice, and is not listed.
     void find_choices(Watch& watch) {
         HugeVector<uint32_t> left(vertices_.numbers);
         for (size_t i = 0; i < word_at_.size(); i++, watch.tick(4)) left[vertices_.at[i]]++;
@@ -84,11 +87,12 @@ private:
         }
     }
 
-    // Says yes with the chance that a uniform arrangement is `copies` copies of one part.
+    // Returns true with the probability that a uniform arrangement is `copies` copies of one part.
     //
-    // Dividing all counts divides each row of the Laplacian, so by the BEST theorem that chance
-    // needs no determinant. It is the chance that each vertex's exits, dealt into hands of
-    // `copies`, give only hands of one word. Most deals fail within a few cards.
+    // Dividing all word counts by `copies` only scales each row of the Laplacian, so by the BEST
+    // theorem that probability needs no determinant. Deal each vertex's exits at random into hands
+    // of `copies` cards: it is the probability that every hand holds copies of a single word. This
+    // simulates the deal, which mostly fails within a few cards.
     bool accepts(size_t copies, Random& random, Watch& watch) const {
         for (auto [arcs, among] : choices_) {
             for (; arcs; arcs--, among--, watch.tick(4)) {
@@ -99,8 +103,9 @@ private:
         return true;
     }
 
-    // A ring with each word `copies` times less often. It keeps the last occurrences of each word,
-    // and so the tree of last exits, which lets a plain walk take them all.
+    // Builds a ring in which each word's count is divided by `copies`. It keeps the last
+    // occurrences of each word. That preserves the tree of last exits, so a walk that takes each
+    // vertex's exits in order uses them all.
     HugeVector<uint8_t> thinned(size_t copies, Watch& watch) const {
         HugeVector<uint32_t> kept(counts_.size());
         HugeVector<int32_t> first_exit(vertices_.numbers, -1), next_exit(word_at_.size());

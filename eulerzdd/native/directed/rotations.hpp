@@ -1,8 +1,9 @@
-// What it takes to draw rings uniformly when some of them repeat themselves.
+// Helps to draw rings uniformly when some of them have a rotational symmetry.
 //
-// Burnside's lemma gives the method. Among all pairs of a rotation and an arrangement that this
-// rotation keeps, each ring occurs equally often. So draw a rotation, accept it with the chance
-// that it keeps a uniform arrangement, and then draw among the arrangements that it keeps.
+// An *arrangement* is a ring with a marked start. By Burnside's lemma, each ring occurs equally
+// often among the pairs of a rotation and an arrangement that this rotation leaves unchanged. So
+// draw a rotation, accept it with the probability that it leaves a uniform arrangement unchanged,
+// and then draw one of the arrangements that it leaves unchanged.
 #pragma once
 
 #include <array>
@@ -13,8 +14,8 @@
 
 namespace eulerzdd {
 
-// Draws one of `rotations` rotations and gives its order: how many copies of one part make up
-// an arrangement that it keeps.
+// Draws one of `rotations` rotations, and returns its order. The arrangements that it leaves
+// unchanged consist of that many copies of one part.
 inline size_t draw_copies(size_t rotations, Random& random) {
     return rotations / std::gcd(rotations, size_t(random.below(rotations)));
 }

@@ -6,7 +6,7 @@
 
 namespace eulerzdd {
 
-// A word has `overlap` + 1 letters.
+// Chooses the shuffler for a text. It keeps the count of each word of `overlap` + 1 letters.
 inline std::unique_ptr<const Shuffler> shuffler_for(Text text, const Fixed& fixed, size_t overlap,
                                                     bool circular, Watch& watch) {
     if (fixed.find(text, 0, watch) < text.size())
@@ -22,8 +22,8 @@ struct Job {
     uint8_t* output;
 };
 
-// Draws `n` shuffles for each job. All draws are numbered on from `first`, and each has its own
-// stream of the seed, so the results do not depend on the threads.
+// Draws `n` shuffles for each job. The draws are numbered consecutively from `first`, and each
+// number has its own random stream, so the results do not depend on the threads.
 inline void draw_each(const HugeVector<Job>& jobs, size_t overlap, bool circular, uint64_t seed,
                       uint64_t first, size_t n, size_t threads, Watch& watch) {
     const size_t draws = jobs.size() * n;

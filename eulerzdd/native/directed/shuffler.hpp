@@ -1,4 +1,4 @@
-// What every way to shuffle offers, and the threads that share its draws.
+// The interface of all shufflers, and the sharing of draws among threads.
 #pragma once
 
 #include <atomic>
@@ -55,7 +55,7 @@ inline void share_draws(size_t draws, size_t block, size_t threads, Watch& watch
     });
 }
 
-// How many draws of about this size make a block that repays the cost of handing it out.
+// How many draws of about `bytes` bytes make a block that is worth handing to a thread.
 inline size_t draws_per_block(size_t bytes) { return (1 << 14) / (bytes + 32) + 1; }
 
 }  // namespace eulerzdd

@@ -33,9 +33,11 @@ private:
     std::array<bool, 256> begins_one_{};  // by a letter's first byte
 };
 
-// A ring is first turned so that it begins with a fixed letter, and then no stretch wraps round.
-// Its fixed letters and the words of its stretches may repeat in several equal *periods*. Then
-// rotations by whole periods are one shuffle, and draws use the method of rotations.hpp.
+// Shuffles each stretch between the fixed letters independently.
+//
+// A ring is first rotated to begin with a fixed letter, so that no stretch wraps round. The ring
+// may then consist of several *periods* that have the same fixed letters and the same shuffles.
+// Rotating by whole periods gives the same ring, so draws use the method of rotations.hpp.
 class Stretches final : public Shuffler {
 public:
     // The text has a fixed letter.
@@ -55,7 +57,7 @@ public:
 
     size_t periods() const { return periods_; }
 
-    // Calls `visit(stretch)` for those of one period that have more than one word.
+    // Calls `visit(stretch)` for each stretch of one period that has more than one word.
     template <class Visit>
     void each_stretch(Visit visit) const {
         for (const auto [begin, end] : loose_) visit(period().part(begin, end));
@@ -74,12 +76,14 @@ private:
 
     Text period() const { return {{letters_.data(), letters_.size()}, width_}; }
 
-    // Finds the most periods that all have the same shuffles, and drops all but the first.
+    // Splits the ring into as many periods as possible, and keeps only the first.
     void keep_one_period(Watch& watch) {
         const Text text = period();
         const size_t most = std::gcd(loose_.size(), common_divisor(text.bytes, watch));
         if (most == 1) return;
-        // In place of each letter that can move, put the word that ends there, and sort those.
+        // Replace each letter that can move by the word that ends there, and sort these words
+        // within each stretch. Two stretches then have equal keys just if they have the same
+        // shuffles.
         HugeVector<int32_t> keys = number_words(text.bytes, width_, 1, watch).at;
         const Words words = number_words(text.bytes, width_, overlap_ + 1, watch);
         for (const auto [begin, end] : loose_) {
@@ -95,7 +99,8 @@ private:
         loose_.resize(loose_.size() / periods_);
     }
 
-    // Draws every period, and gives up as soon as the whole cannot be `copies` copies of a part.
+    // Draws every period, and returns whether the result is `copies` copies of one part. It stops
+    // at the first period that differs from its copy.
     bool try_copies(size_t copies, Workspace& space, Random& random, Watch& watch,
                     uint8_t* output) const {
         const size_t size = letters_.size(), part = periods_ / copies * size;
@@ -120,7 +125,7 @@ private:
     const size_t overlap_, width_, turned_by_;
     size_t periods_ = 1;
     HugeVector<uint8_t> letters_;  // of one period
-    std::vector<Range> loose_;     // its stretches that have more than one word
+    std::vector<Range> loose_;     // the period's stretches that have more than one word
 };
 
 }  // namespace eulerzdd

@@ -13,7 +13,7 @@ struct Words {
     size_t numbers = 0;
 };
 
-// Words that fit a table need no search, but some numbers stay unused.
+// Numbers each word by its packed letters. That needs no hashing, but leaves some numbers unused.
 inline Words pack_words(Span<const uint8_t> text, const Alphabet& alphabet, size_t length,
                         Watch& watch) {
     Words words{HugeVector<int32_t>(text.size - length + 1), size_t(1) << alphabet.bits * length};
@@ -22,16 +22,16 @@ inline Words pack_words(Span<const uint8_t> text, const Alphabet& alphabet, size
     return words;
 }
 
-// By first appearance.
-// A letter has `width` bytes and a word `length` letters, no more than the text.
+// Numbers the words of `length` letters in the order of their first appearance, with a hash table.
+// A letter has `width` bytes, and the text has at least `length` letters.
 inline Words number_words(Span<const uint8_t> text, size_t width, size_t length, Watch& watch) {
     const size_t bytes = length * width, positions = text.size / width - length + 1;
     Words words{HugeVector<int32_t>(positions), 1};
     if (!length) return words;
     words.numbers = 0;
 
-    // A slot has a word's first position plus 1, and in the bits that this leaves, some of its
-    // hash.
+    // The low bits of a table entry hold a word's first position plus 1. The other bits hold a part
+    // of its hash.
     HugeVector<uint32_t> table(positions + positions / 2 + 1);
     const uint32_t position_bits = UINT32_MAX >> __builtin_clz(uint32_t(positions));
     const auto home = [&](uint64_t hash) { return size_t(__uint128_t(hash) * table.size() >> 64); };
@@ -57,7 +57,8 @@ inline Words number_words(Span<const uint8_t> text, size_t width, size_t length,
     };
     for (size_t i = 0; i < std::min(LOOKAHEAD, positions); i++) hash_ahead(i);
 
-    // Along a repeat of long words, one more letter tells that the next word is repeated too.
+    // If the previous word also occurs earlier and the same letter follows both occurrences, this
+    // word occurs earlier too. For long words, that test is quicker than a look-up.
     const bool follow_repeats = bytes > 32;
     for (size_t i = 0, earlier = 0; i < positions; i++, watch.tick(4)) {
         const bool goes_on =
@@ -68,6 +69,7 @@ inline Words number_words(Span<const uint8_t> text, size_t width, size_t length,
         if (i + LOOKAHEAD < positions) hash_ahead(i + LOOKAHEAD);
     }
 
+    // Each entry is now an earlier position of the same word, or its own. Replace those by numbers.
     int32_t* const at = words.at.data();
     scan_ahead(
         positions, watch, [&](size_t i) { return &at[at[i]]; },
