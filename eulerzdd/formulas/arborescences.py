@@ -36,20 +36,21 @@ _COST_OF_FEW = Cost(2e-5, 0, "a determinant in machine words")
 # The *fill* of a vertex is (its in-neighbours) x (its out-neighbours). These three limits choose
 # the core, whose determinants a checkpoint holds, so they are part of the checkpoint's format.
 _MAX_FILL = 256
-# The elimination also ends once its fill exceeds this rate by this much in all.
+# The elimination also ends before its total fill would exceed `_MAX_FILL_IN_ALL`, plus
+# `_FILL_PER_PIVOT` for each vertex eliminated so far.
 _FILL_PER_PIVOT = 8
 _MAX_FILL_IN_ALL = 2_000_000
 
 _SECONDS_PER_CUBE = 3e-10
 _SECONDS_PER_ENTRY = 5e-7
-# FLINT does not look for Ctrl-C and aborts without memory, so larger matrices go to a worker.
+# FLINT ignores Ctrl-C and aborts when memory runs out, so larger matrices go to a worker.
 _MAX_SIZE_HERE = 600
 
 Rows = dict[int, dict[int, int]]
 
 
 def count_arborescences(graph: Multigraph, run: Run) -> int:
-    """Count the trees of a digraph that has an Euler circuit. They are as many for every root.
+    """Count the trees toward a root of an Eulerian digraph. Every root gives the same number.
 
     Examples
     --------
@@ -58,17 +59,17 @@ def count_arborescences(graph: Multigraph, run: Run) -> int:
     """
     if few := _count_few(graph):
         return few
-    # The trees are the product of those of the pieces. Loops are in no tree.
+    # The number of trees is the product of the pieces' numbers. Loops are in no tree.
     ends = graph.ends[~graph.loops]
     pieces = split(Multigraph(graph.n, ends, directed=True))[1] if len(ends) else []
     plans = [(Arborescences(piece), times) for piece, times in pieces]
-    plans.sort(key=lambda pair: -pair[0].cost.seconds)  # so that a refusal comes at once
+    plans.sort(key=lambda pair: -pair[0].cost.seconds)  # costliest first, to refuse at once
     with run.showing("counting") as run:
         return product(plan.count(run) ** times for plan, times in plans)
 
 
 class Arborescences:
-    """The planned count for a connected, balanced digraph without loops.
+    """Plans and runs the count of trees for a connected, balanced digraph without loops.
 
     Planning follows only which entries of the matrix are zero, so it takes nearly linear time even
     if the count is hopeless.
@@ -86,7 +87,7 @@ class Arborescences:
             self.cost = _COST_OF_FEW
             return
         self._root = int(graph.degrees.argmax())
-        # In a tree, each vertex chooses one arc out.
+        # Each vertex has one arc out in a tree, so the product of the out-degrees bounds the count.
         self._bits = float(np.log2(graph.degrees // 2).sum()) + 1
         self._pivots, self._changed = kernels.elimination_order(
             graph.n, graph.ends, self._root, _MAX_FILL, _MAX_FILL_IN_ALL, _FILL_PER_PIVOT
@@ -105,9 +106,10 @@ class Arborescences:
         return self._times_core(core, above, below, run) if core else above // below
 
     def _eliminate(self, run: Run) -> tuple[Rows, int, int]:
-        """Return the core in integers, and the fraction by which to multiply its determinant.
+        """Eliminate the planned pivots, and return the core with its rows scaled to integers.
 
-        The matrix is a nonsingular M-matrix, so no pivot is zero.
+        Also returns the numerator and denominator by which to multiply the core's determinant. The
+        matrix is a nonsingular M-matrix, so no pivot is zero.
         """
         from flint import fmpq
 

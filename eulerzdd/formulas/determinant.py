@@ -34,5 +34,5 @@ def determinant(matrix: fmpz_mat, prime: int) -> int:
 
 
 def sparse_determinant(size: int, entries: Entries, prime: int) -> int:
-    """Do both steps in one call, whose arguments can be sent to a worker."""
+    """Build the matrix and take its determinant in one call, which can be sent to a worker."""
     return determinant(dense_matrix(size, entries), prime)

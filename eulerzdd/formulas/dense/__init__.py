@@ -25,7 +25,7 @@ __all__ = ["DenseCounter"]
 
 _WHAT = "the dense sum"
 _TASK_SECONDS = 0.5
-_QUICK_TABLE_SECONDS = 0.02  # each task builds the tables, so slower ones call for longer tasks
+_QUICK_TABLE_SECONDS = 0.02  # each task rebuilds the tables, so slow tables lengthen tasks
 _THREAD_SECONDS = 3e-4  # the least work that is worth starting a thread for
 
 
@@ -94,7 +94,7 @@ def _sums(
 
 
 def _tasks(plan: Plan, position: int, threads: int) -> Iterator[tuple[int, Part, range]]:
-    """Cut the slices from `position` on into tasks: the position after each, its part and slices.
+    """Cut the slices from `position` on into tasks. Yield each one's end, part and slices.
 
     A position counts the slices of all parts, one part after the other.
     """

@@ -7,19 +7,22 @@ of least degree, and let t(v) = deg(v)/2 - 1, but t(r) = deg(r)/2. Then
     circuits = (the coefficient of the product of y(v)^t(v) in P) x product of (deg(v)/2 - 1)! / 2
 
 where the Laplacian lacks one row and column. To extract the coefficient, set y(r) = 1, and average
-P(y) / product of y(v)^t(v) while each other y(v) runs over the roots of unity of some *order* q(v).
-That keeps the monomials whose exponents equal t(v) modulo q(v). P is homogeneous, so if q(v) > t(v)
-and q(v) >= t(r), the only others have no y(r). They arise only if some q(v) = t(r), and then a
-second part, with y(r) = 0, subtracts them.
+P(y) / product of y(v)^t(v) while each other y(v), the *value* of v, runs over the roots of unity of
+some *order* q(v). The average keeps the monomials whose exponents equal t(v) modulo q(v). P is
+homogeneous, so if q(v) > t(v) and q(v) >= t(r), any unwanted monomial that is kept has no y(r).
+Those arise only if some q(v) = t(r). A second *part* of the sum, with y(r) = 0, then subtracts
+them.
 
 Three things shorten the sum:
 
-- Twins need only multisets of values, and equal values among them shrink the determinant.
-- *Turning* all values by the same root of unity leaves a term unchanged. If a class has an order
-  that divides all the others, one term therefore stands for all turns of that class's values. When
-  this is the root's class, the root runs with its twins, and each of them is the root in turn.
-- Even orders have opposite values. A term vanishes unless the edges whose ends add up to zero are a
-  forest, and then the determinant is that of the graph with this forest contracted.
+- A *class* is a set of mutual twins. Only the multiset of its values matters, and equal values
+  within it shrink the determinant.
+- Multiplying all values by the same root of unity, a *rotation*, leaves a term unchanged. So if a
+  class's order divides all the others, one term stands for all rotations of that class's values.
+  Such a class is marked `turned`. If it is the root's class, y(r) varies with the values of its
+  twins, and each member serves as the root once.
+- With an even order, two values can add up to zero. A term vanishes unless the edges between such
+  values form a forest, and then the determinant is that of the graph with this forest contracted.
 """
 
 from __future__ import annotations
@@ -48,9 +51,9 @@ __all__ = [
     "prime_limit",
 ]
 
-MOST_RANKS = 2**63 - 1  # a rank has 64 bits
+MOST_RANKS = 2**63 - 1  # a term's rank, its number within a part, must fit 64 bits
 
-_KERNELS = kernels.kernels()  # the instruction set and the lanes of each; the best set is last
+_KERNELS = kernels.kernels()  # (instruction set, lanes) for each kernel, the best set last
 
 
 class _Class(NamedTuple):
@@ -58,7 +61,7 @@ class _Class(NamedTuple):
 
     number: int  # in the twin graph
     size: int
-    order: int  # 0 stands for the one value zero
+    order: int  # of its roots of unity; 0 means that its only value is zero
     exponent: int
     turned: bool = False
 
@@ -73,7 +76,7 @@ class Part:
 
     @property
     def ranks(self) -> int:
-        """The number of terms that the kernel ranks. Most vanish, or another stands for them."""
+        """The number of terms, including the many that vanish or are rotations of another."""
         free = ((c.size - c.turned, max(c.order, 1)) for c in self.classes)
         return math.prod(math.comb(size + values - 1, size) for size, values in free)
 
@@ -89,7 +92,7 @@ class Part:
         return kernels.Part(table[:, 1:].copy(), self.edges[numbers[:, None], numbers])
 
     def table_bytes(self, entries: int, primes: int) -> int:
-        """The memory for a table of so many entries. Filling it takes two more lanes at most."""
+        """The bytes for a table of `entries` entries, with two scratch words each to fill it."""
         return 8 * entries * (_passes(primes)[0][1] + 2)
 
     def add_up(
@@ -99,22 +102,26 @@ class Part:
         threads: int = 1,
         check: Callable[[], object] = lambda: None,
     ) -> list[int]:
-        """What some slices of the part add to the coefficient, modulo each prime."""
+        """Compute what these slices of the part add to the coefficient, modulo each prime."""
         native, circle = self.native(), self.circle
         fields = np.array([(p, root_of_unity(circle, p)) for p in primes], dtype=np.int64)
         sums: list[int] = []
         for kernel, lanes in _passes(len(primes)):
             some = fields[len(sums) : len(sums) + lanes]
             sums += native.sum_slices(slices.start, len(slices), some, kernel, threads, check)
-        # The kernel divides by the factorials of the groups, and leaves the rest of each
-        # multinomial coefficient, and the averaging, to us.
+        # Each term is weighted by a multinomial coefficient for each class. The kernel applies only
+        # its denominator. Multiply by the numerators here, and divide by the number of ways to
+        # assign values, which makes the sum an average.
         above = self.factor.numerator * math.prod(math.factorial(c.size) for c in self.classes)
         below = self.factor.denominator * math.prod(max(c.order, 1) ** c.size for c in self.classes)
         return [s * above * pow(below, -1, p) % p for s, p in zip(sums, primes, strict=True)]
 
 
 def _passes(primes: int) -> list[tuple[int, int]]:
-    """The kernels that take so many primes between them, each as its number and its lanes."""
+    """Choose a kernel for each pass over the terms, so that their lanes hold `primes` primes.
+
+    Returns each kernel's index and its number of lanes.
+    """
     best = [(k, lanes) for k, (name, lanes) in enumerate(_KERNELS) if name == _KERNELS[-1][0]]
     full, rest = divmod(primes - 1, best[-1][1])
     return [best[-1]] * full + [next(kernel for kernel in best if kernel[1] > rest)]
@@ -162,9 +169,10 @@ def coefficient_bits(graph: TwinGraph) -> float:
 
 
 def prime_limit(graph: TwinGraph) -> int:
-    """The primes must be below this, so that the kernel's doubles stay exact.
+    """An upper limit on the primes that keeps the kernel's arithmetic in doubles exact.
 
-    The kernel adds up a residue for each pair of neighbours across a cut before it reduces them.
+    Before it reduces a sum, the kernel may add one residue for each pair of neighbours across a
+    cut. That sum must stay below 2^53.
     """
     n = sum(graph.sizes)
     m = sum(d * size for d, size in zip(graph.degrees, graph.sizes, strict=True)) // 2

@@ -1,7 +1,8 @@
 """Chooses the orders of the roots of unity and the primes, and predicts the cost of the sum.
 
-How many terms vanish depends on the whole graph, so the kernel surveys a seeded sample of them.
-The survey takes a small share of the work that is at stake, and reads no clock.
+How many terms vanish depends on the whole graph, so the kernel surveys a seeded sample of them. The
+survey is limited to a small share of the predicted work. It reads no clock, so the plan is
+reproducible.
 """
 
 from __future__ import annotations
@@ -30,10 +31,10 @@ __all__ = ["Plan", "Planner"]
 
 # Seconds, fitted to the AVX2 kernels: `experiments/bench_formulas.py predictions` shows the fit.
 _PER_TRIED = 70e-9  # for each group that the search tries, in each pass; see `Survey` in sum.hpp
-_PER_TERM = (100e-9, 100e-9)  # in each pass, and for each register of primes
+_PER_TERM = (100e-9, 100e-9)  # (for each pass, for each register of primes), as are the next two
 _PER_PAIR = (1e-9, 4.5e-9)
 _PER_UPDATE = (2.5e-9, 1e-9)
-_PER_ENTRY = 20e-9  # of a table, for each prime; parallel edges add to it
+_PER_ENTRY = 20e-9  # for each table entry and prime; more with parallel edges
 _PER_PRIME = 30e-6
 _PER_PART = 300e-6
 _PER_RANK = 1e-8  # a guess for sums too long to survey
@@ -53,7 +54,7 @@ class Work(NamedTuple):
     part: Part
     slices: int
     terms: float
-    hits: int  # the samples that the prediction rests on
+    hits: int  # the samples that had a term, on which the prediction rests
     sum_seconds: float
     table_seconds: float
     table_bytes: int
@@ -74,7 +75,7 @@ class Plan:
 
     @property
     def is_possible(self) -> bool:
-        """Whether the terms can be ranked, and many primes have all the roots of unity."""
+        """Whether the ranks fit 64 bits, and enough primes have the needed roots of unity."""
         candidates = self._limit // self._circle
         return self.ranks <= MOST_RANKS and candidates > 100 * (self._bits + 1000)
 
@@ -93,7 +94,7 @@ class Plan:
         return primes[known:]
 
     def survey(self, samples: int = _FIRST_SAMPLES) -> Plan:
-        """Predict the cost from so many samples of each part. Returns the plan itself."""
+        """Predict the cost from `samples` samples of each part, and return this plan."""
         primes = math.ceil(self._bits / math.log2(self._limit)) + 1
         self.work = [_predict(part, primes, samples) for part in self._parts]
         seconds = sum(work.sum_seconds + work.table_seconds + _PER_PART for work in self.work)
@@ -104,12 +105,12 @@ class Plan:
 
 
 def _predict(part: Part, primes: int, samples: int) -> Work:
-    """The work on one part. A *pass* sums it modulo as many primes as one kernel takes."""
+    """Predict the work on one part. A *pass* sums it modulo as many primes as one kernel takes."""
     native = part.native()
     found, entries = native.survey(samples), native.table_entries()
     registers = math.ceil(primes / _LANES)
     passes = math.ceil(registers / _MOST_REGISTERS)
-    # A sample without a term shows only that terms are rare.
+    # If the samples met no term, terms are rare but may still exist, so assume a few.
     terms = found.terms or part.ranks / samples / 8
     counts = (terms, _PER_TERM), (found.pairs, _PER_PAIR), (found.updates, _PER_UPDATE)
     seconds = passes * found.tried * _PER_TRIED
@@ -141,7 +142,11 @@ class Planner:
         return Cost(ranks * _PER_RANK, 0, f"over {format_count(ranks)} terms")
 
     def refine(self, horizon: float) -> None:
-        """Take larger samples, while they are cheap beside the sum and beside `horizon` seconds."""
+        """Survey the leading plans with ever larger samples.
+
+        It stops when their predictions are sure, or when a survey would cost more than a small
+        share of the sum's time or of `horizon` seconds.
+        """
         while self._plans and (samples := 4 * self._samples) <= _MOST_SAMPLES:
             least = self.cost.seconds
             close = [plan for plan in self._plans if plan.cost.seconds < 8 * least]
@@ -157,8 +162,9 @@ class Planner:
 def _candidates(graph: TwinGraph) -> list[Plan]:
     """The plans that may be quickest.
 
-    Even orders add ranks, but make most terms vanish and the others small. That pays above all for
-    twins. One order for all classes lets the values be turned.
+    Rounding an order up to an even one adds terms, but makes most terms vanish and shrinks the
+    determinants of the others. That pays above all for twins. Giving all classes the same order
+    lets one term stand for all its rotations.
     """
     least = least_orders(graph)
     even = [order + order % 2 for order in least]
@@ -176,7 +182,8 @@ def _candidates(graph: TwinGraph) -> list[Plan]:
 def _log_fewest_ranks(graph: Multigraph) -> float:
     """The logarithm of a lower bound on the ranks of any plan, from the degrees alone.
 
-    Twins share their neighbours, so a class has at most one member more than the highest degree.
+    The ranks are fewest if vertices of equal degree form classes as large as possible. Twins share
+    their neighbours, so the size of a class is at most the highest degree plus one.
     """
 
     def log_multisets(size: int, values: int) -> float:

@@ -28,7 +28,7 @@ class State:
     position: int = 0
 
     def advance(self, position: int, residues: list[int]) -> None:
-        """Add the sum of the slices up to `position`, which has a residue for each of `sums`."""
+        """Move on to `position`, and add the new slices' `residues`, one for each of `sums`."""
         pairs = zip(self.sums.items(), residues, strict=True)
         self.sums = {prime: (total + residue) % prime for (prime, total), residue in pairs}
         self.position = position
@@ -40,7 +40,10 @@ class State:
 
 
 def resume(journal: Journal, plan: Plan) -> State:
-    """The state in the journal, which keeps the plan that it began with, or else a new one."""
+    """Read the state from the journal, or start a new one with `plan` if there is none.
+
+    A saved state keeps the orders that it began with, even if `plan` has others.
+    """
     position, stored = journal.read(2**64) or (0, iter(()))
     blocks: list[list[int]] = [block.tolist() for block in stored]
     if len(blocks) <= 1:
@@ -55,7 +58,7 @@ def resume(journal: Journal, plan: Plan) -> State:
 
 
 def _decoded(plan: Plan, position: int, blocks: list[list[int]]) -> State | None:
-    """The state that `State.blocks` wrote, or None if the blocks can be no such state."""
+    """Decode the blocks that `State.blocks` wrote, or return None if they do not fit the graph."""
     if len(blocks) != 3:
         return None
     orders, pairs, sums = blocks
@@ -77,10 +80,11 @@ def _decoded(plan: Plan, position: int, blocks: list[list[int]]) -> State | None
 
 
 def _finished_differences(graph: TwinGraph, row: int, sums: list[int]) -> dict[int, int]:
-    """The residues for the finished primes of a checkpoint in the one-block layout.
+    """Convert a checkpoint in the one-block layout to residues of the coefficient, by prime.
 
-    Releases up to 225425e summed finite differences, one prime after the other. `sums` has a number
-    for each prime begun, and `row` says how far the last one came. A sum equal to its prime failed.
+    That layout holds a sum of finite differences, computed for one prime after the other. `sums`
+    has a number for each prime begun, and `row` says how far the last one came. Only finished
+    primes are used. A sum that equals its prime marks a prime that failed.
     """
     sizes, values = graph.sizes, least_orders(graph)
     root = min(
@@ -89,7 +93,7 @@ def _finished_differences(graph: TwinGraph, row: int, sums: list[int]) -> dict[i
     sizes[root] -= 1
     rows = math.prod(math.comb(size + q - 1, size) for size, q in zip(sizes, values, strict=True))
     done = sums if row == rows else sums[:-1]
-    # The number of circuits was the sum times `above`, over the root's degree.
+    # The number of circuits is that sum times `above`, divided by the root's degree.
     above = math.prod(map(math.factorial, sizes))
     below = graph.degrees[root] * circuits_from(2, graph)
     return {

@@ -14,11 +14,11 @@ __all__ = ["TwinGraph", "twin_graph"]
 
 @dataclass(frozen=True, eq=False)
 class TwinGraph:
-    """A graph by its classes of twins, in the order of their first vertices."""
+    """A graph with its vertices grouped into classes of twins, sorted by their first vertices."""
 
     classes: list[list[int]]
-    degrees: list[int]  # of a vertex, by its class
-    edges: NDArray[np.int64]  # between two vertices, by their classes
+    degrees: list[int]  # the degree of each class's vertices
+    edges: NDArray[np.int64]  # [a, b]: the edges between a vertex of class a and another of class b
 
     @property
     def sizes(self) -> list[int]:
@@ -40,7 +40,8 @@ def twin_graph(graph: Multigraph, most: int) -> TwinGraph | None:
         row = slice(starts[vertex], starts[vertex + 1])
         return dict(zip(neighbours[row].tolist(), multiplicities[row].tolist(), strict=True))
 
-    # Twins with k edges between them have equal rows once each is given k edges to itself.
+    # Two twins with k edges between them have equal adjacency rows once each gets k on the
+    # diagonal. So each vertex is looked up under one key for each possible k.
     first_with: dict[frozenset[tuple[int, int]], int] = {}
     classes: dict[int, list[int]] = {}
     first_rows = []

@@ -3,17 +3,19 @@
 // kernels.hpp includes this file once for each instruction set, in a namespace that defines
 // `Register`, `fused` and `has_zero`. That is why it has no include guard and includes nothing.
 //
-// A residue is a whole number in a double, and a prime p is below 2^48. `reduce` gives a number of
-// size at most p/2 + 1. `multiply` takes numbers up to 1.4p and gives one below 0.7p, so the
-// difference of two products needs no reduction. Sums are exact as long as they are below 2^53.
+// A residue is a whole number in a double, and each prime p is below 2^48. In absolute value,
+// `reduce` returns at most p/2 + 1, and `multiply` takes numbers up to 1.4p and returns one below
+// 0.7p. So the difference of two products can be multiplied without a reduction. Sums are exact as
+// long as they are below 2^53.
 
-// A number for each prime. Several registers keep the processor busy while one waits for a product.
+// One residue for each prime. With several registers, the processor can work on one while another
+// waits for a product.
 template <size_t REGISTERS>
 struct Lanes {
     Register at[REGISTERS];
 };
 
-// Evaluates `expression`, in which `i` is the number of a register, to new `Lanes`.
+// A function body that returns a `Number` whose register `i` is `expression`.
 #define EULERZDD_EACH(expression)                                                               \
     Number result;                                                                              \
     _Pragma("GCC unroll 4") for (size_t i = 0; i < REGISTERS; i++) result.at[i] = (expression); \
@@ -22,7 +24,8 @@ struct Lanes {
 template <size_t REGISTERS>
 class Arithmetic {
 public:
-    // The kernel. `memory` is a `Workspace`, and `table` has the entries that `term` refers to.
+    // Adds `term` to the sum in `memory`, which is laid out as `Workspace` says. `table` has the
+    // entries that `term` refers to.
     static void add_term(const TermLayout& term, const double* table, double* memory) {
         Arithmetic(term, table, memory).add();
     }
@@ -54,12 +57,12 @@ private:
     }
 
     Register remainder(Register a, size_t i) const {
-        constexpr double ROUNDER = 0x1.8p52;  // adding it leaves no bit for a fraction
+        constexpr double ROUNDER = 0x1.8p52;  // adding and subtracting it rounds to a whole number
         const Register quotient = (a * reciprocal_.at[i] + ROUNDER) - ROUNDER;
         return fused(-quotient, prime_.at[i], a);
     }
 
-    // The rounded product is reduced, and then what the rounding lost is added back.
+    // Multiplies modulo the prime: reduces the rounded product, and adds back its rounding error.
     Register product(Register a, Register b, size_t i) const {
         const Register rounded = a * b;
         return remainder(rounded, i) + fused(a, b, -rounded);
@@ -68,7 +71,7 @@ private:
     Number reduce(Number a) const { EULERZDD_EACH(remainder(a.at[i], i)); }
     Number multiply(Number a, Number b) const { EULERZDD_EACH(product(a.at[i], b.at[i], i)); }
 
-    // The sum is kept as a fraction, so that no term needs a division.
+    // Adds the term to the sum, which is kept as a fraction so that no term needs a division.
     void add() {
         Number above = multiply(edge_product(), constant(term_.copies)), below = constant(1);
         fill_laplacian();
@@ -80,8 +83,8 @@ private:
         denominator = multiply(denominator, below);
     }
 
-    // All factors of the term but the determinant. The results for the first so many groups are
-    // stored, since the next term begins with most of the same groups.
+    // Multiplies all factors of the term but the determinant. The result for each prefix of the
+    // groups is stored, since the next term begins with most of the same groups.
     Number edge_product() {
         Number* prefix = prefixes_ + 2 * term_.kept;  // a product, and a sum of the root's shares
         size_t pair = term_.pairs_before(term_.kept);
@@ -96,6 +99,7 @@ private:
         return multiply(prefix[0], reduce(prefix[1]));
     }
 
+    // Builds the lower triangle of the term's Laplacian, with the rows of `TermLayout`.
     void fill_laplacian() {
         const size_t rows = term_.rows;
         for (size_t cell = 0; cell < triangle(rows); cell++) laplacian_[cell] = constant(0);
@@ -117,6 +121,7 @@ private:
         for (size_t r = 0; r < rows; r++) row(r)[r] = reduce(row(r)[r]);
     }
 
+    // The factor of the determinant that is lost by giving a whole group one row: see `Repeat`.
     Number repeated_eigenvalues() const {
         Number result = constant(1);
         for (size_t i = 0; i < term_.repeat_count; i++) {
@@ -134,8 +139,9 @@ private:
         return result;
     }
 
-    // The determinant of the Laplacian without its last row and column: the result over `below`.
-    // The elimination runs from the bottom up, and multiplies by each pivot instead of dividing.
+    // Computes the determinant of the Laplacian without its last row and column, as a fraction:
+    // returns the numerator, and multiplies `below` by the denominator. The elimination runs from
+    // the bottom up, and multiplies by each pivot instead of dividing.
     Number determinant(Number& below) {
         if (term_.rows == 1) return constant(1);
         Number pivots = constant(1);
@@ -167,7 +173,8 @@ private:
             for (size_t c = 0; c < last; c++)
                 bottom[c] = reduce(plus(bottom[c], times(chosen, c < r ? row(r)[c] : row(c)[r])));
         }
-        // Where the whole row is zero, so is the determinant. A zero first column says the same.
+        // In a lane whose whole row is zero, the determinant is zero. Set the pivot to 1 there, and
+        // clear the first column so that the determinant stays zero.
         const Number singular = zeros(pivot);
         pivot = plus(pivot, singular);
         for (size_t r = 0; r < last; r++) row(r)[0] = times(row(r)[0], zeros(singular));

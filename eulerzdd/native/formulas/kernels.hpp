@@ -16,7 +16,8 @@
 
 namespace eulerzdd::dense {
 
-// The positions of the numbers that a kernel keeps from term to term.
+// The layout of a kernel's memory: the positions of the numbers that it keeps from term to term,
+// followed by room for the Laplacian.
 struct Workspace {
     enum { PRIME, RECIPROCAL, NUMERATOR, DENOMINATOR, PREFIXES };
 

@@ -9,7 +9,8 @@
 
 namespace eulerzdd::dense {
 
-// The entries for `size` members of a class with the value y, k edges between any two of them.
+// The table entries for a group: `size` members of a class that all have the value y, with k edges
+// between any two of them.
 enum GroupEntry {
     FACTOR,        // (2y)^(their edges) / y^(exponent * size) / size!
     ROOT_SHARE,    // size / y in the root's class, else 0
@@ -18,14 +19,16 @@ enum GroupEntry {
     GROUP_ENTRIES
 };
 
-// The entries for two vertices with k edges between them. For each pair of values, with the sum s,
-// they are the weight k / s and then s^k, s^2k and so on. For a zero edge they are 0, 1, 1, ...
+// A *link* is the table's block for two classes that have k edges between any two of their
+// vertices. For each pair of values, with the sum s, it holds the weight k / s and then the powers
+// s^k, s^2k and so on. For a zero edge, where s = 0, it holds 0, 1, 1, ...
 struct Link {
-    size_t first, second;  // classes that have this link
+    size_t first, second;  // one pair of classes that uses this link
     size_t powers = 0, begin = 0;
 };
 
-// The positions of a part's entries in the table. Pairs of classes that are alike share a link.
+// The positions of a part's entries in the table. Pairs of classes with the same orders and the
+// same number of edges share a link.
 class TableIndex {
 public:
     [[gnu::cold]] explicit TableIndex(const Part& part)
@@ -71,6 +74,7 @@ public:
     // The blocks between class `second` and each class up to it.
     const Block* blocks(size_t second) const { return &blocks_[second * classes_]; }
 
+    // The position of the first `GroupEntry` for a group of class `twins`.
     size_t group(size_t twins, size_t value, size_t size) const {
         return groups_[twins] + ((size - 1) * values(twins) + value) * GROUP_ENTRIES;
     }
@@ -87,29 +91,29 @@ private:
     std::vector<Block> blocks_;
 };
 
-// The number of cells in the first rows of a lower triangle.
+// The number of cells in a lower triangle of `rows` rows, with its diagonal.
 inline size_t triangle(size_t rows) { return rows * (rows + 1) / 2; }
 
-// The present term, laid out for the arithmetic. Each tree of zero edges is contracted to one row
-// of the Laplacian, and so is each other group.
+// The current term, laid out for the arithmetic. The groups in one tree of zero edges share a row
+// of the Laplacian. Every other group has a row of its own.
 class TermLayout {
 public:
     // Where a group lies in the table, in the list of pairs and in the Laplacian.
     struct Seat {
-        size_t entries;     // the group's first, in the table
-        size_t pairs_end;   // the pairs with earlier groups end here
-        size_t row, cells;  // its row, and the cells above that row
+        size_t entries;     // the position of the group's first entry in the table
+        size_t pairs_end;   // where its pairs with earlier groups end in `pairs`
+        size_t row, cells;  // its row of the Laplacian, and the cell at which that row begins
     };
 
     // Two groups with edges between them.
     struct Pair {
-        size_t weight, power;  // in the table
-        double count;          // of pairs of vertices
+        size_t weight, power;  // positions in the table
+        double count;          // the number of pairs of vertices
         uint32_t first, second;
     };
 
-    // A group of twins with no zero edge. Its row stands for one member, and each of the others
-    // adds the same eigenvalue to the determinant.
+    // A group of several twins with no zero edge. Its row stands for one member. Each of the
+    // `times` other members multiplies the determinant by the same eigenvalue.
     struct Repeat {
         uint32_t group, times;
     };
@@ -120,6 +124,7 @@ public:
           repeats(part.most_groups),
           index_(index) {}
 
+    // Lays out the next term. The pairs among the groups that it shares with the last are reused.
     void update(const Term& term) {
         groups = term.groups.size, kept = term.kept, copies = term.copies;
         for (size_t h = kept; h < groups; h++) pair_up(term.groups, h);
@@ -150,6 +155,7 @@ public:
     std::vector<Repeat> repeats;
 
 private:
+    // Lists the pairs of group `h` with the earlier groups that it has edges to.
     void pair_up(Span<const Group> groups, size_t h) {
         const Group second = groups[h];
         const TableIndex::Block* blocks = index_.blocks(second.twins);

@@ -14,14 +14,14 @@ namespace eulerzdd::dense {
 // unity of one order, and value number x is the x-th power of a primitive one.
 struct TwinClass {
     int64_t size;
-    int64_t order;     // 0 stands for the one value zero
+    int64_t order;     // of the roots of unity; 0 means that the only value is zero
     int64_t exponent;  // a term is divided by each member's value to this power
-    int64_t turned;    // whether one term stands for all turns of this class's values
+    int64_t turned;    // whether one term stands for all rotations of this class's values
 
     size_t values() const { return std::max<int64_t>(order, 1); }
 };
 
-// The ranks from `begin` to before `end`.
+// The terms with ranks in [begin, end).
 struct Slice {
     uint64_t begin, end;
 
@@ -30,12 +30,13 @@ struct Slice {
     }
 };
 
-// A term gives each class a multiset of values. The terms are ranked, and the ranks cut into
-// slices. Checkpoints rely on both. The first class holds the root.
+// A *term* gives each class a multiset of values. The terms are numbered by their *ranks*, and the
+// ranks are cut into slices. Checkpoints rely on both, so neither may change. The first class holds
+// the root.
 class Part {
 public:
-    // `edges` is a square matrix: the edges between two vertices, by their classes. The caller
-    // makes sure that the number of ranks is below 2^63.
+    // `edges` is a square matrix with the number of edges between two vertices, by their classes.
+    // The caller makes sure that the number of ranks is below 2^63.
     [[gnu::cold]] Part(Span<const TwinClass> classes, Span<const int64_t> edges)
         : classes(classes.begin(), classes.end()), edges_(edges.begin(), edges.end()) {
         completions_.resize(classes.size);
@@ -59,13 +60,14 @@ public:
 
     int64_t edges(size_t a, size_t b) const { return edges_[a * classes.size() + b]; }
 
-    // The ways to finish a term if `left` members of a class still choose among `values` values.
+    // The number of ways to finish a term, if `left` members of class `twins` still choose among
+    // `values` values and all later classes are still open.
     uint64_t completions(size_t twins, size_t left, size_t values) const {
         return completions_[twins][values * (classes[twins].size + 1) + left];
     }
 
-    // The terms that need work lie in clumps. Successive slices are far apart, so that any range
-    // of them takes about its share of the time.
+    // The ranks of a slice. The terms that need work lie in clumps, so slices with successive
+    // numbers are placed far apart. Any range of slices then takes about its share of the time.
     Slice slice(uint64_t number) const {
         const uint64_t begin = uint64_t(Wide(number) * stride_ % slices) * slice_length_;
         return {begin, std::min(begin + slice_length_, ranks)};
@@ -73,7 +75,7 @@ public:
 
     std::vector<TwinClass> classes;
     uint64_t ranks = 1, slices;
-    uint64_t circle = 2;     // every value but zero, and -1, is a root of unity of this order
+    uint64_t circle = 2;     // -1 and all nonzero values are roots of unity of this order
     size_t most_groups = 0;  // in one term; see `Group`
 
 private:

@@ -89,13 +89,14 @@ inline std::vector<uint64_t> sum_slices(const Part& part, uint64_t first, uint64
     return residues;
 }
 
-// What summing a whole part takes, estimated from seeded samples of a few successive ranks each.
+// Estimates the work of summing a whole part. Each seeded sample is a few successive ranks, and all
+// fields but `hits` are scaled up to the whole part.
 struct Survey {
     size_t hits = 0;     // the samples that had a term
     double tried = 0;    // groups that the search tries
-    double terms = 0;    // that need arithmetic
-    double pairs = 0;    // of groups with edges between them, in all those terms
-    double updates = 0;  // of a cell, in all their eliminations
+    double terms = 0;    // terms that need arithmetic
+    double pairs = 0;    // pairs of groups with edges between them, over all those terms
+    double updates = 0;  // cell updates, over all those terms' eliminations
 
     Survey(const Part& part, size_t samples) {
         const TableIndex index(part);
@@ -106,7 +107,7 @@ struct Survey {
             pairs += layout.pairs_before(layout.groups);
             updates += triangle(layout.rows - 1) * (layout.rows - 2.0) / 3;
         });
-        // All possible samples are cut into equal stretches, and one is drawn from each.
+        // Stratified sampling: cut the possible samples into equal ranges, and draw one from each.
         const uint64_t all = (part.ranks - 1) / SAMPLE_RANKS + 1;
         samples = std::min<uint64_t>(samples, all);
         Random random(0);

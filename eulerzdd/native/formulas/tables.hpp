@@ -7,7 +7,7 @@
 
 namespace eulerzdd::dense {
 
-// Plain arithmetic modulo a prime, for the work that is not done for each term.
+// Plain arithmetic modulo a prime, for the work outside the loop over terms.
 struct PrimeField {
     uint64_t prime;
     uint64_t primitive;  // a root of unity of order `Part::circle`
@@ -41,7 +41,7 @@ struct PrimeField {
         return inverses;
     }
 
-    // A residue as a double between -prime/2 and prime/2, and back from any whole number.
+    // Convert a residue to a double between -prime/2 and prime/2, and any whole double back.
     double to_double(uint64_t a) const { return double(int64_t(a > prime / 2 ? a - prime : a)); }
     uint64_t from_double(double a) const { return (int64_t(a) % int64_t(prime) + prime) % prime; }
 };
@@ -81,7 +81,7 @@ private:
         const uint64_t edges = part_.edges(c, c);
         const uint64_t half_edges = field_.multiply(edges, reciprocals_[2]);
         for (size_t value = 0; value < values.size(); value++) {
-            // Nothing is divided by the value zero.
+            // The inverse of value number x is value number -x. The value zero gets 1 instead.
             const uint64_t inverse = value ? values[values.size() - value] : 1;
             const uint64_t pair = field_.power(2 * values[value] % field_.prime, edges);
             uint64_t factor = 1, member = field_.power(inverse, twins.exponent);

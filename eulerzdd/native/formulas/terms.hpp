@@ -15,17 +15,17 @@ namespace eulerzdd::dense {
 struct Group {
     uint64_t angle;  // the value, as a power of the root of unity of order `Part::circle`
     uint32_t twins, value, size;
-    uint32_t zero_edges;  // to how many other groups
+    uint32_t zero_edges;  // the number of other groups that it has zero edges to
     uint32_t parent;      // a later group in the same tree of zero edges, or else the group itself
 };
 
 struct Term {
     Span<const Group> groups;
-    size_t kept;    // so many groups at the front are as in the term before
-    size_t copies;  // the equal terms that this one stands for
+    size_t kept;    // the number of leading groups that are unchanged from the previous term
+    size_t copies;  // the number of rotations that this term stands for
 };
 
-// A depth-first search that adds one group at a time.
+// Lists terms by a depth-first search that adds one group at a time.
 class TermSearch {
 public:
     TermSearch(const Part& part, std::function<void(const Term&)> visit)
@@ -43,7 +43,8 @@ public:
         extend(0, 0, part_.classes[0].size, 0);
     }
 
-    // The groups tried so far. One that several slices share counts for the first of them.
+    // The number of groups tried so far. A group that several slices share counts only in the
+    // first.
     uint64_t tried = 0;
 
 private:
@@ -53,15 +54,16 @@ private:
         uint32_t neighbour, tree;
     };
 
-    // A class takes its values in an order in which opposite ones are neighbours. A value's
-    // position in that order is its *place*.
+    // The value at a *place*. The search takes a class's values in an order in which opposite
+    // values are neighbours, and a place is a position in that order.
     static size_t value_at(size_t place, size_t values) {
         return values % 2 ? place : place / 2 + place % 2 * (values / 2);
     }
 
-    // At most how many members fit in the last `places`, with at most `cap` in each. If the class
-    // `repels`, its members are adjacent, so of two opposite values one has at most one member.
-    // An odd number of places then begins with the second of such a pair, which holds `second`.
+    // An upper bound on the members that fit in a class's last `places`, with at most `cap` in
+    // each. `repels` says that opposite values give zero edges within the class. One of two
+    // opposite values then has at most one member, or those edges would close a cycle. If `places`
+    // is odd, the first of them is the second value of such a pair, and holds at most `second`.
     static size_t room(size_t places, size_t cap, bool repels, size_t second) {
         return repels ? places / 2 * (cap + 1) + places % 2 * second : places * cap;
     }
@@ -71,7 +73,7 @@ private:
     void extend(size_t c, size_t place, size_t left, uint64_t rank) {
         const TwinClass& twins = part_.classes[c];
         const size_t values = twins.values(), h = depth_;
-        // Some turn of a term has a largest group at value 0, so only such turns are searched.
+        // Some rotation of each term has a largest group at value 0, so only those are searched.
         const bool leads = twins.turned && !place;
         const size_t cap = twins.turned && place ? sizes_[0] : left;
         const bool repels = values % 2 == 0 && part_.edges(c, c);
@@ -113,8 +115,8 @@ private:
         kept_ = depth_;
     }
 
-    // The number of different turns of the turned class, or 0 if another of them is greater in
-    // dictionary order, and so stands for them all.
+    // The number of distinct rotations of the turned class's values. Only the rotation whose group
+    // sizes are lexicographically greatest is summed, so for any other this returns 0.
     size_t distinct_turns() const {
         const size_t values = sizes_.size() / 2;
         const auto begin = sizes_.begin(), end = begin + values;
@@ -165,7 +167,7 @@ private:
     std::vector<uint64_t> steps_;  // for each class, the angle of its value number 1
     std::vector<Group> groups_;
     std::vector<Join> joins_;
-    std::vector<uint32_t> sizes_;  // of the turned class's groups by value, twice round
+    std::vector<uint32_t> sizes_;  // the turned class's group sizes by value, stored twice in a row
     size_t depth_ = 0, kept_ = 0, copies_ = 1;
 };
 
