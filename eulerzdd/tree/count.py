@@ -18,7 +18,7 @@ __all__ = ["TreeCounter"]
 
 _WHAT = "the tree count"
 _SLICE_SECONDS = 0.1  # the kernel returns this often, or after a vertex if that takes longer
-# Asking the other engines would take about this long, and this much more for each edge.
+# Asking the other engines for offers takes about this long: a fixed time, and a time per edge.
 _QUICK_SECONDS, _QUICK_SECONDS_PER_EDGE = 0.001, 1.5e-5
 
 
@@ -63,12 +63,19 @@ class TreeCounter(Engine[int]):
 
     @property
     def is_favoured(self) -> bool:
-        """With a checkpoint the other engines are asked too, since one of them may have begun."""
+        """Whether this count is so quick that asking the other engines would take longer.
+
+        With a checkpoint they are always asked, since one of them may have begun the count.
+        """
         quick = _QUICK_SECONDS + _QUICK_SECONDS_PER_EDGE * self._graph.m
         return self.decomposition.seconds <= quick and self._run.checkpoint is None
 
     def refine(self, horizon: float) -> None:
-        """Search for a better decomposition. The rivals would divide `horizon` among threads."""
+        """Search for a better decomposition.
+
+        `horizon` is divided by the cores, since the rival engines run in parallel and this does
+        not.
+        """
         self.decomposition = improved(self.decomposition, horizon / self._run.cores, self._run)
 
     def has_begun(self, run: Run) -> bool:
@@ -94,7 +101,7 @@ class TreeCounter(Engine[int]):
                     journal.write(count.step, self._state(count))
                 report()
             journal.finish(n, self._state(count))
-            # The last table has one state. Its weight follows the number of limbs and the key.
+            # The last table has one state. Its words are the limb count, the key, then the weight.
             return int.from_bytes(count.save(n - 1)[2:].tobytes(), "little")
 
     def _state(self, count: kernels.Count) -> Iterator[Words]:

@@ -17,7 +17,8 @@ __all__ = ["Decomposition", "improved", "min_fill"]
 _SECONDS_PER_WORK = 1e-9  # native/tree/work.hpp has the unit
 _HOPELESS_STATES = 1e80  # near this the kernel's estimates stop growing
 
-# The search prices its own effort and never reads the clock, so its result is reproducible.
+# The search estimates its own time from these rates and never reads the clock, so its result is
+# reproducible.
 _SECONDS_PER_MOVE = 6e-6
 _SECONDS_PER_VERTEX = 6e-6  # of predicting a decomposition
 _FIRST_MOVES = 100
@@ -50,7 +51,7 @@ class Decomposition:
         return min(before(step) + work, before(min(step + 1, n))) / before(n)
 
     def annealed(self, moves: int, seed: int, run: Run) -> Decomposition:
-        """The decomposition after so many moves of simulated annealing. It may be worse."""
+        """Anneal for `moves` moves, and return the resulting decomposition. It may be worse."""
         return Decomposition(self.graph, self.order[self.plan.anneal(moves, seed, run.check)], run)
 
 
@@ -61,8 +62,9 @@ def min_fill(graph: Multigraph, seed: int, run: Run) -> Decomposition | None:
 
 
 def improved(best: Decomposition, horizon: float, run: Run) -> Decomposition:
-    """The best decomposition found in a small share of its own predicted time, or of `horizon`.
+    """Search for a cheaper decomposition than `best`, and return the cheapest found.
 
+    The search takes a small share of the count's predicted time, or of `horizon` if that is less.
     Each round is longer than the last. Odd rounds anneal the best decomposition so far, and even
     rounds a new one from `min_fill`.
     """
@@ -79,6 +81,9 @@ def improved(best: Decomposition, horizon: float, run: Run) -> Decomposition:
 
 
 def _worth(seconds: float, horizon: float) -> float:
-    """The search time for a count of `seconds`. One that takes far over `horizon` gets little."""
+    """How long to search for a count that is predicted to take `seconds`.
+
+    A count that would take far longer than `horizon` is unlikely to be chosen, so it gets little.
+    """
     at_stake = min(seconds, horizon * math.sqrt(horizon / seconds))
     return min(_SHARE_OF_COUNT * at_stake, _MAX_SEARCH_SECONDS)

@@ -1,7 +1,7 @@
 // Improves a tree decomposition by simulated annealing.
 //
-// A move is a rotation: a vertex changes places with its parent. The two together keep their
-// region, so only their own steps are predicted anew.
+// A move is a tree rotation: a vertex changes places with its parent. The upper of the two has the
+// same region as before, so only their own two steps need a new prediction.
 #pragma once
 
 #include "common/random.hpp"
@@ -17,7 +17,7 @@ public:
             for (int32_t child : bags_[v].children) parent_[child] = int32_t(v);
     }
 
-    // Tries about so many moves as it cools, and returns an elimination order.
+    // Tries about `moves` moves while it cools, and returns the resulting elimination order.
     std::vector<int32_t> run(size_t moves, uint64_t seed) {
         Random random(seed);
         for (size_t done = 0; done < moves; done += 1 + bags_.size() / 200) {
@@ -27,7 +27,7 @@ public:
             for (size_t v = 0; v < bags_.size() && done < moves; v++) {
                 const int32_t p = parent_[v];
                 if (p == NONE || steps_[v].work + steps_[p].work < negligible_) continue;
-                // A move takes longer for each child, so those at a hub are seldom tried.
+                // A move's time grows with the children, so one with many is seldom tried.
                 const size_t children = bags_[v].children.size() + bags_[p].children.size();
                 if (children > 8 && random.below(children) >= 8) continue;
                 const double heat = HOT * std::pow(COLD / HOT, double(done) / moves);
@@ -49,7 +49,8 @@ private:
         const int32_t p = parent_[v];
         const double limit =
             tolerance * (steps_[v].work + steps_[p].work + negligible_) - negligible_;
-        // The parent takes over the edges between the two, and the children that it touches.
+        // The old parent moves down. It takes over the edges between the two, and those children of
+        // `v` whose bags contain it.
         lower_ = bags_[p], upper_ = bags_[v];
         lower_.children.erase(std::find(lower_.children.begin(), lower_.children.end(), v));
         upper_.children.assign(1, p);
@@ -75,7 +76,7 @@ private:
         *std::find(siblings.begin(), siblings.end(), p) = v;
     }
 
-    // Each vertex comes just after the rest of its region, so that few tables wait at a time.
+    // Lists the vertices in postorder, so that few tables wait for their parents at a time.
     std::vector<int32_t> order() const {
         const auto root = std::find(parent_.begin(), parent_.end(), NONE) - parent_.begin();
         std::vector<int32_t> order, stack{int32_t(root)};

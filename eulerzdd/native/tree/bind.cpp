@@ -6,7 +6,7 @@
 namespace eulerzdd::tree {
 namespace {
 
-// Eliminates vertices until `seconds` have passed, and at least one.
+// Eliminates at least one vertex, and goes on until `seconds` have passed or the count is done.
 void advance(Count& count, double seconds, const nb::callable& check) {
     using Clock = std::chrono::steady_clock;
     const auto end = Clock::now() + std::chrono::duration<double>(seconds);

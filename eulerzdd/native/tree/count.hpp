@@ -1,19 +1,22 @@
 // Counts circuits by eliminating one vertex after another.
 //
-// Pairing the ends at each vertex of a region links its edges into fragments, which run between
-// the vertices round it. A state is the multigraph of those fragments, and the region's table gives
-// each state the number of pairings that lead to it without closing a circuit.
+// Pairing the edge ends at each vertex of a region (see decomposition.hpp) links its edges into
+// fragments, which run between the vertices that border the region. A state is the multigraph of
+// those fragments. The region's table gives each state a weight: the number of pairings that lead
+// to it without closing a circuit.
 //
-// A fragment that returns to the vertex w where it began is left out of the state. Such a loop fits
-// before any other end at w, which gives a factor that depends only on how many loops w gets in
-// all. When w is eliminated, the ends that it lacks tell that number.
+// A fragment that returns to the vertex w where it began is a loop, and is left out of the state.
+// It can later be inserted before any other end at w. That gives a factor that depends only on how
+// many loops w gets in all. When w is eliminated, this number follows from how many of its ends are
+// missing from the state.
 #pragma once
 
 #include "tree/elimination.hpp"
 
 namespace eulerzdd::tree {
 
-// The table of two regions that share no edge: states add, and weights multiply.
+// Joins the tables of two regions that share no edge. For each pair of states, the keys are added
+// and the weights are multiplied.
 inline Table join(const Table& large, const Table& small, size_t key_words, Budget& budget,
                   Meter& meter) {
     const size_t bits = large.bits() + small.bits() + bit_length(small.size());
@@ -45,6 +48,7 @@ public:
 
     bool is_done() const { return step == bags_.size(); }
 
+    // Eliminates the next vertex: joins its children's tables, and pairs its ends.
     void advance(Watch& watch) {
         const Bag& bag = bags_.at(step);
         const Layout layout(bag);
@@ -83,6 +87,7 @@ public:
     }
 
 private:
+    // The table that a leaf starts from: one state with no fragments, of weight 1.
     Table empty_state(const Layout& layout) {
         const uint64_t key[MAX_KEY_WORDS] = {};
         Table table(budget_, layout.words, 1);
@@ -90,7 +95,8 @@ private:
         return table;
     }
 
-    // Takes a child's table, and gives it keys in its parent's layout and no spare limbs.
+    // Consumes a child's table, and returns it with its keys in the parent's layout and its weights
+    // trimmed to the limbs that they need.
     Table moved_up(size_t child, const Embedding& embedding, const Layout& layout, Meter& meter) {
         const Table old = std::move(tables_[child]);
         const Layout old_layout(bags_[child]);

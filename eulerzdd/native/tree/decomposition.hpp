@@ -12,13 +12,14 @@
 
 namespace eulerzdd::tree {
 
-constexpr size_t MAX_BAG = 24;  // the pairings of so many vertices fit into no memory
+constexpr size_t MAX_BAG = 24;  // the table of a larger bag would fit into no memory
 
 struct Bag {
+    // One vertex of the bag. Slot 0 holds the vertex to eliminate.
     struct Slot {
         int32_t vertex;
-        int32_t edges;   // into the region; for slot 0, the degree
-        int32_t direct;  // edges to the vertex in slot 0
+        int32_t edges;   // its edges into the region; for slot 0, its degree
+        int32_t direct;  // its edges to the vertex in slot 0
     };
     std::vector<Slot> slots;  // the vertex to eliminate, then the others by falling `edges`
     std::vector<int32_t> children;
@@ -39,7 +40,8 @@ struct Bag {
         return a < size() ? slots[a] : slots.emplace_back(Slot{vertex, 0, 0});
     }
 
-    // Makes the slots from the direct edges and the children's bags. False if they are too many.
+    // Rebuilds the slots from the direct edges and the children's bags. Returns false if there are
+    // more than MAX_BAG.
     bool gather(const std::vector<Bag>& bags) {
         auto is_indirect = [](Slot slot) { return !slot.direct; };
         slots.erase(std::remove_if(slots.begin() + 1, slots.end(), is_indirect), slots.end());
@@ -58,7 +60,7 @@ struct Bag {
 
 using Decomposition = std::vector<Bag>;
 
-// The bag of each vertex. None may have more than MAX_BAG slots.
+// Builds the bag of each vertex. Throws if one has more than MAX_BAG slots.
 inline Decomposition decompose(int32_t n, Ends ends, Watch& watch) {
     Decomposition bags(n);
     for (int32_t v = 0; v < n; v++) bags[v].slots.reserve(4), bags[v].slot_of(v);
@@ -78,10 +80,11 @@ inline Decomposition decompose(int32_t n, Ends ends, Watch& watch) {
     return bags;
 }
 
-// Where a child's vertices lie in its parent's bag. Slot 0 of the child has no place there.
+// Maps the slots of a child's bag to those of its parent's. The child's slot 0 is not mapped, since
+// its vertex has been eliminated.
 struct Embedding {
     uint8_t slot[MAX_BAG] = {};
-    uint32_t mask = 0;  // a bit for each of those slots of the parent
+    uint32_t mask = 0;  // a bit for each slot of the parent that the child maps to
 
     Embedding(const Bag& child, const Bag& parent) {
         for (size_t a = 1; a < child.size(); a++) {

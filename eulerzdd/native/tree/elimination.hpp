@@ -1,4 +1,4 @@
-// The step that removes a vertex from the states of a table. count.hpp explains the words.
+// The step that removes a vertex from the states of a table. count.hpp explains the terms.
 #pragma once
 
 #include "tree/tally.hpp"
@@ -8,9 +8,10 @@ namespace eulerzdd::tree {
 
 // Pairs the ends at the vertex in slot 0 of a bag, in every way.
 //
-// States are taken in levels, by their falling number of ends at the vertex. As in the frontier
-// sweep, linking the first end to each other end leads to the next level, where equal states merge.
-// A state that has lost ends to loops enters at a lower level than one that has them all.
+// A *level* holds the states with the same number of ends at the vertex, and the levels are taken
+// from the most ends down. As in the frontier sweep, linking a state's first end to each other end
+// gives states of the next level, where equal ones merge. A joined state with loops at the vertex
+// has fewer ends, so it enters at a lower level.
 class Elimination {
 public:
     // `joined` is the join of the children's tables.
@@ -27,13 +28,14 @@ public:
         line_up();
     }
 
-    // The region's table.
+    // Eliminates the vertex, and returns its region's table.
     Table run() {
         Table table;
         const uint64_t one = 1;
-        Natural loop_ways(Limbs{&one, 1}), product;  // of a state that enters with `ends` ends
+        // `loop_ways` counts the ways to insert the loops of a state that enters with `ends` ends.
+        Natural loop_ways(Limbs{&one, 1}), product;
         uint32_t ends = bag_.degree();
-        auto fit_loop_among = [&](uint32_t other_ends) {  // it goes before any of them
+        auto fit_loop_among = [&](uint32_t other_ends) {  // a loop fits before any other end
             product.clear();
             product.add(loop_ways, other_ends);
             std::swap(product, loop_ways);
@@ -74,7 +76,7 @@ private:
                 layout_.add(joined_.key(row), 0, a, bag_.slots[a].direct);
                 sum += layout_.fragments(joined_.key(row), 0, a);
             }
-            ends[row] = std::min<uint32_t>(sum, bag_.degree());  // whatever a checkpoint held
+            ends[row] = std::min<uint32_t>(sum, bag_.degree());  // guards against a bad checkpoint
             first[ends[row] / 2 + 1]++;
             meter_.watch.tick(bag_.size());
         }
@@ -86,7 +88,8 @@ private:
 
     bool is_next(uint32_t ends) const { return waiting_ && queue_[waiting_ - 1].ends == ends; }
 
-    // Expands the joined states that have so many ends, with their weights times `loop_ways`.
+    // Expands the joined states that have `ends` ends into `next`, with their weights multiplied by
+    // `loop_ways`.
     void admit(uint32_t ends, Limbs loop_ways, Tally& next) {
         constexpr size_t ROWS_AT_ONCE = 128;
         while (is_next(ends)) {
@@ -110,9 +113,10 @@ private:
         adder.flush();
     }
 
-    // Links the first end of a state to each other end. If that leaves two, they are linked too.
+    // Links the first end of a state to each other end, and adds each result to `adder`. If only
+    // two ends are then left, they are linked too.
     void expand(const uint64_t* state, Limbs weight, uint32_t ends, Adder& adder) {
-        uint32_t fragments[MAX_BAG], present = 0;  // `present` has a bit for each slot with some
+        uint32_t fragments[MAX_BAG], present = 0;  // `present` marks the slots that have fragments
         for (size_t a = 1; a < bag_.size(); a++) {
             fragments[a] = layout_.fragments(state, 0, a);
             present |= uint32_t(fragments[a] > 0) << a;
@@ -132,7 +136,8 @@ private:
         }
     }
 
-    // Makes one fragment of two that lead from the vertex to the slots a and b.
+    // Replaces the fragments from the vertex to the slots a and b by one between a and b. If a = b,
+    // the result is a loop, which the state leaves out.
     void link(uint64_t* key, size_t a, size_t b) const {
         layout_.add(key, 0, a, -1);
         layout_.add(key, 0, b, -1);

@@ -23,7 +23,7 @@ public:
     }
     void allow_more(size_t a, size_t b, int32_t edges) { allow(a, b, most(a, b) + edges); }
 
-    // Bounds the union of two multigraphs.
+    // Adds the degrees and bounds, which gives those of the union of two multigraphs.
     void operator+=(const Bounds& other) {
         for (size_t i = 0; i < cells_.size(); i++) cells_[i] += other.cells_[i];
     }
@@ -68,11 +68,13 @@ struct Geometric {
     }
 };
 
-// About how many multigraphs keep to the bounds, by Barvinok and Hartigan's maximum entropy.
+// Estimates how many multigraphs keep to the bounds, by Barvinok and Hartigan's maximum-entropy
+// method.
 //
 // Let the number of edges between a and b be geometric with the ratio z(a) z(b). Then all
 // multigraphs with the same degrees are equally likely. Newton's method finds the z that makes the
-// mean degrees right, and a normal law then says how likely it is that all degrees are right.
+// mean degrees right, and a normal approximation gives the probability that all degrees are exactly
+// right. The count is that probability, divided by the probability of one such multigraph.
 inline double count_multigraphs(const Bounds& bounds) {
     size_t used[MAX_BAG], size = 0;
     for (size_t a = 0; a < bounds.size(); a++)
@@ -109,7 +111,8 @@ inline double count_multigraphs(const Bounds& bounds) {
     return std::exp(std::clamp(log_count, 0.0, 200.0));
 }
 
-// Remembers recent counts, since the same bounds come up often, with their vertices in any order.
+// Caches `count_multigraphs`. The same bounds come up often with their vertices permuted, so the
+// hash does not depend on the order of the vertices.
 class Multigraphs {
 public:
     double count(const Bounds& bounds) {

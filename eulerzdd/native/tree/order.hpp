@@ -20,7 +20,8 @@ public:
         for (Vertex& vertex : vertices_) vertex.luck = uint32_t(random.bits());
     }
 
-    // The vertices in order. It is cut short if the graph is too wide for a count.
+    // Returns the elimination order. It has fewer than n vertices if the graph is too wide to
+    // count.
     std::vector<int32_t> run(Ends ends) {
         std::vector<int32_t> order;
         for (size_t port = 0; port < ends.size; port += 2) {
@@ -41,7 +42,7 @@ public:
 
 private:
     // Once every vertex has more fill than this, the tables would fit into no memory. Giving up
-    // then spares a wide graph the dearest part of the order.
+    // then saves the slowest part of the search on a wide graph.
     static constexpr int64_t MAX_FILL = 30;
 
     struct Vertex {
@@ -66,6 +67,7 @@ private:
         return list;
     }
 
+    // Adds the edge between a and b if it is new, and counts the triangles that it closes.
     void connect(int32_t a, int32_t b) {
         const uint64_t key = edge(a, b), known = edges_.table.size();
         if (edges_.insert(&key, edges_.hash(&key)) < known) return;

@@ -1,7 +1,8 @@
 // Predicts the work and memory of a count, by taking its steps on sketches of the tables.
 //
-// Two things limit a table: how many states its step makes, and how many multigraphs keep to its
-// bounds. The powers and factors that blend the two are fitted to counts of some forty graphs.
+// Two things limit a table's size: how many states its step produces, and how many multigraphs keep
+// to its bounds. The exponents and factors that blend the two are fitted to counts of some forty
+// graphs.
 #pragma once
 
 #include "tree/layout.hpp"
@@ -13,7 +14,7 @@ namespace eulerzdd::tree {
 // What is known of a table before it is made.
 struct Sketch {
     Bounds bounds;                // on its states, by the slots of a bag
-    double states = 1, bits = 0;  // the bits are those of a weight
+    double states = 1, bits = 0;  // the number of states, and the bits of a weight
 
     double size() const { return states; }
     double limbs() const { return bits / 64 + 1; }
@@ -23,14 +24,14 @@ struct Sketch {
 struct Step {
     Sketch table;
     double work = VERTEX_WORK;
-    double states = 1;      // of the largest table on the way
+    double states = 1;      // in the largest table that the step makes
     double bytes = 0;       // of the region's table
-    double peak_bytes = 0;  // of all that the step holds at once
+    double peak_bytes = 0;  // of all the tables that the step holds at once
 };
 
 class Predictor {
 public:
-    // The step at a bag. `bags` and `steps` must have its children.
+    // Predicts the step that eliminates a bag's vertex. `bags` and `steps` must hold its children.
     Step predict(const Bag& bag, const Decomposition& bags, const std::vector<Step>& steps) {
         step_ = {};
         key_words_ = double(Layout(bag).words);
@@ -110,8 +111,9 @@ private:
         const double pairings = std::exp2(std::min(pairing_bits(ends), 200.0));
         const double ways = std::min(multigraphs_.count(links), pairings);  // for one state
 
-        // The levels between the joined table and the result use up the ends that lead to one slot
-        // after another. Each slot allows more fragments, until the bounds are the result's.
+        // Bound the states in the levels between the joined table and the result. The levels use up
+        // the ends that lead to one slot after another. Each slot that is used up allows more
+        // fragments between the others, until the bounds are those of the result.
         double possible_between = 0;
         bounds.allow(0, 0, ends / 2);
         for (size_t a = 1; a < bag.size(); a++) {
@@ -128,7 +130,8 @@ private:
         const double widest = std::max(between * 4 / (ends + 4), table.states);  // of one level
 
         const double bits = pairing_bits(bag.degree());
-        // A state that has lost half of its ends is multiplied by a factor of so many limbs.
+        // The limbs of the loop factor, for a typical state that has lost half of its ends to
+        // loops.
         const double loop_limbs = (bits - pairing_bits(ends / 2)) / 64 + 1;
         step_.work += product_work(before * table.limbs() * loop_limbs + bag.degree() * bits / 128);
         table.bits += bits;
@@ -140,7 +143,7 @@ private:
         step_.table = std::move(table);
     }
 
-    // Bounds the fragments that come of pairing the ends at slot 0.
+    // Bounds the new fragments that result from pairing the ends at slot 0.
     static Bounds links_through_vertex(const Bounds& bounds) {
         Bounds links(bounds.size());
         for (size_t a = 1; a < bounds.size(); a++) {
@@ -152,7 +155,8 @@ private:
         return links;
     }
 
-    // How many of the states that are made differ. A large table seldom gets all that are possible.
+    // Estimates the distinct states among `made` states, out of `possible` ones. It is a soft
+    // minimum of the two, since a large table seldom gets every possible state.
     static double distinct(double made, double possible) {
         if (possible < 10) return std::min(made, possible);
         return std::pow(std::pow(made, -0.7) + std::pow(possible, -0.7), -1 / 0.7);
@@ -168,7 +172,7 @@ private:
 struct Plan {
     Decomposition bags;
     std::vector<Step> steps;
-    std::vector<double> work_before{0};  // each step, and the end
+    std::vector<double> work_before{0};  // the total work before each step, and then of all steps
     double bytes = 0, states = 0;        // at their peaks
 
     Plan(int32_t n, Ends ends, Watch& watch) : bags(decompose(n, ends, watch)) {

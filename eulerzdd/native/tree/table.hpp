@@ -39,7 +39,7 @@ inline void add_product(Span<uint64_t> sum, Limbs a, Limbs b) {
         add_multiple({sum.data + i, sum.size - i}, a, b[i]);
 }
 
-// Records of one length: the words of a key, then the limbs of its weight.
+// A table of states, as records of equal length: the words of a key, then the limbs of its weight.
 class Table {
 public:
     Table() = default;

@@ -73,7 +73,7 @@ private:
 
     Budget& budget_;
     std::unique_ptr<Buffer<uint64_t>> entries_;
-    int bits_ = 0;  // of an entry's place
+    int bits_ = 0;  // the index has 2^bits_ entries
 };
 
 // Adds terms to a tally in batches, so that the cache misses of a batch overlap.
@@ -84,7 +84,8 @@ public:
     // Where to write the key of the next term.
     uint64_t* key() { return key_of(size_); }
 
-    // Adds a * b to the weight of `key()`. The limbs must last until the next flush.
+    // Adds a * b to the weight of `key()`. The limbs of a and b must stay valid until the next
+    // flush.
     void add(Limbs a, Limbs b) {
         terms_[size_].hash = tally_.hash(key());
         terms_[size_].a = a, terms_[size_].b = b;

@@ -9,16 +9,17 @@ namespace eulerzdd::tree {
 
 constexpr double VERTEX_WORK = 2500;  // setting up a bag and its tables
 
-// The bits of the number of ways to pair so many ends, by Stirling's formula. It errs upwards, by
-// less than a tenth of a bit.
+// The base-2 logarithm of the number of ways to pair `ends` ends, by Stirling's formula. It errs
+// upwards, by less than a tenth of a bit.
 inline double pairing_bits(int32_t ends) {
     return ends ? ends / 2 * std::log2(ends / M_E) + 0.5 : 0;
 }
 
-// Multiplying so many pairs of limbs.
+// The work of multiplying `limb_pairs` pairs of limbs.
 inline double product_work(double limb_pairs) { return 2 * limb_pairs; }
 
-// Adding a product to a weight in a table with so many states. A large table misses the cache.
+// The work of adding a product to a weight in a table of `states` states. A large table misses the
+// cache.
 inline double addition_work(double states, double limb_pairs) {
     return (states < 2e4 ? 50 : states < 5e5 ? 100 : 280) + product_work(limb_pairs);
 }
