@@ -95,7 +95,7 @@ def objection_unless_plain(request: Request) -> str | None:
     if request.problem.graph.directed:
         return "takes undirected graphs only"
     if request.rule is not None:
-        return say("merges turns, so it cannot serve {}", option("allow"))
+        return say("does not keep track of single turns, so it cannot serve {}", option("allow"))
     return None
 
 

@@ -351,7 +351,10 @@ def _from_frame(frame: Any) -> LabelledGraph:
     graph = _from_array(frame[ends].to_numpy())
     types = {str(x).lower() for name in names if str(name).lower() == "type" for x in frame[name]}
     if "directed" in types and len(types) > 1:
-        raise InputError("the data frame's Type has both directed and other edges; drop it or them")
+        raise InputError(
+            "the data frame's column Type has both directed and other edges",
+            "Drop the column, or the edges of one kind.",
+        )
     return LabelledGraph(replace(graph.structure, directed="directed" in types), graph.nodes)
 
 

@@ -90,7 +90,7 @@ class Claim:
         Another guess might have avoided the fault. Without a guess, the remark is empty.
         """
         is_guessed = self.keys is None and has_parallel_edges(graph.structure)
-        return " (it names no parallel edges, so they were taken in their order)" * is_guessed
+        return " (it gives no keys, so parallel edges were taken in the graph's order)" * is_guessed
 
 
 def verify_trail(

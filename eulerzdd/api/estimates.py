@@ -40,7 +40,7 @@ _EXACT_SECONDS = 0.5
 # The walk is slow under a rule that forces an orientation, so there an exact count may take this
 # long for each edge.
 _WALK_SECONDS_PER_EDGE = 0.005
-_NOT_SET_UP = "the walk was not set up in {}"
+_NOT_SET_UP = "setting up the random walk took longer than {}"
 
 
 def estimate_trails(

@@ -38,7 +38,7 @@ _SWEEPS_BEFORE_SET = 256
 # `_MAX_SET_SECONDS`.
 _SET_SHARE = 0.6
 _MAX_SET_SECONDS = 30.0
-# `cheapest` has at least this long to set up its search, since without a route it has no answer.
+# `cheapest` has at least this long to find a first route, since without one it has no answer.
 _FIRST_ROUTE_SECONDS = 10.0
 
 _NOT_FOUND = "the search found no such trail in {}, though there may be one"
@@ -95,12 +95,14 @@ def cheapest(question: Question, cost: TurnCost, seed: Seed, run: Run) -> Route:
     prices = Turns(question.graph, problem).prices(cost)
     if prices.kinds is not None and rule is None and not problem.graph.directed:
         return _route(trail_of(question, direct.fewest_alike(problem, prices.kinds)), problem, cost)
-    with run.timing_out(_NOT_FOUND, _TRY_A_SEED):
-        patient = run.lasting(max(run.seconds_left, _FIRST_ROUTE_SECONDS))
+    patient = run
+    if run.seconds_left < _FIRST_ROUTE_SECONDS:
+        patient = run.but(max_seconds=_FIRST_ROUTE_SECONDS).lasting(_FIRST_ROUTE_SECONDS)
+    with patient.timing_out(_NOT_FOUND, _TRY_A_SEED):
         search = _begin(question, prices, seed, patient)
         if rule is not None and (constructed := direct.constructed(rule)) is not None:
             search.offer(constructed)
-        search.offer(_first_circuit(question, search, run))
+        search.offer(_first_circuit(question, search, patient))
     with suppress(errors.OutOfTime), run.showing("improving the route") as shown:
         for sweeps in search.improve(shown):
             shown.report(run.seconds_used / (run.max_seconds or math.inf))

@@ -276,7 +276,7 @@ def why_no_set(graph: LabelledGraph, distinct: str, *, circuits: bool) -> str | 
         return None
     if not structure.directed:
         graphs = "a directed graph" + ", or one without parallel edges" * circuits
-        return say("a set with {} takes {}", vertices, graphs)
+        return say("a set with {} needs {}", vertices, graphs)
     if circuits and bundle_sizes(structure)[1].min() > 1:
         return say(
             "a set of circuits with {} needs an edge with no parallel edge, for without one a "

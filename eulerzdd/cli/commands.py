@@ -38,7 +38,7 @@ _ON_ONE_GRAPH = {
 def run(options: Namespace) -> Exit:
     """Run a command, and return its exit code."""
     command = options.command
-    if command in ("postman", "strokes", "draw"):
+    if command in ("postman", "strokes", "draw", "shuffle"):
         check_outputs(options)
     if options.word and command != "shuffle":
         return _call("sequences.words", options)

@@ -94,7 +94,9 @@ def _load(path: str, options: Namespace, run: Run) -> tuple[GraphFile, Saved]:
         given.append("directed" if options.directed else "no-directed")
     if given:
         flag = given[0].replace("_", "-")
-        raise InputError(f"--{flag} does not apply to a saved set, which has its own")
+        raise InputError(
+            f"--{flag} does not apply to a saved set: it was fixed when the set was saved"
+        )
     graph, problem, diagram, reason = saved.read(path, run)
     return GraphFile(graph), Saved(TrailSet(graph, problem, diagram, run, reason), problem)
 

@@ -50,7 +50,7 @@ def postman(options: Namespace) -> Exit:
         if options.near:
             source = _start_near(options.near, town, Ends.of(town, None, target, closed))
         if options.largest:
-            town, _ = largest(town, source=source, target=target, closed=closed)
+            town = largest(town, source=source, target=target, closed=closed)
         walk = shortest_walk(
             town, run.restarted(), source=source, target=target, closed=closed, seed=options.seed
         )
@@ -113,11 +113,11 @@ def _town(file: GraphFile, geometry: Geometry | None, options: Namespace) -> Tow
 
 def _start_near(point: tuple[float, float], town: Town, ends: Ends) -> Hashable:
     """Choose the node nearest to `point` among those where a walk of the largest part can start."""
-    structure, stages = town.graph.structure, Reach(town, ends).stages
+    structure, legs = town.graph.structure, Reach(town, ends).legs
     can_start = np.zeros(structure.n, dtype=np.bool_)
     # A walk starts in the first strongly connected component: at an end of an edge inside it, or at
     # the tail of the arc that leaves it.
-    can_start[structure.ends[stages == 0]] = can_start[structure.ends[stages == 1, 0]] = True
+    can_start[structure.ends[legs == 0]] = can_start[structure.ends[legs == 1, 0]] = True
     among = can_start if can_start.any() else structure.degrees > 0
     vertex, distance = nearest_vertex(town.geometry, point, among)
     away = f"{distance:,.0f} m" if is_on_earth(town.geometry) else f"{distance:.6g}"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gzip
-import os
 import re
 import sys
 from argparse import Namespace
@@ -23,13 +22,14 @@ from eulerzdd.runtime.seeds import seed_bits
 from eulerzdd.sequences import count_shuffles, iter_shuffles
 from eulerzdd.sequences.draws import BYTES_PER_DRAW, Shuffler, draw_each
 from eulerzdd.sequences.encoding import encode
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 
 __all__ = ["shuffle", "words"]
 
 _FOR_GRAPHS = (
     "family source circuits rule positions eulerize directed input_format header comments "
-    "delimiter columns scheduler checkpoint both_ways lonlat backend approximate edge_data"
+    "delimiter columns scheduler checkpoint both_ways lonlat backend approximate edge_data "
+    "network layer crs split snap one_pen"
 )
 _BATCH_BYTES = 1 << 23  # the size of the draws that one call makes together
 _ONLY_IN_PROTEINS = re.compile(rb"[EFILPQefilpq]")
@@ -38,8 +38,6 @@ _ONLY_IN_PROTEINS = re.compile(rb"[EFILPQefilpq]")
 def shuffle(options: Namespace) -> Exit:
     """Write `--limit` shuffles of each record as FASTA, to `--output` or standard output."""
     output = None if options.output == "-" else options.output
-    if output and os.path.exists(output) and _is_input(options.graph, output):
-        raise InputError(f"--output would overwrite the input, {output}; name another file")
     records = _read(options)
     first = next(records)  # A file that cannot be read leaves the output as it was.
     with ExitStack() as stack:
@@ -123,29 +121,22 @@ def _created(path: str) -> IO[str]:
     return open(path, "w", encoding="utf-8")
 
 
-def _is_input(name: str, path: str) -> bool:
-    try:
-        return os.path.samestat(os.stat(sys.stdin.fileno() if name == "-" else name), os.stat(path))
-    except (OSError, AttributeError):  # standard input is closed, or no file
-        return False
-
-
 def _draws(records: Iterator[Record], options: Namespace) -> Iterator[tuple[Record, int, bytes]]:
     """Yield ``(record, number, letters)`` for each shuffle of each record.
 
     The shuffles are the ones that `shuffle_each` would draw for the whole file. They are drawn a
     batch at a time, so that the file may be larger than memory.
     """
-    request = Request(options.word, options.circular, options.fixed)
+    recipe = Recipe(options.word, options.circular, options.fixed)
     seed, n, first = seed_bits(options.seed), options.limit, 0
     run = Run(options.max_memory, options.threads)
     room = min(_BATCH_BYTES, run.memory // 4)
     for batch in _batches(records, room // max(n, 1)):
         if len(batch) > 1:
-            drawn = draw_each([record.letters for record in batch], request, seed, first, n, run)
+            drawn = draw_each([record.letters for record in batch], recipe, seed, first, n, run)
         else:
             drawn = [
-                _draws_of_one(batch[0].letters, request, seed, range(first, first + n), room, run)
+                _draws_of_one(batch[0].letters, recipe, seed, range(first, first + n), room, run)
             ]
         for record, shuffles in zip(batch, drawn, strict=True):
             for number, letters in enumerate(shuffles):
@@ -180,14 +171,14 @@ def _batches(records: Iterator[Record], room: int) -> Iterator[list[Record]]:
 
 
 def _draws_of_one(
-    letters: bytes, request: Request, seed: int, numbers: range, room: int, run: Run
+    letters: bytes, recipe: Recipe, seed: int, numbers: range, room: int, run: Run
 ) -> Iterator[bytes]:
     """Yield the draws of one sequence that have these `numbers`, a few at a time.
 
     Each call draws as many as fit in `room` bytes, or one for each core if that is more and memory
     allows it.
     """
-    shuffler, size = Shuffler(encode(letters, request), request), len(letters) + BYTES_PER_DRAW
+    shuffler, size = Shuffler(encode(letters, recipe), recipe), len(letters) + BYTES_PER_DRAW
     step = max(room // size, min(run.cores, run.memory // size), 1)
     for first in numbers[::step]:
         yield from shuffler.draw(seed, first, min(step, numbers.stop - first), run)

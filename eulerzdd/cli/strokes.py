@@ -83,8 +83,6 @@ def strokes(subject: Subject, options: Namespace) -> None:
 
 def linked(file: GraphFile, options: Namespace) -> GraphFile:
     """Return the file with the links that ``--join`` adds between its connected components."""
-    if not options.join:
-        return file
     from eulerzdd.cli.places import Places
     from eulerzdd.io.drawings.joining import with_links
 

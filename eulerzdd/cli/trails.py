@@ -90,7 +90,7 @@ def _backtracked(subject: Subject, first: int) -> Iterator[Trail]:
     graph, distinct = subject.graph, subject.distinct
     if subject.allow:
         why = ", which --distinct vertices needs here," * (subject.method != "backtrack")
-        raise InputError(f"backtracking{why} takes no --rule")
+        raise InputError(f"backtracking{why} cannot obey --rule")
     if first > sys.maxsize:
         instead = "; --method best starts anywhere" * subject.graph.structure.directed
         raise errors.ResourceLimitError(f"backtracking would never reach that --offset{instead}")

@@ -18,7 +18,7 @@ from eulerzdd.units import format_seconds
 
 __all__ = ["Adjugate"]
 
-_ADVICE = "Drawing trails, listing them from the first on and testing with `in` need no matrix."
+_ADVICE = "You can still draw trails, list them from the first one, and test with `in`."
 _SECONDS_PER_UPDATE = 4e-9
 _MAX_SECONDS = 3600
 

@@ -68,7 +68,7 @@ class DagBuild(Engine[Dag]):
     @classmethod
     def objection(cls, request: Request, run: Run) -> str | None:
         if request.problem.only_one_way_loops:  # the DAG needs another edge to insert loops at
-            return say("does not hold circuits of loops alone with {}", option("distinct", "edges"))
+            return say("cannot hold a graph of only loops with {}", option("distinct", "edges"))
         return objection_unless_plain(request)
 
     @classmethod

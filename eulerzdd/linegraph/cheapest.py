@@ -75,7 +75,7 @@ def _least_totals(zdd: Zdd, weights: list[int], run: Run) -> Callable[[int], int
     The weights must not be negative.
     """
     width = sum(weights).bit_length() // 64 + 1
-    run.require("cheapest, with costs of this range,", 8 * width * zdd.nodes)
+    run.require("listing by cost, with costs of so many digits,", 8 * width * zdd.nodes)
     packed = b"".join(weight.to_bytes(8 * width, "little") for weight in weights)
     limbs = kernels.least_totals(zdd.table, np.frombuffer(packed, dtype=np.uint64), width).data
     return lambda node: int.from_bytes(limbs[node * width : (node + 1) * width], "little")

@@ -144,7 +144,7 @@ def check_turns(graph: Multigraph) -> None:
     """Refuse a graph with too many turns to list."""
     if (turns := count_turns(graph)) > _MAX_TURNS:
         raise ResourceLimitError(
-            f"the graph has {turns:,} turns; a line graph may have {_MAX_TURNS:,}"
+            f"the graph has {turns:,} turns; the limit for a line graph is {_MAX_TURNS:,}"
         )
 
 

@@ -51,7 +51,7 @@ class Estimator:
         if (interval := self._interval()) is not None:
             return interval
         reached = sum(descent.log_count > -math.inf for descent in self._descents)
-        cause, ways_out = "too few descents of the walk were done", [MORE_TIME]
+        cause, ways_out = "too few descents of the random walk have finished", [MORE_TIME]
         if len(self._descents) >= _ROUND:
             cause = (
                 f"only {reached} of {len(self._descents)} descents of the walk reached one circuit"

@@ -47,7 +47,7 @@ class Sampler:
             log_lambda = self._cool()
             cause = "walks from different starts still differ, so draws would not be uniform"
             spacing = self._spacing(log_lambda)
-            cause = f"the walk needs {spacing:,} visits between independent draws"
+            cause = f"the random walk mixes slowly, and needs {spacing:,} visits between two draws"
             while len(drawn) < k:
                 count = min(math.ceil((k - len(drawn)) / _CHAINS), 1 + len(drawn) // 8)
                 states = self._visit(log_lambda, spacing, count)

@@ -41,7 +41,7 @@ def obstacle(graph: LabelledGraph, sites: kernels.Sites, run: Run) -> str | None
     if sites.stuck >= 0:
         return f"the edges at {graph.nodes[sites.stuck]!r} cannot all be paired by allowed turns"
     if sites.bound(run.check) == math.inf:
-        return "the allowed turns leave the edges in several parts, and a trail stays in one"
+        return "the allowed turns split the edges into groups that no trail can move between"
     if sites.always_even(run.check):
         return "every choice of allowed turns makes an even number of circuits, so never one"
     return None

@@ -20,8 +20,8 @@ from eulerzdd.wording import function, option, say
 __all__ = ["ANY_WIDTH", "attempt_set", "build_set", "count", "plan_set"]
 
 ANY_WIDTH = say(
-    "At any width, {} says about how many there are, {} draws nearly uniformly, and {} and {} "
-    "give one.",
+    "At any width, {} estimates the count, {} draws nearly uniformly, and {} and {} give one "
+    "trail.",
     function("estimate_trails"),
     function("sample_trails", "sample --approximate"),
     function("find_trail"),
@@ -113,7 +113,7 @@ def _instead_of_a_count(failed: CountPlan | None, request: Request, run: Run) ->
         c.memory <= run.memory and not run.admits(c) and c.seconds <= _YEAR * run.workers
         for c in costs
     ):
-        yield say("With {}, a count may take a year.", option("checkpoint"))
+        yield say("With {}, the time limit rises from a day to a year.", option("checkpoint"))
 
 
 def _other_offer(

@@ -121,7 +121,7 @@ def _cheapest(search: Search, edges: int, run: Run) -> Ints:
         _spend(search.seek(run), edges)
     if search.mates is None:
         raise errors.ResourceLimitError(
-            "the search found no fewest strokes that avoid the turns of infinite cost",
+            "the search found no way to avoid the turns of infinite cost with the fewest strokes",
             "Give those turns a high finite cost.",
         )
     _spend(search.improve(run), edges)

@@ -107,7 +107,7 @@ class _Worker:
         if code == -signal.SIGKILL:
             return ResourceLimitError(
                 "the worker process was killed, perhaps by the system for want of memory",
-                say("Try again, with a lower {} if it was.", option("max_memory")),
+                say("If memory was the cause, try again with a lower {}.", option("max_memory")),
             )
         how = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"status {code}"
         return CrashError(f"the worker process crashed with {how}. {last_words}".rstrip())

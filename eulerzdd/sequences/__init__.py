@@ -21,7 +21,7 @@ from eulerzdd.sequences import words
 from eulerzdd.sequences.arrays import CodedArray, as_array, is_array
 from eulerzdd.sequences.draws import Shuffler, draw_each
 from eulerzdd.sequences.encoding import encode_one
-from eulerzdd.sequences.request import Fixed, Request, integer
+from eulerzdd.sequences.recipe import Fixed, Recipe, integer
 from eulerzdd.trail import darts_of
 
 if TYPE_CHECKING:
@@ -134,8 +134,8 @@ def shuffles(
     >>> shuffles(np.eye(4)[[0, 1, 0, 2, 0, 3]], 2, 10, letter_axis=1).shape
     (10, 6, 4)
     """
-    request, n = Request(k, circular, fixed, letter_axis), _number_of_draws(n)
-    shuffler = Shuffler(encode_one(sequence, request), request)
+    recipe, n = Recipe(k, circular, fixed, letter_axis), _number_of_draws(n)
+    shuffler = Shuffler(encode_one(sequence, recipe), recipe)
     return shuffler.draw(seed_bits(seed), 0, n, _run(max_memory, threads))
 
 
@@ -186,8 +186,8 @@ def shuffle_each(
     >>> shuffle_each(batch, 2, 3).shape
     (1000, 3, 50)
     """
-    request, run = Request(k, circular, fixed, letter_axis), Run(max_memory, threads)
-    return draw_each(sequences, request, seed_bits(seed), 0, _number_of_draws(n), run)
+    recipe, run = Recipe(k, circular, fixed, letter_axis), Run(max_memory, threads)
+    return draw_each(sequences, recipe, seed_bits(seed), 0, _number_of_draws(n), run)
 
 
 def count_shuffles(
@@ -235,8 +235,8 @@ def count_shuffles(
     >>> count_shuffles("ACAGATNNNTCTGTA", 2, fixed="N")
     4
     """
-    request, run = Request(k, circular, fixed, letter_axis), Run(max_memory, progress=progress)
-    return words.count(encode_one(sequence, request), request, run)
+    recipe, run = Recipe(k, circular, fixed, letter_axis), Run(max_memory, progress=progress)
+    return words.count(encode_one(sequence, recipe), recipe, run)
 
 
 def iter_shuffles(
@@ -278,9 +278,9 @@ def iter_shuffles(
     """
     from eulerzdd.api.sets import enumerate_trails
 
-    request = Request(k, letter_axis=letter_axis)
-    coded = encode_one(sequence, request)
-    found = words.WordGraph(coded.codes, coded.width, request.overlap)
+    recipe = Recipe(k, letter_axis=letter_axis)
+    coded = encode_one(sequence, recipe)
+    found = words.WordGraph(coded.codes, coded.width, recipe.overlap)
     trails = enumerate_trails(
         LabelledGraph(found.graph, range(found.graph.n)),
         distinct="vertices",
@@ -319,12 +319,12 @@ def de_bruijn_graph(sequence: Letters | ArrayLike, k: int) -> nx.MultiDiGraph[An
 
     if is_array(sequence) and (axes := as_array(sequence).ndim) > 1:
         raise InputError(f"de_bruijn_graph takes an array with one axis of letters, not {axes}")
-    request = Request(k)
-    coded = encode_one(sequence, request)
+    recipe = Recipe(k)
+    coded = encode_one(sequence, recipe)
     letters: Any = as_array(sequence).tolist() if isinstance(coded, CodedArray) else sequence
     if isinstance(letters, bytearray | list):
         letters = tuple(letters) if isinstance(letters, list) else bytes(letters)
-    overlap = min(request.overlap, len(letters))
+    overlap = min(recipe.overlap, len(letters))
     G: nx.MultiDiGraph[Any] = nx.MultiDiGraph()
     nx.add_path(G, (letters[i : i + overlap] for i in range(len(letters) - overlap + 1)))
     return G

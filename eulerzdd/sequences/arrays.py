@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.sequences.letters import Buffer, Coded, fixed_codes
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 
 __all__ = ["CodedArray", "as_array", "encode_array", "holds_strings", "is_array"]
 
@@ -48,11 +48,11 @@ def holds_strings(array: NDArray[Any]) -> bool:
     return kind in "OT" or (kind in "SU" and array.itemsize > (1 if kind == "S" else 4))
 
 
-def encode_array(array: NDArray[Any], request: Request, *, batch: bool = False) -> CodedArray:
+def encode_array(array: NDArray[Any], recipe: Recipe, *, batch: bool = False) -> CodedArray:
     """Encode one sequence, or with `batch` one for each index of the first axis."""
-    one_hot = request.letter_axis is not None
+    one_hot = recipe.letter_axis is not None
     if array.ndim == 1 + batch + one_hot:
-        return _OneHot(array, request) if one_hot else _Integers(array, request)
+        return _OneHot(array, recipe) if one_hot else _Integers(array, recipe)
     what = "a batch" if batch else "a sequence"
     ways_out = []
     if array.ndim == 2 + batch and not one_hot:
@@ -99,7 +99,7 @@ class CodedArray(Coded):
 class _Integers(CodedArray):
     """An array of integers, booleans or single characters, coded in one byte each if all fit."""
 
-    def __init__(self, array: NDArray[Any], request: Request) -> None:
+    def __init__(self, array: NDArray[Any], recipe: Recipe) -> None:
         kind = array.dtype.kind
         if holds_strings(array):
             raise InputTypeError(
@@ -113,7 +113,7 @@ class _Integers(CodedArray):
                 "If the numbers are whole, convert the array with .astype(int).",
             )
         self.each = array.shape[-1]
-        request.check_length(self.each)
+        recipe.check_length(self.each)
         numbers = array if kind in "iu" else array.view(f"{array.dtype.byteorder}u{array.itemsize}")
         self._types = numbers.dtype, array.dtype
         if array.itemsize > 1 and numbers.min(initial=0) >= 0 and numbers.max(initial=0) < 256:
@@ -121,11 +121,11 @@ class _Integers(CodedArray):
         self._stored = numbers.dtype
         self.codes, self.width = numbers.tobytes(), numbers.itemsize
         self.decoded_width = array.itemsize + self.width
-        if not request.fixed:
+        if not recipe.fixed:
             return
-        self.fixed = fixed_codes(request, self._stored, numbers=kind not in "SU")
+        self.fixed = fixed_codes(recipe, self._stored, numbers=kind not in "SU")
         is_text = kind in "SU" or not numbers.size or numbers.max() >= _FIRST_PRINTABLE
-        if not is_text and any(isinstance(letter, str) for letter in request.fixed):
+        if not is_text and any(isinstance(letter, str) for letter in recipe.fixed):
             raise InputError(
                 f"fixed= has characters, but the letters of the array are numbers up to "
                 f"{numbers.max()}",
@@ -144,8 +144,8 @@ class _OneHot(CodedArray):
     A position that is all zeros gets the next code after the last letter's.
     """
 
-    def __init__(self, array: NDArray[Any], request: Request) -> None:
-        axis = request.letter_axis or 0
+    def __init__(self, array: NDArray[Any], recipe: Recipe) -> None:
+        axis = recipe.letter_axis or 0
         if axis not in (-2, -1, array.ndim - 2, array.ndim - 1):
             why = ", since axis 0 runs over the sequences" * (array.ndim == 3)
             raise InputError(
@@ -158,19 +158,19 @@ class _OneHot(CodedArray):
         self._axis = axis % array.ndim - array.ndim
         self._shape, self._dtype = array.shape[-2:], array.dtype
         letters, self.each = array.shape[self._axis], array.shape[-3 - self._axis]
-        request.check_length(self.each)
+        recipe.check_length(self.each)
         self.width = 1 if letters < 256 else 4
         self.decoded_width = letters * array.itemsize + self.width
         codes = _indices(array, self._axis, np.dtype(f"u{self.width}"))
         if codes is None:
             raise _not_one_hot(array, self._axis)
         self.codes = codes.tobytes()
-        if strays := [letter for letter in request.fixed if letter not in range(letters + 1)]:
+        if strays := [letter for letter in recipe.fixed if letter not in range(letters + 1)]:
             raise InputError(
                 f"fixed= has {strays[0]!r}, but the letters of this one-hot array are the numbers "
                 f"0 to {letters - 1}, and {letters} stands for a place with no letter set"
             )
-        self.fixed = fixed_codes(request, codes.dtype)
+        self.fixed = fixed_codes(recipe, codes.dtype)
 
     def decode_array(self, codes: Buffer, *axes: int) -> NDArray[Any]:
         indices = np.frombuffer(codes, f"u{self.width}").reshape(*axes, self.each)

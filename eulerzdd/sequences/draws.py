@@ -19,7 +19,7 @@ from eulerzdd.runtime.run import Run
 from eulerzdd.sequences.arrays import as_array, encode_array, holds_strings, is_array
 from eulerzdd.sequences.encoding import Group, encode_groups
 from eulerzdd.sequences.letters import Coded
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 from eulerzdd.units import format_count
 
 __all__ = ["BYTES_PER_DRAW", "Shuffler", "draw_each"]
@@ -33,27 +33,27 @@ _BYTES_PER_JOB = 50  # the kernel's overhead for each sequence of a batch
 class Shuffler:
     """Draws shuffles of one sequence. It is set up once, and all threads share it."""
 
-    def __init__(self, coded: Coded, request: Request) -> None:
-        self._coded, self._request = coded, request
+    def __init__(self, coded: Coded, recipe: Recipe) -> None:
+        self._coded, self._recipe = coded, recipe
         self._draws: kernels.Draws | None = None
 
     def draw(self, seed: int, first: int, n: int, run: Run) -> Any:
         """Make the draws numbered ``first`` to ``first + n - 1`` for the 64-bit `seed`."""
-        coded, request = self._coded, self._request
+        coded, recipe = self._coded, self._recipe
         length = coded.length
         _require(n * (BYTES_PER_DRAW + length * coded.decoded_width), n, run)
         if self._draws is None:
             self._draws = kernels.sequence_draws(
-                coded.codes, coded.width, coded.fixed, request.overlap, request.circular
+                coded.codes, coded.width, coded.fixed, recipe.overlap, recipe.circular
             )
         return coded.decode_draws(self._draws.take(seed, first, n, threads_for(n, n * length, run)))
 
 
-def draw_each(sequences: Any, request: Request, seed: int, first: int, n: int, run: Run) -> Any:
+def draw_each(sequences: Any, recipe: Recipe, seed: int, first: int, n: int, run: Run) -> Any:
     """Make `n` draws for each sequence of a list or an array, numbered from `first` on."""
     is_one = isinstance(sequences, str | bytes | bytearray)
     if not is_one and is_array(sequences):
-        return _draw_array(as_array(sequences), request, seed, first, n, run)
+        return _draw_array(as_array(sequences), recipe, seed, first, n, run)
     if is_one or isinstance(sequences, Mapping | Set) or not isinstance(sequences, Iterable):
         way_out = "Give it .values()." if isinstance(sequences, Mapping) else ""
         raise InputTypeError(
@@ -61,11 +61,11 @@ def draw_each(sequences: Any, request: Request, seed: int, first: int, n: int, r
             "For one sequence, use shuffles." if is_one else way_out,
         )
     sequences = list(sequences)
-    groups = list(encode_groups(sequences, request))
+    groups = list(encode_groups(sequences, recipe))
     # The codes and the decoded letters are held for a moment beside the result.
     letters = sum(len(coded.codes) + 2 * coded.length * coded.decoded_width for coded, _ in groups)
     _require(n * (letters + 2 * BYTES_PER_DRAW * len(sequences)), n * len(sequences), run)
-    outputs = _draw_groups(groups, request, seed, first, n, run)
+    outputs = _draw_groups(groups, recipe, seed, first, n, run)
     draws = []
     for (coded, lengths), codes in zip(groups, outputs, strict=True):
         draws += coded.decode_each(codes.data, lengths, n)
@@ -73,26 +73,26 @@ def draw_each(sequences: Any, request: Request, seed: int, first: int, n: int, r
 
 
 def _draw_array(
-    array: NDArray[Any], request: Request, seed: int, first: int, n: int, run: Run
+    array: NDArray[Any], recipe: Recipe, seed: int, first: int, n: int, run: Run
 ) -> NDArray[Any]:
     if array.ndim == 1 and holds_strings(array):
-        shuffled = draw_each(array.tolist(), request, seed, first, n, run)
+        shuffled = draw_each(array.tolist(), recipe, seed, first, n, run)
         draws = np.empty((len(array), n), array.dtype)
         # Assign one by one, or NumPy would unpack a draw that is a list into a further axis.
         for i, j in np.ndindex(draws.shape):
             draws[i, j] = shuffled[i][j]
         return draws
-    coded = encode_array(array, request, batch=True)
+    coded = encode_array(array, recipe, batch=True)
     _require(
         n * coded.length * coded.decoded_width + _BYTES_PER_JOB * len(array), n * len(array), run
     )
     lengths = np.full(len(array), coded.each, np.int64)
-    (codes,) = _draw_groups([(coded, lengths)], request, seed, first, n, run)
+    (codes,) = _draw_groups([(coded, lengths)], recipe, seed, first, n, run)
     return coded.decode_array(codes.data, len(array), n)
 
 
 def _draw_groups(
-    groups: list[Group], request: Request, seed: int, first: int, n: int, run: Run
+    groups: list[Group], recipe: Recipe, seed: int, first: int, n: int, run: Run
 ) -> list[NDArray[np.uint8]]:
     """Return for each group the codes of all its draws, end to end."""
     filled = [
@@ -101,7 +101,7 @@ def _draw_groups(
     ]
     if letters := n * sum(coded.length for coded, _ in groups):
         threads = threads_for(n * sum(len(lengths) for _, lengths in groups), letters, run)
-        kernels.draw_groups(filled, request.overlap, request.circular, seed, first, n, threads)
+        kernels.draw_groups(filled, recipe.overlap, recipe.circular, seed, first, n, threads)
     return [output for *_, output in filled]
 
 

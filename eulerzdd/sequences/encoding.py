@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from eulerzdd.errors import Error, InputError, InputTypeError
 from eulerzdd.sequences.arrays import as_array, encode_array, is_array
 from eulerzdd.sequences.letters import Coded, CodedBytes, CodedItems, CodedText
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 from eulerzdd.wording import note
 
 __all__ = ["Group", "encode", "encode_groups", "encode_one"]
@@ -21,7 +21,7 @@ __all__ = ["Group", "encode", "encode_groups", "encode_one"]
 Group: TypeAlias = tuple[Coded, NDArray[np.int64]]
 
 _LISTS = (list, tuple)
-_PLAIN: list[tuple[Any, Callable[[Any, Request], Coded]]] = [
+_PLAIN: list[tuple[Any, Callable[[Any, Recipe], Coded]]] = [
     (str, CodedText),
     ((bytes, bytearray), CodedBytes),
     (_LISTS, CodedItems),
@@ -32,26 +32,26 @@ _LONG_EACH = 8
 _LONG_ON_AVERAGE = 20
 
 
-def encode(sequence: Any, request: Request) -> Coded:
+def encode(sequence: Any, recipe: Recipe) -> Coded:
     """Encode a sequence of any kind."""
-    if request.letter_axis is None:
+    if recipe.letter_axis is None:
         for kind, coded in _PLAIN:
             if isinstance(sequence, kind):
-                request.check_length(len(sequence))
-                return coded(sequence, request)
+                recipe.check_length(len(sequence))
+                return coded(sequence, recipe)
     elif isinstance(sequence, str | bytes | bytearray):
         raise InputError(f"letter_axis is for one-hot arrays, not {type(sequence).__name__}")
     if isinstance(sequence, _LISTS) or is_array(sequence):
-        return encode_array(as_array(sequence), request)
+        return encode_array(as_array(sequence), recipe)
     raise InputTypeError(
         f"a sequence is a str, bytes, a list, a tuple or an array, not {type(sequence).__name__}",
         "Convert it with str() or list().",
     )
 
 
-def encode_one(sequence: Any, request: Request) -> Coded:
+def encode_one(sequence: Any, recipe: Recipe) -> Coded:
     """Encode a sequence, and warn if it looks like a list of whole sequences."""
-    coded = encode(sequence, request)
+    coded = encode(sequence, recipe)
     if type(coded) is CodedItems and _are_long_strings(coded.alphabet):
         note(
             f"each string in this {type(sequence).__name__} is taken as one letter, so none is "
@@ -60,19 +60,19 @@ def encode_one(sequence: Any, request: Request) -> Coded:
     return coded
 
 
-def encode_groups(sequences: Sequence[Any], request: Request) -> Iterator[Group]:
+def encode_groups(sequences: Sequence[Any], recipe: Recipe) -> Iterator[Group]:
     """Encode many sequences. Consecutive ASCII strings or bytes are encoded in one step."""
     done = 0
     for kind, consecutive in groupby(sequences, type):
         alike = list(consecutive)
-        if joined := _joined(kind, alike, request):
+        if joined := _joined(kind, alike, recipe):
             lengths = np.fromiter(map(len, alike), np.int64, len(alike))
-            request.check_length(int(lengths.max()))
+            recipe.check_length(int(lengths.max()))
             yield joined, lengths
         else:
             for place, sequence in enumerate(alike, done):
                 try:
-                    coded = encode(sequence, request)
+                    coded = encode(sequence, recipe)
                 except Error as error:
                     error.amend(place=f"sequence {place}")
                     raise
@@ -80,18 +80,18 @@ def encode_groups(sequences: Sequence[Any], request: Request) -> Iterator[Group]
         done += len(alike)
 
 
-def _joined(kind: type, sequences: list[Any], request: Request) -> Coded | None:
+def _joined(kind: type, sequences: list[Any], recipe: Recipe) -> Coded | None:
     """Encode sequences of the type `kind` end to end, or return None if they must go one by one.
 
     Only bytes and ASCII strings are joined, since a letter's code there does not depend on the
     other sequences.
     """
-    if request.letter_axis is not None:
+    if recipe.letter_axis is not None:
         return None
     if issubclass(kind, bytes):
-        return CodedBytes(b"".join(sequences), request)
+        return CodedBytes(b"".join(sequences), recipe)
     if issubclass(kind, str) and (text := "".join(sequences)).isascii():
-        return CodedText(text, request)
+        return CodedText(text, recipe)
     return None
 
 

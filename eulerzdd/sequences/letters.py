@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.labels import numbered
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 
 __all__ = ["Buffer", "Coded", "CodedBytes", "CodedItems", "CodedText", "fixed_codes"]
 
@@ -58,11 +58,11 @@ class Coded(ABC):
 class CodedBytes(Coded):
     """`bytes` or a `bytearray`, which are their own codes."""
 
-    def __init__(self, sequence: bytes | bytearray, request: Request) -> None:
+    def __init__(self, sequence: bytes | bytearray, recipe: Recipe) -> None:
         self.codes = bytes(sequence)
         self._type = bytearray if isinstance(sequence, bytearray) else bytes
-        if request.fixed:
-            self.fixed = fixed_codes(request, np.dtype(np.uint8))
+        if recipe.fixed:
+            self.fixed = fixed_codes(recipe, np.dtype(np.uint8))
 
     def decode(self, codes: Buffer) -> bytes | bytearray:
         return self._type(codes)
@@ -74,14 +74,14 @@ class CodedBytes(Coded):
 class CodedText(Coded):
     """A `str`. Its codes are its code points, in one byte each if they all fit."""
 
-    def __init__(self, sequence: str, request: Request) -> None:
+    def __init__(self, sequence: str, recipe: Recipe) -> None:
         try:
             self.codes, self._encoding = sequence.encode("latin-1"), "latin-1"
         except UnicodeEncodeError:
             self.codes, self._encoding = sequence.encode("utf-32-le", "surrogatepass"), "utf-32-le"
             self.width = self.decoded_width = 4
-        if request.fixed:
-            self.fixed = fixed_codes(request, np.dtype(f"<u{self.width}"), numbers=False)
+        if recipe.fixed:
+            self.fixed = fixed_codes(recipe, np.dtype(f"<u{self.width}"), numbers=False)
 
     def decode(self, codes: Buffer) -> str:
         return str(codes, self._encoding, "surrogatepass")
@@ -92,7 +92,7 @@ class CodedItems(Coded):
 
     decoded_width = 8
 
-    def __init__(self, sequence: list[Any] | tuple[Any, ...], request: Request) -> None:
+    def __init__(self, sequence: list[Any] | tuple[Any, ...], recipe: Recipe) -> None:
         self._type = list if isinstance(sequence, list) else tuple
         try:
             self.alphabet, numbers = numbered(sequence)
@@ -104,7 +104,7 @@ class CodedItems(Coded):
             ) from None
         self.width = 1 if len(self.alphabet) <= 256 else 4
         self.codes = numbers.astype(f"u{self.width}").tobytes()
-        if fixed := request.fixed:
+        if fixed := recipe.fixed:
             # A string in `fixed` is one letter if the alphabet has it, such as "NNN" among codons.
             # Otherwise each of its characters is a letter.
             is_one = not isinstance(fixed, tuple) and fixed in self.alphabet
@@ -117,7 +117,7 @@ class CodedItems(Coded):
         return self._type(map(self.alphabet.__getitem__, numbers))
 
 
-def fixed_codes(request: Request, dtype: np.dtype[Any], *, numbers: bool = True) -> bytes:
+def fixed_codes(recipe: Recipe, dtype: np.dtype[Any], *, numbers: bool = True) -> bytes:
     """Pack the fixed letters as integers of `dtype`. A character stands for its code point.
 
     A letter that does not fit `dtype` cannot occur in the sequence, and is left out. `numbers` is
@@ -125,11 +125,11 @@ def fixed_codes(request: Request, dtype: np.dtype[Any], *, numbers: bool = True)
     """
 
     def points() -> Iterator[int]:
-        for letter in request.fixed:
+        for letter in recipe.fixed:
             if isinstance(letter, str | bytes) and len(letter) == 1:
                 yield ord(letter)
             elif isinstance(letter, int | np.integer) and (
-                numbers or isinstance(request.fixed, bytes)
+                numbers or isinstance(recipe.fixed, bytes)
             ):
                 yield int(letter)
             else:

@@ -13,7 +13,7 @@ from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.problem import Problem
 from eulerzdd.runtime.run import Run
 from eulerzdd.sequences.letters import Coded
-from eulerzdd.sequences.request import Request
+from eulerzdd.sequences.recipe import Recipe
 from eulerzdd.structure.factorials import product
 
 __all__ = ["WordGraph", "count"]
@@ -47,12 +47,12 @@ class WordGraph:
         return np.concatenate([codes[: self._overlap], codes[self._overlap :][words]]).tobytes()
 
 
-def count(coded: Coded, request: Request, run: Run) -> int:
+def count(coded: Coded, recipe: Recipe, run: Run) -> int:
     """Count the shuffles of one sequence."""
-    codes, width, overlap = coded.codes, coded.width, request.overlap
-    if found := kernels.find_stretches(codes, width, coded.fixed, overlap, request.circular):
+    codes, width, overlap = coded.codes, coded.width, recipe.overlap
+    if found := kernels.find_stretches(codes, width, coded.fixed, overlap, recipe.circular):
         return _count_stretches(*found, width, overlap, run)
-    if request.circular and coded.length > overlap + 1:
+    if recipe.circular and coded.length > overlap + 1:
         return _count_rings(WordGraph(codes + codes[: overlap * width], width, overlap).graph, run)
     return _count_trails(WordGraph(codes, width, overlap).graph, run)
 

@@ -15,7 +15,7 @@ __all__ = ["Cut", "minimum_cuts", "violated_cuts"]
 
 _MARGIN = 1e-3
 _FLOW_UNITS = 10**6  # SciPy takes only whole capacities
-_LAYERS = 5  # how many ever larger sets are tried at the lowest threshold
+_NESTED_SETS = 5  # how many ever larger sets are tried at the lowest threshold
 # The sets tried are the components of the edges that have more extra passes than one of these.
 _THRESHOLDS = (_MARGIN, 0.26, 0.34, 0.51, 0.76, 1.01)
 
@@ -46,7 +46,7 @@ def violated_cuts(job: Job, extra: Floats, prices: Floats) -> Iterator[Cut]:
     for least, given in (1, False), (2, job.required):
         for threshold in _THRESHOLDS:
             used = given | (extra > threshold)
-            for _ in range(_LAYERS if threshold == _MARGIN else 1):
+            for _ in range(_NESTED_SETS if threshold == _MARGIN else 1):
                 borders = _violated_borders(job, extra, job.components(used), least)
                 if not borders:
                     break

@@ -16,16 +16,16 @@ __all__ = ["greedy_walk"]
 
 
 def greedy_walk(job: Job, run: Run) -> Passes:
-    """Walk the required streets in ascending order of `job.stages`, and return to the start.
+    """Walk the required streets in ascending order of `job.legs`, and return to the start.
 
     That order keeps an open walk from leaving a strongly connected component before it is covered.
     """
     streets = np.flatnonzero(job.required & job.is_street)
-    streets = streets[np.argsort(job.stages[streets], kind="stable")]
+    streets = streets[np.argsort(job.legs[streets], kind="stable")]
     first = job.graph.m - 1 if job.has_closing_edge else int(streets[0])
     walker = _Walker(job, 2 * first, run)
-    for _, stage in groupby(streets.tolist(), key=job.stages.tolist().__getitem__):
-        walker.cover(list(stage))
+    for _, leg in groupby(streets.tolist(), key=job.legs.tolist().__getitem__):
+        walker.cover(list(leg))
     home = job.graph.ends[first, 0]
     walker.go_to_nearest(lambda vertex: vertex == home)
     return np.array(walker.passes, dtype=np.int64)

@@ -43,8 +43,8 @@ class Job:
 
     Attributes
     ----------
-    stages
-        For each street, its number in `Reach.stages`. A walk must take the required streets in
+    legs
+        For each street, its number in `Reach.legs`. A walk must take the required streets in
         ascending order of these numbers.
     is_whole
         Whether the user's weights are whole numbers. Then only a gap of exactly 0 is optimal.
@@ -56,7 +56,7 @@ class Job:
     lengths: list[int]
     oneway: Mask
     required: Mask
-    stages: NDArray[np.intp]
+    legs: NDArray[np.intp]
     streets: int
     is_whole: bool
     start: int | None = None
@@ -138,7 +138,7 @@ class Job:
             for end in (self.start, self.goal)
         )
         first = np.unique(chains.chain_of, return_index=True)[1]
-        columns = self.oneway[first], self.required[first], self.stages[first]
+        columns = self.oneway[first], self.required[first], self.legs[first]
         small = Multigraph(len(vertices), renamed)
         return Job(
             small, chains.sums(self.lengths), *columns, small.m, self.is_whole, start, goal

@@ -150,7 +150,7 @@ def largest_part(
     town = town_of(H, weight, oneway, required)
     reach = Reach(town, Ends.of(town, source, target, closed))
     reach.note_left_out()
-    is_kept = np.where(town.required, reach.stages >= 0, reach.usable)
+    is_kept = np.where(town.required, reach.legs >= 0, reach.usable)
     part = H.copy()
     part.remove_edges_from(town.graph.edges(np.flatnonzero(~is_kept).tolist()))
     part.remove_nodes_from([node for node in nx.isolates(part) if node not in (source, target)])
@@ -189,7 +189,7 @@ def _job(town: Town, streets: NDArray[np.intp], reach: Reach, ends: Ends) -> Job
     structure = town.graph.structure
     graph = Multigraph(structure.n, structure.ends[streets])
     lengths = [town.exact.whole[street] for street in streets.tolist()]
-    columns = town.oneway[streets], town.required[streets], reach.stages[streets]
+    columns = town.oneway[streets], town.required[streets], reach.legs[streets]
     return Job(
         graph, lengths, *columns, graph.m, town.exact.denominator == 1, ends.start, ends.goal
     )

@@ -19,12 +19,12 @@ from eulerzdd.routes.simplex import flow_model
 from eulerzdd.streets.cuts import Cut
 from eulerzdd.streets.job import Job
 
-__all__ = ["Prices", "Program", "Row"]
+__all__ = ["DualBound", "Program", "Row"]
 
 _SLACK = 0.1
 
 
-class Prices(NamedTuple):
+class DualBound(NamedTuple):
     """A Lagrangian lower bound, with a reduced cost for each edge.
 
     The extra passes of some shortest walk cost at least `base`, plus ``reduced[e]`` for each extra
@@ -103,8 +103,8 @@ class Program:
         """The last dual solution: a potential for each vertex, and then a toll for each cut."""
         return np.array(self._model.getSolution().row_dual)
 
-    def prices(self, duals: Floats, *, odd_cuts: bool) -> Prices:
-        """Turn dual values into `Prices`. The tolls of the odd cuts count only with `odd_cuts`.
+    def prices(self, duals: Floats, *, odd_cuts: bool) -> DualBound:
+        """Turn dual values into `DualBound`. The tolls of the odd cuts count only with `odd_cuts`.
 
         The bound is valid for any `duals`, feasible or not, so the solver's tolerances cannot make
         it false.
@@ -122,7 +122,7 @@ class Program:
         # Some shortest walk goes from each required street to the next by a path, and a path takes
         # a dart at most once. That limits what a dart of negative reduced cost can save.
         base += np.minimum(reduced, 0).sum() * (job.required.sum() + 1)
-        return Prices(float(base), np.maximum(reduced, 0).reshape(-1, 2).min(axis=1))
+        return DualBound(float(base), np.maximum(reduced, 0).reshape(-1, 2).min(axis=1))
 
     def _row(self, cut: Cut) -> Row:
         darts = np.append(2 * cut.edges, 2 * cut.edges + 1)

@@ -106,14 +106,11 @@ def largest(
     source: Hashable | None = None,
     target: Hashable | None = None,
     closed: bool = True,
-) -> tuple[Town, tuple[Stranded, ...]]:
-    """Return the town with only its largest part required, and the streets that this leaves out.
-
-    A warning lists those streets.
-    """
+) -> Town:
+    """Return the town with only its largest part required. A warning lists what is left out."""
     reach = Reach(town, Ends.of(town, source, target, closed))
-    parts = reach.note_left_out()
-    return replace(town, required=town.required & (reach.stages >= 0)), parts
+    reach.note_left_out()
+    return replace(town, required=town.required & (reach.legs >= 0))
 
 
 class Reach:
@@ -121,7 +118,7 @@ class Reach:
 
     Attributes
     ----------
-    stages
+    legs
         For each edge, its place along the walk's path of strongly connected components: ``2i``
         inside the i-th component, ``2i + 1`` for the arc to the next, and -1 off the path.
     usable
@@ -135,10 +132,10 @@ class Reach:
         self._path, arcs = self._heaviest_path()
         place = np.full(len(self._dag), -1)
         place[self._path] = 2 * np.arange(len(self._path))
-        self.stages = np.where(self._tails == self._heads, place[self._tails], -1)
-        self.stages[arcs] = 2 * np.arange(len(arcs)) + 1
+        self.legs = np.where(self._tails == self._heads, place[self._tails], -1)
+        self.legs[arcs] = 2 * np.arange(len(arcs)) + 1
         self.usable: Mask = self._after(self._path[:1]) & self._before(self._path[-1:])
-        self._outside = town.streets[(town.required & (self.stages < 0))[town.streets]]
+        self._outside = town.streets[(town.required & (self.legs < 0))[town.streets]]
 
     def require_all(self) -> None:
         """Raise `NoWalkError` unless the part has every required street."""
@@ -160,7 +157,7 @@ class Reach:
 
     @property
     def _is_empty(self) -> bool:
-        return not (self._town.required & (self.stages >= 0)).any()
+        return not (self._town.required & (self.legs >= 0)).any()
 
     def _heaviest_path(self) -> tuple[list[int], list[int]]:
         """Return the components of the largest part in walking order, and the arcs between them.
@@ -247,7 +244,7 @@ class Reach:
         town, (start, _, closed) = self._town, self._ends
         ways_out = []
         if not self._is_empty:
-            kept = town.streets[(town.required & (self.stages >= 0))[town.streets]]
+            kept = town.streets[(town.required & (self.legs >= 0))[town.streets]]
             how = Words("largest_part(G, ...) keeps", "--largest walks")
             ways_out.append(
                 say("{} the other {}.", how, _amount(len(kept), town.length(kept), town))

@@ -19,7 +19,7 @@ from eulerzdd.routes.blossom import odd_vertices, rounded_join
 from eulerzdd.streets.branching import IntegerProgram
 from eulerzdd.streets.cuts import minimum_cuts, violated_cuts
 from eulerzdd.streets.job import Counts, Job, Passes, Solution
-from eulerzdd.streets.program import Prices, Program
+from eulerzdd.streets.program import DualBound, Program
 from eulerzdd.streets.rounding import Builder
 
 __all__ = ["improve"]
@@ -139,7 +139,7 @@ class _Search:
             if number >= patience and gaps[-1 - patience] - gaps[-1] < enough:
                 return
 
-    def _bound_by_join(self, prices: Prices) -> Mask:
+    def _bound_by_join(self, prices: DualBound) -> Mask:
         """Raise the bound by a minimum T-join under the reduced costs, and return that T-join.
 
         T is the set of vertices of odd degree in the required edges. The extra passes of any walk
@@ -150,7 +150,7 @@ class _Search:
         self._raise_bound(prices.base + least)
         return join
 
-    def _build(self, extra: Floats, prices: Prices) -> None:
+    def _build(self, extra: Floats, prices: DualBound) -> None:
         """Offer a walk that favours cheap edges and those that `extra` uses, with some noise."""
         costs, noise = self._costs, self._random.uniform(0.5, 1.5, len(extra))
         unused = costs * (np.maximum(1 - extra, 0) + 0.05) * noise

@@ -103,11 +103,6 @@ class Town:
         """The length of each edge as a float."""
         return np.array([length / self.exact.denominator for length in self.exact.whole])
 
-    @property
-    def required_length(self) -> int | float:
-        """The length of all required streets."""
-        return self.length(self.streets[self.required[self.streets]])
-
     def names(self, edges: NDArray[np.integer]) -> tuple[Step, ...]:
         """These edges as the user's graph names them."""
         return (self.given or self.graph).steps((2 * edges).astype(np.int32).tobytes())

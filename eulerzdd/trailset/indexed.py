@@ -170,7 +170,7 @@ class IndexedTrails:
             rank += self._count
         trail = next(self.between(rank, rank + 1), None) if rank >= 0 else None
         if trail is None:
-            raise IndexError(f"the index is outside this set of {format_count(self._count)}")
+            raise IndexError(f"the index is out of range for a set of {format_count(self._count)}")
         return trail
 
     def index(self, trail: Trail | Sequence[Step]) -> int:

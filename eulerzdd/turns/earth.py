@@ -52,10 +52,12 @@ def on_earth(geometry: Geometry | None, purpose: str) -> Geometry:
     if not earth.lonlat:
         is_flat = earth.points.shape[1] == 2
         if not is_flat or (np.abs(earth.points) > (180, 90)).any():
-            cause = say("{} needs longitudes and latitudes, and the positions are none", purpose)
+            cause = say(
+                "{} needs longitudes and latitudes, and the positions are not degrees", purpose
+            )
             raise InputError(cause, _GIVE_DEGREES, *[_NAME_THE_SYSTEM] * is_flat)
         confirm = option("lonlat", True)
-        note(say("x and y were taken as longitude and latitude; {} says that they are", confirm))
+        note(say("x and y were taken as longitude and latitude; {} confirms that", confirm))
     return replace(earth, crs=globe.LONLAT).converted()  # This checks the shapes' points too.
 
 
@@ -85,7 +87,7 @@ def nearest_vertex(
             cause = f"the point {point} is far from the map, but {point[::-1]} is near it"
             raise InputError(cause, "The longitude comes first.")
         if found.min() == np.inf:
-            raise InputError(f"the point {point} is no (longitude, latitude) in degrees")
+            raise InputError(f"the point {point} is not a (longitude, latitude) in degrees")
     return int(vertices[found.argmin()]), float(found.min())
 
 

@@ -248,7 +248,7 @@ def _check_latitudes(graph: LabelledGraph, points: Floats) -> None:
     if len(wrong):
         raise InputError(
             f"the position of {graph.nodes[wrong[0]]!r} is {tuple(points[wrong[0]].tolist())}, "
-            "which is no (longitude, latitude) in degrees"
+            "which is not a (longitude, latitude) in degrees"
         )
 
 
@@ -268,7 +268,7 @@ def _shapes(
     if unread := sorted(given.keys() - edges[is_finite].tolist()):
         note(
             f"the 'geometry' of {len(unread)} edges, such as {graph.edges(unread[:1])[0][:2]!r}, "
-            "is no LINESTRING or list of points; they are taken as straight"
+            "is neither a LINESTRING nor a list of points; they are taken as straight"
         )
     lines = _without_stutter(lines)
     kept = np.flatnonzero(is_finite & (lines.sizes > 1))

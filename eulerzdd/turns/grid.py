@@ -42,7 +42,7 @@ class Grid:
     def admit(self, run: Run) -> None:
         """Refuse a graph with too many turns to list."""
         if (turns := self.cells // 2) > _FEW_TURNS:
-            way_out = f"Split the nodes of highest degree, which is {self.degrees.max():,}."
+            way_out = f"Split the nodes of highest degree ({self.degrees.max():,} edges)."
             run.require(f"a table of {turns:,} turns", turns * _BYTES_PER_TURN, way_out)
 
     @property

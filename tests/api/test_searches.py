@@ -334,3 +334,10 @@ def test_only_the_cheapest_has_an_allowance_for_its_first_route(clock):
         find_circuit(G, allow=slow, max_seconds=0.1)
     assert clock.now < 0.2
     assert verify_trail(G, cheapest_circuit(G, slow, max_seconds=0.1).trail)
+
+
+@pytest.mark.usefixtures("no_zdd")
+def test_the_allowance_covers_the_search_for_a_first_route():
+    G, rule = surfaces.unprovable()
+    with pytest.raises(ResourceLimitError, match="found no such trail in 10 s"):
+        cheapest_circuit(G, lambda a, b: 1, allow=rule, max_seconds=0.1)

@@ -30,7 +30,7 @@ def test_shuffle_writes_each_record_s_own_draws(run, monkeypatch):
 
 def test_the_output_file_destroys_nothing(run):
     assert run("shuffle - -n 3 -o out.fa", FASTA) == (0, "", "")
-    assert "overwrite the input" in run("shuffle out.fa -o out.fa")[2]
+    assert "is the input" in run("shuffle out.fa -o out.fa")[2]
     assert "star.csv: line 1" in run("shuffle star.csv -o out.fa")[2]
     assert len(list(read_fasta(Path("out.fa")))) == 9
 

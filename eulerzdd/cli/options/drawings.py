@@ -35,7 +35,7 @@ def add_options(add: Adder) -> None:
     add("strokes", "--edge-data", metavar="A,B", help="add these columns of the edges, or all")
     picture = "also draw the pen's travel, to a .png, .svg or .pdf file"
     add("strokes", "--picture", metavar="FILE", help=picture)
-    cost = "of a turn, to keep low (default: angle for an SVG, else none)"
+    cost = "the cost of a turn, which is kept low (default: angle for an SVG, else none)"
     add("strokes", "--cost", choices=("angle", "u-turns", "none"), help=cost)
     order = "let the pen travel little between strokes (default: for an SVG)"
     add("strokes", "--order", action=BooleanOptionalAction, help=order)

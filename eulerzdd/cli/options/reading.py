@@ -21,7 +21,9 @@ def add_options(add: Adder) -> None:
     add(GRAPHS, "--directed", action=yes_or_no, help="default: as the file says, else not")
     add(GRAPHS, "--both-ways", action="store_true", help="u to v and v to u are one edge")
     add(GRAPHS, "--positions", metavar="FILE", help="a table of node,x,y, if the graph has none")
-    add(GRAPHS, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as it says)")
+    add(
+        GRAPHS, "--lonlat", action=yes_or_no, help="x and y are degrees (default: as the file says)"
+    )
 
     add.section = "maps and drawings"
     add(GRAPHS, "--network", choices=NETWORKS, help="the ways of OpenStreetMap (default: all)")
@@ -36,10 +38,20 @@ def add_options(add: Adder) -> None:
     )
 
     add.section, repeating = "repeating edges", f"{RULED} verify"
-    add(repeating, "--eulerize", action="store_true", help="the cheapest that give a circuit")
+    add(
+        repeating,
+        "--eulerize",
+        action="store_true",
+        help="repeat the cheapest edges that give a circuit",
+    )
     add(repeating, "--weight", metavar="COLUMN", help="what is minimised (default: weight, if any)")
-    add(repeating, "--open", action="store_true", help="only for a trail, from any --source given")
-    add(repeating, "--target", metavar="NODE", help="only for a trail that ends here")
+    add(
+        repeating,
+        "--open",
+        action="store_true",
+        help="repeat only enough for a trail, from any --source",
+    )
+    add(repeating, "--target", metavar="NODE", help="repeat only enough for a trail that ends here")
 
     add.section, formats = "reading, where a file is ambiguous", ", ".join(GRAPH_FORMATS)
     add(GRAPHS, "--input-format", choices=GRAPH_FORMATS, metavar="NAME", help=formats)

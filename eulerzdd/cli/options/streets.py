@@ -53,9 +53,7 @@ def conflict(options: Namespace) -> str | None:
         return "--near and --source both say where to start; give one"
     outputs = options.outputs or []
     if options.format and (outputs[1:] or any(suffix(path) in ("png", "pdf") for path in outputs)):
-        return (
-            "--format goes with one --output that is no picture; else each suffix says the format"
-        )
+        return "--format cannot serve a picture or several outputs; their suffixes give the format"
     return None
 
 

@@ -22,7 +22,7 @@ def add_options(add: Adder) -> None:
         type=values.natural,
         default=0,
         metavar="I",
-        help="from trail I, first 0",
+        help="skip the first I trails",
     )
     add("sample draw", "--approximate", action="store_true", help="nearly uniform, at any width")
     error = "the wanted half-width of the interval (default: 5%%)"

@@ -55,7 +55,7 @@ class DenseCounter(Engine[int]):
     def execute(self, run: Run) -> int:
         run.admit(_WHAT, self.cost)
         if (best := self._planner.best) is None:
-            raise ResourceLimitError(f"{_WHAT} has {self.cost.size}, which is too many to number")
+            raise ResourceLimitError(f"{_WHAT} has {self.cost.size}; the limit is 2^63")
         journal = run.journal(self.method, self._graph.ends)
         state = resume(journal, best)
         if state.sums:

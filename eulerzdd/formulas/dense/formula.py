@@ -19,7 +19,7 @@ Three things shorten the sum:
   within it shrink the determinant.
 - Multiplying all values by the same root of unity, a *rotation*, leaves a term unchanged. So if a
   class's order divides all the others, one term stands for all rotations of that class's values.
-  Such a class is marked `turned`. If it is the root's class, y(r) varies with the values of its
+  Such a class is marked `rotated`. If it is the root's class, y(r) varies with the values of its
   twins, and each member serves as the root once.
 - With an even order, two values can add up to zero. A term vanishes unless the edges between such
   values form a forest, and then the determinant is that of the graph with this forest contracted.
@@ -63,7 +63,7 @@ class _Class(NamedTuple):
     size: int
     order: int  # of its roots of unity; 0 means that its only value is zero
     exponent: int
-    turned: bool = False
+    rotated: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ class Part:
     @property
     def ranks(self) -> int:
         """The number of terms, including the many that vanish or are rotations of another."""
-        free = ((c.size - c.turned, max(c.order, 1)) for c in self.classes)
+        free = ((c.size - c.rotated, max(c.order, 1)) for c in self.classes)
         return math.prod(math.comb(size + values - 1, size) for size, values in free)
 
     @property
@@ -145,13 +145,13 @@ def parts_of(graph: TwinGraph, orders: Sequence[int]) -> list[Part]:
 
     common = math.gcd(*(c.order for c in rest))
     if own.size > 1 and own.order == common:
-        parts = [Part([own._replace(turned=True), *others], graph.edges, Fraction(1, own.size))]
+        parts = [Part([own._replace(rotated=True), *others], graph.edges, Fraction(1, own.size))]
     else:
         parts = [with_root(1, rest, 1)]
     lead = min(rest, key=lambda c: (c.order, -c.size))
     if lead.order == own.exponent + 1:
         rest.remove(lead)
-        parts.append(with_root(0, [lead._replace(turned=lead.order == common), *rest], -1))
+        parts.append(with_root(0, [lead._replace(rotated=lead.order == common), *rest], -1))
     return parts
 
 

@@ -90,7 +90,7 @@ def cut(
     if once:
         work, more = _without_doubles(work, _DOUBLE_REACH * reach)
         if (doubled := doubled + more) > reach:
-            note(f"stretches of length {doubled:.4g} in all are there twice, and were kept once")
+            note(f"lines of total length {doubled:.4g} are drawn twice, and one copy was kept")
     if split:
         work = _with_crossings(work, reach)
     vertices, bounds, origin = work.pieces((work.degrees > 2) & split)

@@ -86,6 +86,7 @@ def from_lines(
         A number for each line. Lines with the same number share out the length in their data.
     pens
         A number for each line. Lines of different pens never meet; nodes are ``(x, y, pen)``.
+        The caller has then split and snapped each pen's lines, so `options` must ask for neither.
     once
         Whether to keep one copy only of a stretch that is drawn twice.
 
@@ -100,7 +101,7 @@ def from_lines(
     if options.split is not False and len(pieces.origin):
         pieces = _cut_at(pieces, _junctions(pieces, layers if names is None else None))
     if (options.split or options.snap) and len(pieces.origin):
-        distinct, pieces = (), _mended(pieces, options, crs, layers, pens, once)
+        distinct, pieces = (), _mended(pieces, options, crs, layers, once)
     if not len(pieces.origin):
         raise FileFormatError("the file has no line with two different points")
     if not once and (lost := len(lines) - len(np.unique(pieces.origin))):
@@ -207,12 +208,7 @@ def _cut_at(pieces: _Pieces, is_junction: Mask) -> _Pieces:
 
 
 def _mended(
-    pieces: _Pieces,
-    options: Reading,
-    crs: object,
-    layers: Ints | None,
-    pens: Ints | None,
-    once: bool,
+    pieces: _Pieces, options: Reading, crs: object, layers: Ints | None, once: bool
 ) -> _Pieces:
     """Split the pieces where they cross, and snap their ends, as the options ask."""
     from eulerzdd.io.drawings.junctions import cut
@@ -227,8 +223,7 @@ def _mended(
     )
     if globe.is_known(crs):
         lines = replace(lines, points=(lines.points / scale).round(_DECIMALS))
-    origin = pieces.origin[parents]
-    return _Pieces(lines, _by_place(lines, None if pens is None else pens[origin]), origin)
+    return _Pieces(lines, _by_place(lines, None), pieces.origin[parents])
 
 
 def _columns_of(

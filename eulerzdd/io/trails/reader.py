@@ -117,7 +117,7 @@ class _Reader:
         distinct, arrow_at = numbered(places[1::2])
         arrows = [m for place in np.array(distinct) if (m := _ARROW.fullmatch(words[place]))]
         if len(arrows) < len(distinct) or len(places) % 2 == 0:
-            raise rows.error(i, "does not have nodes and arrows in turn")
+            raise rows.error(i, "does not alternate between nodes and arrows")
         keys = None
         if any(arrow[2] for arrow in arrows):
             keys = [self._keys.value(arrow[2]) if arrow[2] else 0 for arrow in arrows], arrow_at

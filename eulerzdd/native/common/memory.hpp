@@ -129,7 +129,10 @@ private:
         const size_t bytes = chunks * chunk_bytes;
         budget_.charge(bytes);
         void* slab = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-        if (slab == MAP_FAILED) throw std::bad_alloc();
+        if (slab == MAP_FAILED) {
+            budget_.refund(bytes);
+            throw std::bad_alloc();
+        }
         ask_for_huge_pages(slab, bytes);
         slabs_.emplace_back(slab, bytes);
         held_ += bytes;

@@ -44,10 +44,10 @@ public:
     Stretches(Text text, const Fixed& fixed, size_t overlap, bool circular, Watch& watch)
         : overlap_(overlap),
           width_(text.width),
-          turned_by_(circular ? fixed.find(text, 0, watch) * width_ : 0),
+          rotated_by_(circular ? fixed.find(text, 0, watch) * width_ : 0),
           letters_(text.bytes.size) {
         const Bytes bytes = text.bytes;
-        std::rotate_copy(bytes.begin(), bytes.begin() + turned_by_, bytes.end(), letters_.begin());
+        std::rotate_copy(bytes.begin(), bytes.begin() + rotated_by_, bytes.end(), letters_.begin());
         for (size_t begin = 0, end, size = text.size(); begin < size; begin = end + 1) {
             end = fixed.find(period(), begin, watch);
             if (end - begin > overlap + 1) loose_.push_back({uint32_t(begin), uint32_t(end)});
@@ -66,7 +66,7 @@ public:
     void draw(Workspace& space, Random& random, Watch& watch, uint8_t* output) const override {
         while (!try_copies(draw_copies(periods_, random), space, random, watch, output)) continue;
         uint8_t* const end = output + periods_ * letters_.size();
-        std::rotate(output, end - turned_by_, end);
+        std::rotate(output, end - rotated_by_, end);
     }
 
 private:
@@ -122,7 +122,7 @@ private:
         });
     }
 
-    const size_t overlap_, width_, turned_by_;
+    const size_t overlap_, width_, rotated_by_;
     size_t periods_ = 1;
     HugeVector<uint8_t> letters_;  // of one period
     std::vector<Range> loose_;     // the period's stretches that have more than one word

@@ -16,7 +16,7 @@ struct TwinClass {
     int64_t size;
     int64_t order;     // of the roots of unity; 0 means that the only value is zero
     int64_t exponent;  // a term is divided by each member's value to this power
-    int64_t turned;    // whether one term stands for all rotations of this class's values
+    int64_t rotated;   // whether one term stands for all rotations of this class's values
 
     size_t values() const { return std::max<int64_t>(order, 1); }
 };
@@ -47,8 +47,8 @@ public:
             table[0] = ranks;
             for (size_t i = size + 1; i < table.size(); i++)
                 table[i] = table[i - size - 1] + (i % (size + 1) ? table[i - 1] : 0);
-            // One member of a turned class always has value 0.
-            ranks = completions(c, size - classes[c].turned, values);
+            // One member of a rotated class always has value 0.
+            ranks = completions(c, size - classes[c].rotated, values);
             most_groups += std::min(size, values);
             circle = std::lcm(circle, values);
         }

@@ -32,7 +32,7 @@ public:
         : part_(part), visit_(std::move(visit)), groups_(part.most_groups) {
         for (const TwinClass& twins : part.classes) {
             steps_.push_back(part.circle / twins.values());
-            if (twins.turned) sizes_.resize(2 * twins.order);
+            if (twins.rotated) sizes_.resize(2 * twins.order);
         }
         joins_.reserve(part.most_groups);
     }
@@ -74,8 +74,8 @@ private:
         const TwinClass& twins = part_.classes[c];
         const size_t values = twins.values(), h = depth_;
         // Some rotation of each term has a largest group at value 0, so only those are searched.
-        const bool leads = twins.turned && !place;
-        const size_t cap = twins.turned && place ? sizes_[0] : left;
+        const bool leads = twins.rotated && !place;
+        const size_t cap = twins.rotated && place ? sizes_[0] : left;
         const bool repels = values % 2 == 0 && part_.edges(c, c);
         for (const size_t end = leads ? 1 : values; place < end && rank < slice_.end; place++) {
             const size_t later = values - place - 1, value = value_at(place, values);
@@ -98,26 +98,26 @@ private:
                 if (!slice_.meets(next, part_.completions(c, rest, later))) continue;
                 groups_[h].size = size;
                 kept_ = std::min(kept_, h);
-                if (twins.turned) sizes_[value] = sizes_[value + values] = size;
+                if (twins.rotated) sizes_[value] = sizes_[value + values] = size;
                 if (rest) extend(c, place + 1, rest, next);
                 else finish_class(c, next);
             }
-            if (twins.turned) sizes_[value] = sizes_[value + values] = 0;
+            if (twins.rotated) sizes_[value] = sizes_[value + values] = 0;
             depth_--;
             undo_joins(joins);
         }
     }
 
     void finish_class(size_t c, uint64_t rank) {
-        if (part_.classes[c].turned && !(copies_ = distinct_turns())) return;
+        if (part_.classes[c].rotated && !(copies_ = distinct_rotations())) return;
         if (++c < part_.classes.size()) return extend(c, 0, part_.classes[c].size, rank);
         visit_({{groups_.data(), depth_}, kept_, copies_});
         kept_ = depth_;
     }
 
-    // The number of distinct rotations of the turned class's values. Only the rotation whose group
+    // The number of distinct rotations of the rotated class's values. Only the rotation whose group
     // sizes are lexicographically greatest is summed, so for any other this returns 0.
-    size_t distinct_turns() const {
+    size_t distinct_rotations() const {
         const size_t values = sizes_.size() / 2;
         const auto begin = sizes_.begin(), end = begin + values;
         for (size_t turn = 1; turn < values; turn++) {
@@ -167,7 +167,8 @@ private:
     std::vector<uint64_t> steps_;  // for each class, the angle of its value number 1
     std::vector<Group> groups_;
     std::vector<Join> joins_;
-    std::vector<uint32_t> sizes_;  // the turned class's group sizes by value, stored twice in a row
+    std::vector<uint32_t>
+        sizes_;  // the rotated class's group sizes by value, stored twice in a row
     size_t depth_ = 0, kept_ = 0, copies_ = 1;
 };
 

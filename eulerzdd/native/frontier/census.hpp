@@ -20,19 +20,19 @@ namespace eulerzdd {
 class Census {
 public:
     // Takes the next vertex. Returns false if the frontier is too wide, which ends the census.
-    bool take(const Stage& stage) {
-        for (const Stage::Slot& slot : stage.slots) {
+    bool take(const Frame& frame) {
+        for (const Frame::Slot& slot : frame.slots) {
             if (!slot.entering) continue;
             if (frontier_.size() == MAX_FRONTIER) return false;
             frontier_.push_back({slot.vertex, 0});
             min_cut_.resize(2 * min_cut_.size());
             std::copy_n(min_cut_.begin(), min_cut_.size() / 2, &min_cut_[min_cut_.size() / 2]);
         }
-        const size_t own = place_of(stage.slots[0].vertex);
+        const size_t own = place_of(frame.slots[0].vertex);
         frontier_.erase(frontier_.begin() + own);
         std::vector<std::pair<size_t, int32_t>> onward;  // a place, and the edges to it
         int32_t all_onward = 0;
-        for (const Stage::Slot& slot : stage.slots) {
+        for (const Frame::Slot& slot : frame.slots) {
             if (!slot.fresh) continue;
             onward.emplace_back(place_of(slot.vertex), slot.fresh);
             frontier_[onward.back().first].ends += slot.fresh;
@@ -163,10 +163,10 @@ private:
 // cannot tell, and for all vertices after `max_work` is spent.
 inline std::vector<double> estimate_states(const Plan& plan, Span<const int32_t> draws,
                                            size_t max_work, Watch& watch) {
-    std::vector<double> states(plan.stages.size());
+    std::vector<double> states(plan.frames.size());
     Census census;
     for (size_t v = 0; v < states.size() && census.work() < max_work; v++, watch.poll()) {
-        if (!census.take(plan.stages[v])) break;
+        if (!census.take(plan.frames[v])) break;
         if (draws[v]) states[v] = census.estimate(draws[v]);
     }
     return states;

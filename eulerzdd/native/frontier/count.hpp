@@ -166,9 +166,9 @@ private:
     Key<MAX_KEY_WORDS> sticky_fields(size_t shards) const {
         Key<MAX_KEY_WORDS> mask{};
         if (!step_) return mask;
-        const Stage& stage = plan_.stages[plan_.steps[step_ - 1].vertex];
-        for (size_t a = stage.slots.size() - 1, classes = 1; a > 1 && classes < 4 * shards; a--) {
-            for (size_t b = 1; b < a; b++) mask.cover(stage.field(a, b));
+        const Frame& frame = plan_.frames[plan_.steps[step_ - 1].vertex];
+        for (size_t a = frame.slots.size() - 1, classes = 1; a > 1 && classes < 4 * shards; a--) {
+            for (size_t b = 1; b < a; b++) mask.cover(frame.field(a, b));
             classes *= a - 1;
         }
         return mask;

@@ -24,7 +24,7 @@ inline int32_t steps_at(int32_t degree) { return std::max(degree / 2 - 1, 1); }
 
 // The frontier while one vertex, the current vertex, is taken. Each frontier vertex has a slot:
 // slot 0 is the current vertex, and the others follow in ascending order.
-struct Stage {
+struct Frame {
     struct Slot {
         int32_t vertex;
         int32_t unseen;  // its edges to the current vertex and to later ones
@@ -45,7 +45,7 @@ public:
     struct Step {
         int32_t vertex, round;
     };
-    std::vector<Stage> stages;  // the last vertex needs none: its ends only ever form loops
+    std::vector<Frame> frames;  // the last vertex needs none: its ends only ever form loops
     std::vector<Step> steps;
     int key_words = 1;
 
@@ -55,28 +55,28 @@ public:
         for (auto& list : neighbours_) std::sort(list.begin(), list.end());
         double count_bits = 1;
         for (int32_t v = 0; v + 1 < n; v++) {
-            Stage stage = enter(v);
-            place_fields(stage);
+            Frame frame = enter(v);
+            place_fields(frame);
             // Bound the size of the counts. A state's count times the number of ways to pair its
             // open ends is at most the number of pairings of the whole graph. So a count is at most
             // the number of ways to choose the pairs already made: those at the vertices taken, and
             // those that dropped loops may have made at frontier vertices.
-            for (const Stage::Slot& slot : stage.slots) {
+            for (const Frame::Slot& slot : frame.slots) {
                 const int32_t open = slot.vertex == v ? 0 : slot.unseen - slot.fresh;
                 for (int32_t left = (slot.unseen + 1) & ~1; left - 2 >= open; left -= 2)
                     count_bits += std::log2(left - 1);
             }
-            stage.limbs = size_t(count_bits / 64) + 1;
-            for (int32_t round = 0; round < steps_at(stage.degree); round++)
+            frame.limbs = size_t(count_bits / 64) + 1;
+            for (int32_t round = 0; round < steps_at(frame.degree); round++)
                 steps.push_back({v, round});
-            watch.tick(16 + stage.fields.size());
-            stages.push_back(std::move(stage));
+            watch.tick(16 + frame.fields.size());
+            frames.push_back(std::move(frame));
         }
     }
 
     // The limbs of a count in the layer that step `step` starts from.
     size_t limbs_before(size_t step) const {
-        return step ? stages[steps[step - 1].vertex].limbs : 1;
+        return step ? frames[steps[step - 1].vertex].limbs : 1;
     }
 
 private:
@@ -89,22 +89,22 @@ private:
     }
 
     // Returns the frontier for taking `v`. Its fields are not yet placed.
-    Stage enter(int32_t v) const {
+    Frame enter(int32_t v) const {
         std::vector<int32_t> vertices{v};
         for (int32_t w : neighbours_[v])
             if (w > v) vertices.push_back(w);
         if (v)
-            for (const Stage::Slot& slot : stages.back().slots)
+            for (const Frame::Slot& slot : frames.back().slots)
                 if (slot.vertex > v) vertices.push_back(slot.vertex);
         std::sort(vertices.begin(), vertices.end());
         vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
         if (vertices.size() > MAX_SLOTS) throw std::length_error("the frontier is too wide");
-        Stage stage{{}, std::vector<Field>(vertices.size() * vertices.size()), degree(v), 0};
+        Frame frame{{}, std::vector<Field>(vertices.size() * vertices.size()), degree(v), 0};
         for (int32_t w : vertices) {
             const int32_t seen = edges_before(w, v);
-            stage.slots.push_back({w, degree(w) - seen, edges_before(w, v + 1) - seen, !seen});
+            frame.slots.push_back({w, degree(w) - seen, edges_before(w, v + 1) - seen, !seen});
         }
-        return stage;
+        return frame;
     }
 
     // The most fragments that any key has between the vertices a < b.
@@ -115,39 +115,39 @@ private:
 
     // Lays out the key. A pair that was already on the frontier keeps its field, and the new pairs
     // take free bits, the widest fields first.
-    void place_fields(Stage& stage) {
-        const size_t size = stage.slots.size();
+    void place_fields(Frame& frame) {
+        const size_t size = frame.slots.size();
         std::vector<size_t> was(size);
         for (size_t a = 0, old = 0; a < size; a++) {
-            if (stage.slots[a].entering) continue;
-            while (stages.back().slots[old].vertex != stage.slots[a].vertex) old++;
+            if (frame.slots[a].entering) continue;
+            while (frames.back().slots[old].vertex != frame.slots[a].vertex) old++;
             was[a] = old;
         }
         // A vertex that is taken in one step clears its fields before any new field is written, so
         // the new fields may reuse its bits.
-        const size_t first_kept = steps_at(stage.degree) == 1;
+        const size_t first_kept = steps_at(frame.degree) == 1;
         std::bitset<64 * MAX_KEY_WORDS> used;
         std::vector<std::pair<size_t, size_t>> added;
         for (size_t a = 0; a < size; a++)
             for (size_t b = a + 1; b < size; b++) {
-                Field& field = stage.field(a, b);
-                if (stage.slots[a].entering || stage.slots[b].entering) {
-                    const int32_t most = capacity(stage.slots[a].vertex, stage.slots[b].vertex);
+                Field& field = frame.field(a, b);
+                if (frame.slots[a].entering || frame.slots[b].entering) {
+                    const int32_t most = capacity(frame.slots[a].vertex, frame.slots[b].vertex);
                     while (most >> field.width) field.width++;
                     if (field.width) added.emplace_back(a, b);
                     continue;
                 }
-                stage.field(b, a) = field = stages.back().field(was[a], was[b]);
+                frame.field(b, a) = field = frames.back().field(was[a], was[b]);
                 for (int i = 0; i < field.width && a >= first_kept; i++)
                     used.set(field.position + i);
             }
         std::stable_sort(added.begin(), added.end(), [&](auto x, auto y) {
-            return stage.field(x.first, x.second).width > stage.field(y.first, y.second).width;
+            return frame.field(x.first, x.second).width > frame.field(y.first, y.second).width;
         });
         for (auto [a, b] : added) {
-            Field& field = stage.field(a, b);
+            Field& field = frame.field(a, b);
             field.position = claim(used, field.width);
-            stage.field(b, a) = field;
+            frame.field(b, a) = field;
             key_words = std::max(key_words, field.position / 64 + 1);
         }
         if (key_words > 4) key_words = MAX_KEY_WORDS;

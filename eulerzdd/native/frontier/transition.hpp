@@ -13,25 +13,25 @@ public:
 
     [[gnu::noinline]] Transition(const Plan& plan, size_t step) {
         const auto [vertex, round] = plan.steps[step];
-        const Stage& stage = plan.stages[vertex];
-        slots_ = stage.slots.size();
-        ends_ = stage.degree - 2 * round;
-        closes_ = size_t(vertex) + 1 == plan.stages.size();
+        const Frame& frame = plan.frames[vertex];
+        slots_ = frame.slots.size();
+        ends_ = frame.degree - 2 * round;
+        closes_ = size_t(vertex) + 1 == plan.frames.size();
         unit_.resize(slots_ * slots_);
         for (size_t a = 0; a < slots_; a++) {
-            const Stage::Slot& slot = stage.slots[a];
+            const Frame::Slot& slot = frame.slots[a];
             unseen_[a] = slot.unseen - (round ? slot.fresh : 0);
             fields_of_[a] = {};
             for (size_t b = 0; b < slots_; b++) {
-                const Field field = stage.field(a, b);
+                const Field field = frame.field(a, b);
                 if (field.width) unit_[a * slots_ + b].add(field, 1);
-                if (!round && (slot.entering || stage.slots[b].entering)) continue;
+                if (!round && (slot.entering || frame.slots[b].entering)) continue;
                 fields_of_[a].cover(field);
                 for (int i = 0; i < field.width && a < b; i++)
                     bit_[field.position + i] = {uint32_t(b), uint32_t(1) << i};
             }
             if (round || !slot.fresh) continue;
-            if (ends_ > 4) fresh_key_.add(stage.field(0, a), slot.fresh);
+            if (ends_ > 4) fresh_key_.add(frame.field(0, a), slot.fresh);
             fresh_.push_back({uint32_t(a), uint32_t(slot.fresh)});
         }
     }

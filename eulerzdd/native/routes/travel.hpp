@@ -88,7 +88,7 @@ public:
     std::vector<int32_t> run(size_t effort) && {
         for (int32_t tip : tips_) wake(tip);
         do settle();
-        while (!directed_ && turn_strokes());
+        while (!directed_ && reverse_strokes());
         Random random(0);
         is_trial_ = true;
         for (looked_ = 0; looked_ < effort && size_ >= 8;) kick(random);
@@ -104,8 +104,8 @@ private:
     // Limits the copying: an exchange may shift at most SHIFT * (1 + gain / mean_) tips.
     static constexpr double SHIFT = 10'000;
     static constexpr int32_t KICK_SPAN = 30;  // the most strokes in a stretch that a kick swaps
-    // `turn_strokes` acts only if it saves at least this share of the travel.
-    static constexpr double WORTH_TURNING = 1e-3;
+    // `reverse_strokes` acts only if it saves at least this share of the travel.
+    static constexpr double WORTH_REVERSING = 1e-3;
     static constexpr double ROUNDING = 1e-12;
 
     struct Exchange {
@@ -142,7 +142,7 @@ private:
     // Gives each stroke its best direction in the present order, by dynamic programming. Hatching
     // may need thousands of strokes reversed at once, which no exchange can do. If the gain is too
     // small, it reverses none and returns false.
-    bool turn_strokes() {
+    bool reverse_strokes() {
         begin_with_closing_stroke();
         // least[i] is the least travel up to putting the pen down at the tip in place i.
         // follows_reversed[i] says whether the previous stroke is reversed to achieve that.
@@ -157,7 +157,7 @@ private:
             if (i % 2 == 0) present += distance(tips_[i - 1], tips_[i]);
         }
         bool is_reversed = least[size_ - 1] < least[size_ - 2];
-        if (least[size_ - 2 + is_reversed] >= (1 - WORTH_TURNING) * present) return false;
+        if (least[size_ - 2 + is_reversed] >= (1 - WORTH_REVERSING) * present) return false;
         for (int32_t i = size_ - 2; i > 0; i -= 2) {
             if (is_reversed) std::swap(tips_[i], tips_[i + 1]), wake(tips_[i]), wake(tips_[i + 1]);
             is_reversed = follows_reversed[i + is_reversed];

@@ -11,9 +11,9 @@ namespace {
 // Returns a Split as two lists: a tuple of passes for each cut vertex, and for each piece its
 // number of vertices and its edges as bytes. The items are hashable, so equal ones can be grouped.
 nb::tuple split_graph(int32_t n, const Ints& ends, bool directed, const Ints& block,
-                      const Array<uint64_t>& label, const Ints& tour) {
+                      const Array<uint64_t>& tag, const Ints& tour) {
     const Split result = without_gil([&](Watch& watch) {
-        return split(n, view(ends), directed, view(block), view(label), view(tour), watch);
+        return split(n, view(ends), directed, view(block), view(tag), view(tour), watch);
     });
     nb::list passes, pieces;
     for (const std::vector<int32_t>& numbers : result.passes)
@@ -38,7 +38,7 @@ void bind(nb::module_ module) {
     });
     module.def("find_cuts", [](int32_t n, const Ints& ends) {
         Cuts cuts = without_gil([&](Watch& watch) { return find_cuts(n, view(ends), watch); });
-        return nb::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.label)));
+        return nb::make_tuple(to_array(std::move(cuts.block)), to_array(std::move(cuts.tag)));
     });
     module.def("split", split_graph);
     auto result = [](Order order) {

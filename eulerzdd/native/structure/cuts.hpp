@@ -46,12 +46,12 @@ inline std::vector<int32_t> breadth_first(int32_t n, Ends ends, int32_t start, s
 }
 
 struct Cuts {
-    HugeVector<int32_t> block;   // of each edge; a loop is a block of its own
-    HugeVector<uint64_t> label;  // equal for two edges that form a cut, and almost never otherwise
+    HugeVector<int32_t> block;  // of each edge; a loop is a block of its own
+    HugeVector<uint64_t> tag;   // equal for two edges that form a cut, and almost never otherwise
 };
 
 // Finds the blocks and the two-edge cuts in one depth-first search. Each back edge gets a random
-// `label`, and each tree edge the xor of the back edges that span it. The values on any cut then
+// `tag`, and each tree edge the xor of the back edges that span it. The values on any cut then
 // xor to zero, so two edges that form a cut have equal values.
 inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
     // On a large graph the search mostly waits for memory, so a vertex's data lies together.
@@ -88,7 +88,7 @@ inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
             if (w == v) {
                 here.next++;  // the loop's other end
                 cuts.block[edge] = blocks++;
-                cuts.label[edge] = random.bits();
+                cuts.tag[edge] = random.bits();
             } else if (there.depth < 0) {
                 there.depth = there.low = here.depth + 1;
                 there.parent = std::exchange(v, w), there.entered_by = edge;
@@ -96,14 +96,14 @@ inline Cuts find_cuts(int32_t n, Ends ends, Watch& watch) {
             } else if (edge != here.entered_by && there.depth < here.depth) {
                 open.push_back(edge);
                 here.low = std::min(here.low, there.depth);
-                const uint64_t label = cuts.label[edge] = random.bits();
-                here.spanning ^= label, there.spanning ^= label;
+                const uint64_t tag = cuts.tag[edge] = random.bits();
+                here.spanning ^= tag, there.spanning ^= tag;
             }
             continue;
         }
         if (here.parent < 0) return cuts;
         Visit& parent = visits[v = here.parent];
-        parent.spanning ^= cuts.label[here.entered_by] = here.spanning;
+        parent.spanning ^= cuts.tag[here.entered_by] = here.spanning;
         parent.low = std::min(parent.low, here.low);
         if (here.low < parent.depth) continue;
         for (int32_t closed = -1; closed != here.entered_by; open.pop_back())

@@ -75,16 +75,16 @@ inline Graph separate_blocks(int32_t n, Ends ends, Span<const int32_t> block, in
 
 // Splits the graph at its two-edge cuts, and returns the number of classes of edges.
 //
-// Edges with equal `label` form a class, and any two edges of a class are a cut. The circuit `tour`
+// Edges with equal `tag` form a class, and any two edges of a class are a cut. The circuit `tour`
 // takes the edges of a class in cyclic order, and stays within one piece from each to the next.
 // Each edge is redirected to close the piece that it leaves: it then ends at the vertex where the
 // circuit entered that piece.
-inline size_t close_pieces(Graph& graph, Span<const uint64_t> label, Span<const int32_t> tour,
+inline size_t close_pieces(Graph& graph, Span<const uint64_t> tag, Span<const int32_t> tour,
                            Watch& watch) {
-    // A hash table with the first dart of each class. The labels are random already.
+    // A hash table with the first dart of each class. The tags are random already.
     Numbers table(2 * tour.size, -1);
     const auto home = [&](size_t i) {
-        return size_t(__uint128_t(label[tour[i] >> 1]) * table.size() >> 64);
+        return size_t(__uint128_t(tag[tour[i] >> 1]) * table.size() >> 64);
     };
     size_t classes = 0;
     scan_ahead(
@@ -92,7 +92,7 @@ inline size_t close_pieces(Graph& graph, Span<const uint64_t> label, Span<const 
         [&](size_t i) {
             const int32_t dart = tour[i];
             size_t slot = home(i);
-            while (table[slot] >= 0 && label[table[slot] >> 1] != label[dart >> 1])
+            while (table[slot] >= 0 && tag[table[slot] >> 1] != tag[dart >> 1])
                 slot = slot + 1 < table.size() ? slot + 1 : 0;
             // Give this edge the head of the class's previous edge. That head is kept in the
             // class's first edge, which so ends up with the head of the last.
@@ -133,20 +133,20 @@ inline std::vector<Piece> pieces_of(const Graph& graph, const Numbers& component
 
 }  // namespace splitting
 
-// `block` and `label` come from find_cuts, and `tour` has the darts of an Euler circuit.
+// `block` and `tag` come from find_cuts, and `tour` has the darts of an Euler circuit.
 // Checkpoints are named by a digest of a piece's edges, so their numbering must never change.
 inline Split split(int32_t n, Ends ends, bool directed, Span<const int32_t> block,
-                   Span<const uint64_t> label, Span<const int32_t> tour, Watch& watch) {
+                   Span<const uint64_t> tag, Span<const int32_t> tour, Watch& watch) {
     using namespace splitting;
     Split result;
     const int32_t blocks = *std::max_element(block.begin(), block.end()) + 1;
     const Graph apart = separate_blocks(n, ends, block, blocks, result.passes, watch);
     Graph closed = apart;
-    const size_t classes = close_pieces(closed, label, tour, watch);
+    const size_t classes = close_pieces(closed, tag, tour, watch);
     const Numbers component = closed.components(watch);
     size_t components = 0;
     for (int32_t v = 0; v < closed.n; v++) components += component[v] == v;
-    // Two values of `label` can be equal by chance. If none were, each class of c edges has added c
+    // Two values of `tag` can be equal by chance. If none were, each class of c edges has added c
     // - 1 components. Otherwise fall back on splitting at the cut vertices alone.
     result.pieces = components == blocks + tour.size - classes
                         ? pieces_of(closed, component, directed, watch)

@@ -62,7 +62,7 @@ def _from_node_link(document: Data, given: Given) -> GraphFile:
         data = entry if isinstance(entry, dict) else {"id": entry}
         node = frozen(data.pop("id", index))
         if node is None or node in nodes:
-            raise FileFormatError(f"node {index + 1} has no id of its own: {node!r}")
+            raise FileFormatError(f"node {index + 1} has a null or repeated id: {node!r}")
         nodes[node] = data
     edges = []
     for number, entry in enumerate(document[lists[0]], 1):

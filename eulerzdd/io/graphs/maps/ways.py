@@ -115,7 +115,7 @@ def _stretches(extract: Extract, ways: list[int]) -> list[tuple[int, list[Hashab
             "Export the nodes too; in Overpass, end the query with 'out geom;'.",
         )
     if cut:
-        note(f"the export cuts off {_named(cut)}, which went in as far as the nodes are there")
+        note(f"the export cuts off {_named(cut)}, so only the parts within it were kept")
     if lost:
         note(f"left out {_named(lost)}, of which the export has no two nodes in a row")
     return stretches

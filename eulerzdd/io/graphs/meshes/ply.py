@@ -70,7 +70,7 @@ def read(given: Given) -> GraphFile:
             found[element.name], at = _read_element(body, at, order, element)
         except (struct.error, ValueError, OverflowError):
             raise FileFormatError(
-                f"the file is damaged or cut short in its {element.count} of {shown(element.name)}"
+                f"the file is damaged or cut short in its {shown(element.name)} elements"
             ) from None
     if body[at:].strip():
         raise FileFormatError("the file has more data than its header announces")
@@ -89,7 +89,7 @@ def _header(data: bytes) -> tuple[str, list[_Element], int]:
             case ["format", name, _] if name in _ORDERS:
                 order = _ORDERS[name]
             case ["element", name, count] if count.isdecimal() and len(count) < 19:
-                sizes.check_limit(int(count), sizes.MAX_EDGES, f"of {shown(name)}")
+                sizes.check_limit(int(count), sizes.MAX_EDGES, f"{shown(name)} elements")
                 elements.append(_Element(name, int(count)))
             case ["property", "list", n, type, name] if elements and {n, type} <= _TYPES.keys():
                 elements[-1].properties.append(_Property(name, _TYPES[type], _TYPES[n]))
@@ -109,7 +109,7 @@ def _as_doubles(text: bytes) -> bytes:
         return np.fromiter(map(float, text.replace(b",", b".").split()), np.float64).tobytes()
     except ValueError as error:
         word = str(error).partition(": b")[2][:60]
-        raise FileFormatError(f"the file has {word} among its numbers") from None
+        raise FileFormatError(f"the file has {word} where a number belongs") from None
 
 
 def _read_element(

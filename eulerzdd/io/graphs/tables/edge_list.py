@@ -63,8 +63,10 @@ def read(given: Given) -> GraphFile:
         raise FileFormatError("the file has no edge", *[way_out] * _could_be_edges(remarks))
     layout = find_layout(rows, remarks, options.header, parse_columns(options.columns))
     if not len(layout.body):
-        ways_out = [say("{} reads it as one.", option("header", False))] * _could_be_edges(rows)
-        raise FileFormatError("the file has a header and no edge", *ways_out)
+        way_out = say("{} reads the header as an edge.", option("header", False))
+        raise FileFormatError(
+            "the file has a header and no edge", *[way_out] * _could_be_edges(rows)
+        )
     header, taken = layout.header or [], tuple(layout.ends)
     declaration = _DECLARATION.search(rows.data, 0, int(layout.body.starts[0]))
     kind = (declaration[1] or declaration[2]).decode().lower() if declaration else ""

@@ -108,7 +108,7 @@ def fit_bare(given: Given) -> Fit:
     least, most = int(rows.widths.min()), int(rows.widths.max())
     if least < 1 or most < 2 or least == most == 2:
         return Fit.NO
-    if len(rows) > len(sample) and not _are_listed(sample, rows):
+    if len(rows) > len(sample) and not _look_like_neighbours(sample, rows):
         return Fit.NO
     words, arcs, listed, _ = _arcs(rows)
     if listed < len(rows):
@@ -158,7 +158,7 @@ def read(given: Given) -> GraphFile:
             is_weight = are_names and is_number(word)
             if is_weight or mark in word or re.search(r"\([-\d.]+\)$|^[^(]*\)$", word):
                 raise FileFormatError(
-                    f"the neighbour {shown(word)} is more than a name",
+                    f"the neighbour {shown(word)} looks like a weight or a path",
                     "Write paths and weights as an edge list, with one edge on a line.",
                 )
     nodes, vertex = nodes_of(words, rows)
@@ -265,7 +265,7 @@ def _arcs(rows: Table) -> tuple[list[str], Ints, int, Ints]:
     return words, arcs, int(keys.max()) + 1, row[is_neighbour]
 
 
-def _are_listed(sample: list[list[str]], rows: Table) -> bool:
+def _look_like_neighbours(sample: list[list[str]], rows: Table) -> bool:
     """Whether the rows' last cells vary as neighbours do, or the rows differ in width.
 
     An edge list with weights seldom does either, so this cheaply rules out a long one.

@@ -8,14 +8,14 @@ from typing import Any, TypeAlias
 
 from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
 
-__all__ = ["Fixed", "Request", "integer"]
+__all__ = ["Fixed", "Recipe", "integer"]
 
 Fixed: TypeAlias = "Iterable[Hashable] | int | None"
 
 _MAX_LETTERS = 2**31 - 2
 
 
-class Request:
+class Recipe:
     """The checked arguments `k`, `circular`, `fixed` and `letter_axis`.
 
     Attributes
