@@ -5,12 +5,10 @@ Both programs run as commands, from file to file. Their results are measured by 
 
 import argparse
 import math
-import os
 import re
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -21,6 +19,15 @@ from scipy.spatial import Voronoi
 
 SIDE = 200  # of the page, in millimetres
 VPYPE = "splitall linemerge reloop linesort --two-opt"
+
+# Runs a command, and prints its seconds and peak memory. A process's peak starts at the size of its
+# parent, so the parent must be small.
+MEASURE_A_COMMAND = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def segments(ends):
@@ -77,12 +84,8 @@ class Result(NamedTuple):
 
 def measured(command, output):
     """Run a command that writes polylines to `output`. Lengths are in millimetres."""
-    began = time.perf_counter()
-    process = subprocess.Popen(command, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds, process.returncode = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
+    spent = subprocess.check_output([sys.executable, "-c", MEASURE_A_COMMAND, *command])
+    seconds, kilobytes = map(float, spent.split())
     root = ElementTree.parse(output).getroot()
     unit, tips, ink = SIDE / float(root.get("viewBox").split()[2]), [], 0
     for element in root.iter():
@@ -94,7 +97,7 @@ def measured(command, output):
             ink += sum(map(math.dist, points, points[1:]))
             tips += points[0], points[-1]
     travel = sum(map(math.dist, tips[1::2], tips[2::2]))
-    return Result(seconds, usage.ru_maxrss / 1e3, len(tips) // 2, ink, travel)
+    return Result(seconds, kilobytes / 1e3, len(tips) // 2, ink, travel)
 
 
 def ours(folder):
