@@ -61,7 +61,7 @@ def tight(options):
     """With all the memory that it wants, and with less."""
     for name, G, limits in [
         ("Diamond(9)", diamond(9), [100e6]),
-        ("8 x 8 torus", torus(8), [700e6]),
+        ("8 x 8 torus", torus(8), [550e6]),
         ("Diamond(10)", diamond(10), [900e6, 400e6]),
     ]:
         edges, counts = edges_of(G), set()

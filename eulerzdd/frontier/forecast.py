@@ -23,6 +23,7 @@ __all__ = ["CHILDREN", "Forecast", "forecast", "rough_forecast"]
 
 # The rough prediction is enough if the count is quick, or its widest layer is tiny or hopeless.
 _SHORT_SECONDS, _FEW_STATES, _HOPELESS_STATES = 0.025, 2_000, 1e12
+_SHORT_HORIZON = 0.005  # a rival this quick wins, whatever a closer prediction would say
 
 # The kernel's measured times on one thread.
 _SECONDS_PER_STEP = 2e-6
@@ -60,7 +61,8 @@ def forecast(schedule: Schedule, memory: float, threads: int, horizon: float) ->
     The prediction itself takes a small share of the count's time, or of `horizon` if that is less.
     """
     widest = max(schedule.states, default=0)
-    if schedule.cost.seconds < _SHORT_SECONDS or not _FEW_STATES < widest < _HOPELESS_STATES:
+    is_quick = schedule.cost.seconds < _SHORT_SECONDS or horizon < _SHORT_HORIZON
+    if is_quick or not _FEW_STATES < widest < _HOPELESS_STATES:
         return rough_forecast(schedule)
     try:
         plan = schedule.plan

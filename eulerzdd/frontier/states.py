@@ -14,6 +14,7 @@ from _eulerzdd import frontier as kernels
 from numpy.typing import NDArray
 
 from eulerzdd.graph import Floats, Ints, Multigraph
+from eulerzdd.problem import bundle_sizes
 from eulerzdd.structure.pairings import log_pairings
 from eulerzdd.units import format_count
 
@@ -26,6 +27,9 @@ _FEWEST_DRAWS, _MOST_DRAWS = 25, 1000
 _SHARE_OF_SWEEP = 0.02
 _SECONDS_PER_WORK = 1e-9
 _MOST_SECONDS = 0.3
+# At a vertex with parallel edges, many of the ends not yet joined are alike. The steps before its
+# last then have about this share of the predicted states, as measured on grids.
+_SHARE_WITH_PARALLEL_EDGES = 0.5
 
 
 def steps_at(degrees: NDArray[np.integer]) -> Ints:
@@ -81,7 +85,16 @@ def sample_states(
     work = min(_SHARE_OF_SWEEP * seconds, _MOST_SECONDS) / _SECONDS_PER_WORK
     sampled = plan.estimate_states(draws, int(work))
     share = np.where(sampled > 0, np.minimum(sampled / after_vertex, 1), 1)
-    return np.asarray(np.maximum(np.repeat(share, steps) * rough, 1))
+    inner_share = share * np.where(_has_parallel_edges(graph)[:-1], _SHARE_WITH_PARALLEL_EDGES, 1)
+    shares = np.repeat(inner_share, steps)
+    shares[np.cumsum(steps) - 1] = share
+    return np.asarray(np.maximum(shares * rough, 1))
+
+
+def _has_parallel_edges(graph: Multigraph) -> NDArray[np.bool_]:
+    """Whether each vertex is an end of parallel edges."""
+    firsts, sizes = bundle_sizes(graph)
+    return np.bincount(graph.ends[firsts[sizes > 1]].reshape(-1), minlength=graph.n) > 0
 
 
 def describe_states(states: list[float]) -> str:

@@ -33,11 +33,12 @@ BUILDERS: Engines[Diagram] = (
     BestBuild,
     OrientedBuild,
 )
+# The tree count is asked before the frontier, since on a large graph it is the quicker to plan.
 COUNTERS: Engines[int] = (
     ZddCounter,
     BestCounter,
-    FrontierCounter,
     TreeCounter,
+    FrontierCounter,
     DenseCounter,
 )
 

@@ -14,8 +14,8 @@ from eulerzdd import (
 )
 from eulerzdd.cli.options.resources import METHODS
 from eulerzdd.formulas.dense import DenseCounter
-from eulerzdd.frontier.count import FrontierCounter
 from eulerzdd.planner.engines import BUILDERS, COUNTERS
+from eulerzdd.tree.count import TreeCounter
 
 
 @pytest.mark.parametrize(
@@ -55,17 +55,17 @@ def test_the_cheapest_counter(G, method):
 
 def test_the_next_counter_takes_over_from_one_that_fails(monkeypatch):
     G, tried = families.torus(3), []
-    expected = count_circuits(G, method="frontier")
+    expected = count_circuits(G, method="tree")
 
     def fail(*_):
         tried.append(True)
         raise ResourceLimitError("out of memory")
 
-    monkeypatch.setattr(FrontierCounter, "execute", fail)
+    monkeypatch.setattr(TreeCounter, "execute", fail)
     assert count_circuits(G) == expected
     assert tried
     with pytest.raises(ResourceLimitError, match="out of memory"):
-        count_circuits(G, method="frontier")
+        count_circuits(G, method="tree")
 
 
 def test_the_next_counter_takes_over_from_one_that_is_far_overdue(monkeypatch, clock):
@@ -74,7 +74,7 @@ def test_the_next_counter_takes_over_from_one_that_is_far_overdue(monkeypatch, c
             clock.now += 1
             run.check()
 
-    monkeypatch.setattr(FrontierCounter, "execute", dawdle)
+    monkeypatch.setattr(TreeCounter, "execute", dawdle)
     G = families.torus(3)
     assert count_circuits(G) == count_circuits(G, method=DenseCounter.method)
     assert clock.now == 2

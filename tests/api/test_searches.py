@@ -337,7 +337,8 @@ def test_only_the_cheapest_has_an_allowance_for_its_first_route(clock):
 
 
 @pytest.mark.usefixtures("no_zdd")
-def test_the_allowance_covers_the_search_for_a_first_route():
+def test_the_allowance_covers_the_search_for_a_first_route(clock):
+    clock.charge("montecarlo.search:kernels.Walk", 2)
     G, rule = surfaces.unprovable()
     with pytest.raises(ResourceLimitError, match="found no such trail in 10 s"):
         cheapest_circuit(G, lambda a, b: 1, allow=rule, max_seconds=0.1)

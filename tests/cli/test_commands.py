@@ -154,7 +154,7 @@ def test_draw(run, choice):
         ("count --family square:3", 2, "diamond"),
         ("count --family torus:2", 2, "3 or more"),
         ("list HOUSE --limit -1", 2, "whole number"),
-        ("list HOUSE --rule no-u-turn --method backtrack", 2, "takes no --rule"),
+        ("list HOUSE --rule no-u-turn --method backtrack", 2, "cannot obey --rule"),
         ("cheapest HOUSE", 2, "--positions"),
         ("draw HOUSE -o house.bmp", 2, "png"),
         ("draw HOUSE -o house.png --trail 44", 2, "only 44"),

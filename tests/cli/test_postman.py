@@ -205,7 +205,7 @@ def test_a_projected_graph_of_osmnx(run):
         ("HOUSE --positions optional.csv -o optional.csv", "is the input"),
         ("crescent.csv -o r.gpx -o nowhere/r.gpx", "No such file"),
         ("crescent.csv -o r.gpx -o r.kml", "cannot tell the format"),
-        ("crescent.csv -o r.png --format gpx", "--format goes with"),
+        ("crescent.csv -o r.png --format gpx", "--format cannot serve"),
         ("optional.csv -o r.csv -o r.gpx", "--positions"),
         ("optional.csv --near 1,2", "--positions"),
         ("crescent.csv --near 60,10", "longitude comes first"),

@@ -142,7 +142,7 @@ def test_a_wide_set_works_without_counting_itself(monkeypatch, tmp_path):
     trails.save(tmp_path / "set")
     assert load(tmp_path / "set").sample(4, seed=3) == drawn
     for query in (lambda: trails.index(drawn[0]), trails.turn_counts):
-        with pytest.raises(ResourceLimitError, match="need no matrix"):
+        with pytest.raises(ResourceLimitError, match="can still draw"):
             query()
 
 

@@ -142,7 +142,7 @@ def test_max_memory_holds_for_the_count_and_for_ranks():
     allow = rules.no_crossing(G)
     circuits = ez.enumerate_circuits(G, allow=allow, method="best", max_memory=10**6)
     assert circuits.sample(1, seed=1)[0] in circuits
-    with pytest.raises(ez.ResourceLimitError, match=r"inverse matrix.*max_memory.*need no matrix"):
+    with pytest.raises(ez.ResourceLimitError, match=r"inverse matrix.*max_memory.*can still draw"):
         circuits[10**50]
 
 

@@ -103,7 +103,7 @@ def test_angles_are_right_in_longitude_and_latitude(east, told):
 
 def test_projected_points_are_no_degrees():
     pos = {0: (500_000, 0), 1: (500_000, 1)}
-    with pytest.raises(ValueError, match=r"no \(longitude, latitude\)"):
+    with pytest.raises(ValueError, match=r"not a \(longitude, latitude\)"):
         rules.turning_angle([(0, 1)], pos, lonlat=True)
 
 

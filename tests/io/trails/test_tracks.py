@@ -114,5 +114,5 @@ def test_what_is_not_on_the_earth_is_refused():
         gpx(G)
     G = nx.Graph(pairwise(range(2)))
     nx.set_node_attributes(G, {v: {"x": v, "y": 0, "lon": v, "lat": 95} for v in G})
-    with pytest.raises(ValueError, match=r"no \(longitude, latitude\)"):
+    with pytest.raises(ValueError, match=r"not a \(longitude, latitude\)"):
         gpx(G)

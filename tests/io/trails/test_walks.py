@@ -159,7 +159,7 @@ def test_the_nearest_node_is_nearest_on_the_ground():
     assert nearest_node(G, 180, 60) == (180, 60.002)
     G.graph["crs"] = "EPSG:4326"
     assert nearest_node(G, -180, 60) == (179.997, 60)
-    for point, message in ((60, 180), "longitude comes first"), ((0, 99), "no .longitude"):
+    for point, message in ((60, 180), "longitude comes first"), ((0, 99), "not a .longitude"):
         with pytest.raises(ValueError, match=message):
             nearest_node(G, *point)
     with pytest.raises(ValueError, match="finite numbers"):
