@@ -134,6 +134,7 @@ def stream(
 
     Closing this iterator early kills the worker.
     """
+    run.check()
     worker = _take_worker()
     try:
         worker.connection.send((generator, arguments, run.memory, imports))

@@ -64,7 +64,7 @@ def test_join_draws_across_short_gaps(run):
     ]
 
 
-@pytest.mark.filterwarnings("ignore:stretches")
+@pytest.mark.filterwarnings("ignore:lines of total length")
 def test_the_command_writes_what_the_library_writes(run):
     code, out, err = run("strokes bicycle.svg --format svg")
     text, effort = plotted(read_graph(BICYCLE))

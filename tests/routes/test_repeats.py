@@ -180,7 +180,7 @@ def test_too_much_work_is_refused_and_more_time_is_the_way_out(monkeypatch, cloc
         eulerize(G, max_seconds=0.1)
     assert eulerize(G, max_seconds=1e4).number_of_edges() == 12_000
     monkeypatch.setattr("eulerzdd.routes.t_join._admit", lambda *_: None)
-    clock.charge("runtime.worker:_take_worker", 1)
+    clock.charge("routes.t_join:_admit", 1)
     with pytest.raises(ResourceLimitError, match="not done in 1 ms"):
         eulerize(G, max_seconds=0.001)
 

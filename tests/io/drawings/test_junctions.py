@@ -28,7 +28,7 @@ def ring(x, y, r, count=200, phase=0.0):
     return np.concatenate([points, points[:1]])
 
 
-@pytest.mark.filterwarnings("ignore:stretches")
+@pytest.mark.filterwarnings("ignore:lines of total length")
 @pytest.mark.parametrize("seed", [*range(30), 74, 198])
 def test_segments_on_a_grid_are_cut_as_geos_cuts_them_however_they_are_turned(seed):
     rng = random.Random(seed)

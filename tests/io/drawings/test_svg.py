@@ -66,7 +66,7 @@ def random_transform(rng):
     return " ".join(rng.sample(steps, 2))
 
 
-@pytest.mark.filterwarnings("ignore:some lines reach past", "ignore:stretches")
+@pytest.mark.filterwarnings("ignore:some lines reach past", "ignore:lines of total length")
 @pytest.mark.parametrize("seed", range(24))
 def test_the_output_has_the_ink_and_the_page_of_the_input(seed):
     rng = random.Random(seed)
