@@ -1,6 +1,7 @@
 """Estimates and samples where an exact answer is quick, and their arguments."""
 
 import math
+import re
 from functools import partialmethod
 
 import brute
@@ -54,8 +55,10 @@ def test_no_trail_comes_with_its_proof():
 def test_progress_shows_the_interval(capsys, clock, monkeypatch):
     monkeypatch.setattr("tqdm.tqdm.__init__", partialmethod(tqdm.__init__, mininterval=0))
     clock.charge("montecarlo.estimator:Estimator._add", 2)
-    estimate_circuits(families.torus(14), error=1e-4, max_seconds=1.5, progress=True)
-    assert "±" in capsys.readouterr().err
+    # On one thread the bar is drawn before every descent, however fast the machine is.
+    arguments = {"error": 1e-4, "max_seconds": 1.5, "seed": 1, "threads": 1}
+    estimate_circuits(families.torus(14), progress=True, **arguments)
+    assert re.search(r", \S+e9\d (± \d+%|\(\S+ to \S+\))", capsys.readouterr().err)
 
 
 @pytest.mark.parametrize(
