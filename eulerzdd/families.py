@@ -224,7 +224,11 @@ def antiprism(k: int) -> nx.Graph[int]:
     372
     """
     _require_three(k, "antiprism")
-    G: nx.Graph[int] = nx.circulant_graph(2 * k, [1, 2])
+    # The edges of `nx.circulant_graph` come in an order that differs between NetworkX's versions.
+    n = 2 * k
+    G: nx.Graph[int] = nx.empty_graph(n)
+    for sign in (-1, 1):
+        G.add_edges_from((v, (v + sign * offset) % n) for v in range(n) for offset in (1, 2))
     return G
 
 
