@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
+from weakref import ref
 
 from _eulerzdd import structure as kernels
 
@@ -23,7 +23,8 @@ class Skeleton:
 
 
 # A cache, since the ZDD's plan, the DAG's plan and the DAG's index all need the same skeleton.
-_skeletons: WeakKeyDictionary[Multigraph, Skeleton] = WeakKeyDictionary()
+# A `WeakKeyDictionary` would run Python code when a graph is freed, and lose a Ctrl-C there.
+_skeletons: dict[ref[Multigraph], Skeleton] = {}
 
 
 def forced_mates(graph: Multigraph) -> Ints:
@@ -33,9 +34,10 @@ def forced_mates(graph: Multigraph) -> Ints:
 
 def contract_chains(graph: Multigraph) -> Skeleton:
     """The skeleton of a connected graph of even degrees. That of a cycle is empty."""
-    if graph not in _skeletons:
-        _skeletons[graph] = _contract(graph)
-    return _skeletons[graph]
+    key = ref(graph, _skeletons.pop)
+    if key not in _skeletons:
+        _skeletons[key] = _contract(graph)
+    return _skeletons[key]
 
 
 def _contract(graph: Multigraph) -> Skeleton:

@@ -1,5 +1,6 @@
 """Rules that force an orientation go to BEST, and no other rule does."""
 
+import gc
 import pickle
 import random
 import signal
@@ -153,6 +154,7 @@ def test_ctrl_c_ends_a_count_and_a_search_by_rank(k, work):
     """Either needs many seconds of this process's time, and the signal comes after a fifth."""
     G = families.kolam(k)
     circuits = ez.enumerate_circuits(G, allow=rules.a_trail(G), method="best")
+    gc.collect()  # Python drops a KeyboardInterrupt that lands in an earlier test's finaliser
     before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
