@@ -32,6 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.showwarning = lambda warning, *_, **__: note(_text_of(warning))
             warnings.simplefilter("default", UserWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # some are a UserWarning too
             from eulerzdd.cli.commands import run
 
             code = run(options)

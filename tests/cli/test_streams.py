@@ -3,6 +3,7 @@
 import io
 import subprocess
 import sys
+import warnings
 
 import networkx as nx
 import pytest
@@ -47,6 +48,19 @@ def test_a_count_is_printed_before_the_next_graph_arrives():
             process.stdin.write(graph)
             assert process.stdout.readline() == count
     assert process.returncode == 0
+
+
+def test_the_deprecations_of_other_libraries_are_not_shown(run, monkeypatch):
+    class Outdated(UserWarning, DeprecationWarning):
+        """As pyparsing's, which an older matplotlib sets off."""
+
+    def command(_):
+        warnings.warn("an old name", Outdated, stacklevel=1)
+        warnings.warn("a doubt", stacklevel=1)
+        return 0
+
+    monkeypatch.setattr("eulerzdd.cli.commands.run", command)
+    assert run("count HOUSE") == (0, "", "eulerzdd: a doubt\n")
 
 
 @pytest.mark.parametrize("stand_in", [lambda: None, Bare, closed])
