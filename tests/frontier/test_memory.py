@@ -48,7 +48,7 @@ def test_the_predicted_memory_is_within_a_factor_of_one_and_a_half(G):
 
 
 @pytest.mark.parametrize(
-    ("G", "threads"), [(nx.random_regular_graph(8, 13, seed=1), 1), (families.torus(7), 3)]
+    ("G", "threads"), [(nx.from_graph6_bytes(b"L]^j|sle]lyNxl"), 1), (families.torus(7), 3)]
 )
 def test_half_of_what_the_widest_layer_takes_is_enough(G, threads):
     plan = schedule_of(G).plan

@@ -93,21 +93,18 @@ def test_one_hot_with_many_letters():
     assert set(map(tuple, drawn.tolist())) == set(iter_shuffles(tuple(letters), 2))
 
 
-class Foreign:
+def foreign(values, *names):
     """Another library's array, which offers one protocol."""
-
-    def __init__(self, values, *names):
-        self._values = values
-        for name in names:
-            setattr(self, name, getattr(values, name))
+    protocol = {name: getattr(values, name) for name in names}
+    return type("Foreign", (), {"_values": values, **protocol})()
 
 
 @pytest.mark.parametrize(
     "wrap",
     [
-        lambda a: Foreign(a, "__array__"),
-        lambda a: Foreign(a, "__array_interface__"),
-        lambda a: Foreign(a, "__dlpack__", "__dlpack_device__"),
+        lambda a: foreign(a, "__array__"),
+        lambda a: foreign(a, "__array_interface__"),
+        lambda a: foreign(a, "__dlpack__", "__dlpack_device__"),
         lambda a: array.array("B", a),
         memoryview,
         np.ma.array,
