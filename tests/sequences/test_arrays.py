@@ -95,8 +95,12 @@ def test_one_hot_with_many_letters():
 
 def foreign(values, *names):
     """Another library's array, which offers one protocol."""
-    protocol = {name: getattr(values, name) for name in names}
-    return type("Foreign", (), {"_values": values, **protocol})()
+
+    def forward(name):
+        found = getattr(values, name)
+        return (lambda self, *args, **kwargs: found(*args, **kwargs)) if callable(found) else found
+
+    return type("Foreign", (), {"_values": values, **{name: forward(name) for name in names}})()
 
 
 @pytest.mark.parametrize(
