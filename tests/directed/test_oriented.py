@@ -1,15 +1,14 @@
 """Rules that force an orientation go to BEST, and no other rule does."""
 
-import gc
 import pickle
 import random
-import signal
 from collections import Counter
 
 import brute
 import networkx as nx
 import pytest
 from flint import fmpz_mat
+from interrupts import ctrl_c_after
 
 import eulerzdd as ez
 from eulerzdd import families, rules
@@ -154,15 +153,8 @@ def test_ctrl_c_ends_a_count_and_a_search_by_rank(k, work):
     """Either needs many seconds of this process's time, and the signal comes after a fifth."""
     G = families.kolam(k)
     circuits = ez.enumerate_circuits(G, allow=rules.a_trail(G), method="best")
-    gc.collect()  # Python drops a KeyboardInterrupt that lands in an earlier test's finaliser
-    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
-    try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.2)
-        with pytest.raises(KeyboardInterrupt):
-            work(circuits)
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)
+    with ctrl_c_after(0.2), pytest.raises(KeyboardInterrupt):
+        work(circuits)
     assert ez.verify_trail(G, circuits.sample(1, seed=1)[0])
 
 

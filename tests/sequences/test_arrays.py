@@ -93,22 +93,38 @@ def test_one_hot_with_many_letters():
     assert set(map(tuple, drawn.tolist())) == set(iter_shuffles(tuple(letters), 2))
 
 
-def foreign(values, *names):
-    """Another library's array, which offers one protocol."""
+class Foreign:
+    """Another library's array. Each subclass offers one protocol."""
 
-    def forward(name):
-        found = getattr(values, name)
-        return (lambda self, *args, **kwargs: found(*args, **kwargs)) if callable(found) else found
+    def __init__(self, values):
+        self._values = values
 
-    return type("Foreign", (), {"_values": values, **{name: forward(name) for name in names}})()
+
+class ByArray(Foreign):
+    def __array__(self, *args, **kwargs):
+        return self._values.__array__(*args, **kwargs)
+
+
+class ByInterface(Foreign):
+    @property
+    def __array_interface__(self):
+        return self._values.__array_interface__
+
+
+class ByDLPack(Foreign):
+    def __dlpack__(self, **kwargs):
+        return self._values.__dlpack__(**kwargs)
+
+    def __dlpack_device__(self):
+        return self._values.__dlpack_device__()
 
 
 @pytest.mark.parametrize(
     "wrap",
     [
-        lambda a: foreign(a, "__array__"),
-        lambda a: foreign(a, "__array_interface__"),
-        lambda a: foreign(a, "__dlpack__", "__dlpack_device__"),
+        ByArray,
+        ByInterface,
+        ByDLPack,
         lambda a: array.array("B", a),
         memoryview,
         np.ma.array,

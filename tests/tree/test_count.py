@@ -2,13 +2,13 @@
 
 import math
 import random
-import signal
 
 import brute
 import networkx as nx
 import numpy as np
 import pytest
 from _eulerzdd import tree as kernels
+from interrupts import ctrl_c_after
 
 from eulerzdd import (
     FileFormatError,
@@ -194,14 +194,8 @@ def test_ctrl_c_ends_the_work_on_one_vertex():
     """The first vertex alone would take minutes, so the signal arrives while it is eliminated."""
     counter = counter_of(times(families.complete(4), 500))
     count = kernels.Count(counter.decomposition.plan, 0, 10**9)
-    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
-    try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0.05)
-        with pytest.raises(KeyboardInterrupt):
-            count.advance(math.inf, lambda: None)
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)
+    with ctrl_c_after(0.05), pytest.raises(KeyboardInterrupt):
+        count.advance(math.inf, lambda: None)
     assert count.step == 0 < count.work
 
 
