@@ -97,22 +97,27 @@ def _check(options: Namespace) -> None:
 
 def _read(options: Namespace) -> Iterator[Record]:
     """Yield the FASTA records. Warn once if a record has runs of N that a shuffle would scatter."""
-    is_noted = options.fixed is not None or options.command == "list"
+    # A user who fixes N has most likely overlooked n, and the other way round. One who fixes other
+    # letters has made a choice.
+    loose = b"Nn".translate(None, (options.fixed or "").encode())
+    is_noted = options.command == "list" or (options.fixed is not None and len(loose) != 1)
     for record in read_fasta(open_input(options.graph), options.encoding):
-        if not is_noted and _has_gaps(record.letters):
+        if not is_noted and (gap := _gap_letter(record.letters, loose)):
             is_noted = True
             note(
-                f"the record {record.name!r} has runs of N, which are shuffled like any letters. "
-                "--fixed Nn keeps them in place."
+                f"the record {record.name!r} has runs of {gap}, which are shuffled like any "
+                "letters. --fixed Nn keeps them in place."
             )
         yield record
 
 
-def _has_gaps(letters: bytes) -> bool:
-    """Say whether there is a run of unknown bases. In a protein, N is asparagine."""
-    # A search for one byte is many times faster than one for two.
-    has_run = (b"N" in letters and b"NN" in letters) or (b"n" in letters and b"nn" in letters)
-    return has_run and not _ONLY_IN_PROTEINS.search(letters)
+def _gap_letter(letters: bytes, unknown: bytes) -> str | None:
+    """Find one of the `unknown` bases that occurs in a run. In a protein, N is asparagine."""
+    for base in unknown:
+        # A search for one byte is many times faster than one for two.
+        if base in letters and bytes([base, base]) in letters:
+            return None if _ONLY_IN_PROTEINS.search(letters) else chr(base)
+    return None
 
 
 def _created(path: str) -> IO[str]:

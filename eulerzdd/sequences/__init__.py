@@ -177,6 +177,11 @@ def shuffle_each(
     ValueError, TypeError, ResourceLimitError
         As for `shuffles`. A single string in place of `sequences` is a `TypeError`.
 
+    Warns
+    -----
+    UserWarning
+        If `sequences` looks like ``(name, sequence)`` pairs, or like one one-hot sequence.
+
     Examples
     --------
     >>> shuffle_each(["ACAGAT", "TCTGTA"], 2, 2, seed=1)

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eulerzdd.errors import InputError, InputTypeError
-from eulerzdd.sequences.letters import Buffer, Coded, fixed_codes
+from eulerzdd.sequences.letters import Buffer, Coded, check_fixed_characters, fixed_codes
 from eulerzdd.sequences.recipe import Recipe
+from eulerzdd.wording import note
 
 __all__ = ["CodedArray", "as_array", "encode_array", "holds_strings", "is_array"]
 
 _PROTOCOLS = ("__array__", "__array_interface__", "__array_struct__")
-_FIRST_PRINTABLE = 32
 
 
 def is_array(value: Any) -> bool:
@@ -107,11 +107,14 @@ class _Integers(CodedArray):
                 "If each is a whole sequence, give shuffle_each a flat array or a list of them.",
                 "If each is one letter, such as a codon, convert the array with .tolist().",
             )
+        as_one_hot = _advice_if_one_hot(array)
         if kind not in "biuSU":
             raise InputTypeError(
                 f"an array of letters holds integers or characters, not {array.dtype}",
-                "If the numbers are whole, convert the array with .astype(int).",
+                as_one_hot or "If the numbers are whole, convert the array with .astype(int).",
             )
+        if as_one_hot:
+            note(f"each row of this array is shuffled as a sequence of 0s and 1s. {as_one_hot}")
         self.each = array.shape[-1]
         recipe.check_length(self.each)
         numbers = array if kind in "iu" else array.view(f"{array.dtype.byteorder}u{array.itemsize}")
@@ -124,13 +127,8 @@ class _Integers(CodedArray):
         if not recipe.fixed:
             return
         self.fixed = fixed_codes(recipe, self._stored, numbers=kind not in "SU")
-        is_text = kind in "SU" or not numbers.size or numbers.max() >= _FIRST_PRINTABLE
-        if not is_text and any(isinstance(letter, str) for letter in recipe.fixed):
-            raise InputError(
-                f"fixed= has characters, but the letters of the array are numbers up to "
-                f"{numbers.max()}",
-                "Give the numbers that stay in place, as in fixed=[4].",
-            )
+        if kind not in "SU":
+            check_fixed_characters(recipe, numbers)
 
     def decode_array(self, codes: Buffer, *axes: int) -> NDArray[Any]:
         integers, own = self._types
@@ -194,6 +192,20 @@ def _indices(array: NDArray[Any], axis: int, dtype: np.dtype[Any]) -> NDArray[An
         np.minimum(indices, len(planes) - plane * dtype.type(len(planes) - letter), out=indices)
     places = np.count_nonzero(indices != len(planes))
     return indices if places == array.size - np.count_nonzero(array == 0) else None
+
+
+def _advice_if_one_hot(batch: NDArray[Any]) -> str | None:
+    """Say how to shuffle a batch that looks like one sequence in one-hot form, else return None."""
+    if batch.ndim != 2 or batch.dtype.kind not in "biuf" or min(batch.shape) < 2:
+        return None
+    axis = 0 if batch.shape[0] < batch.shape[1] else 1
+    # A real batch nearly always fails at its first place, so it need not be read whole.
+    for part in (batch[:, :1] if axis == 0 else batch[:1]), batch:
+        if _indices(part, axis, np.dtype("u4")) is None:
+            return None
+    if 2 * np.count_nonzero(batch) <= max(batch.shape):  # most places would have no letter
+        return None
+    return f"It looks like one sequence in one-hot form: use shuffles, with letter_axis={axis}."
 
 
 def _not_one_hot(array: NDArray[Any], axis: int) -> InputError:

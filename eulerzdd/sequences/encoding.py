@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import Any, TypeAlias
 
@@ -52,16 +52,21 @@ def encode(sequence: Any, recipe: Recipe) -> Coded:
 def encode_one(sequence: Any, recipe: Recipe) -> Coded:
     """Encode a sequence, and warn if it looks like a list of whole sequences."""
     coded = encode(sequence, recipe)
-    if type(coded) is CodedItems and _are_long_strings(coded.alphabet):
+    if type(coded) is CodedItems and _are_whole_sequences(coded.alphabet):
         note(
-            f"each string in this {type(sequence).__name__} is taken as one letter, so none is "
-            "shuffled. To shuffle each string, use shuffle_each."
+            f"each item of this {type(sequence).__name__} is taken as one letter, so no string is "
+            "shuffled. To shuffle each string, give shuffle_each a list of the strings."
         )
     return coded
 
 
 def encode_groups(sequences: Sequence[Any], recipe: Recipe) -> Iterator[Group]:
     """Encode many sequences. Consecutive ASCII strings or bytes are encoded in one step."""
+    if _hold_whole_sequences(sequences):
+        note(
+            "each string is taken as one letter of the list or tuple that holds it, so none is "
+            "shuffled. Give shuffle_each a flat list of the sequences, without their names."
+        )
     done = 0
     for kind, consecutive in groupby(sequences, type):
         alike = list(consecutive)
@@ -95,8 +100,21 @@ def _joined(kind: type, sequences: list[Any], recipe: Recipe) -> Coded | None:
     return None
 
 
-def _are_long_strings(letters: Sequence[Hashable]) -> bool:
-    if not letters or not all(isinstance(letter, str | bytes) for letter in letters):
+def _hold_whole_sequences(sequences: Sequence[Any]) -> bool:
+    """Say whether these look like ``(name, sequence)`` pairs, or like lists of whole sequences."""
+    if not sequences or not isinstance(sequences[0], _LISTS):
         return False
-    lengths = [len(letter) for letter in letters]  # type: ignore[arg-type]
+    return _are_whole_sequences(sequences) or _are_whole_sequences(sequences[0])
+
+
+def _are_whole_sequences(items: Sequence[Any]) -> bool:
+    """Say whether the items are long strings, each alone or in a pair after its name."""
+    lengths = []
+    for item in items:
+        string = item[1] if isinstance(item, _LISTS) and len(item) == 2 else item
+        if not isinstance(string, str | bytes):
+            return False
+        lengths.append(len(string))
+    if not lengths:
+        return False
     return min(lengths) >= _LONG_EACH or sum(lengths) >= _LONG_ON_AVERAGE * len(lengths)

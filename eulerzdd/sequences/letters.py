@@ -14,9 +14,19 @@ from eulerzdd.errors import InputError, InputTypeError
 from eulerzdd.labels import numbered
 from eulerzdd.sequences.recipe import Recipe
 
-__all__ = ["Buffer", "Coded", "CodedBytes", "CodedItems", "CodedText", "fixed_codes"]
+__all__ = [
+    "Buffer",
+    "Coded",
+    "CodedBytes",
+    "CodedItems",
+    "CodedText",
+    "check_fixed_characters",
+    "fixed_codes",
+]
 
 Buffer: TypeAlias = "bytes | bytearray | memoryview"
+
+_FIRST_PRINTABLE = 32
 
 
 class Coded(ABC):
@@ -63,6 +73,7 @@ class CodedBytes(Coded):
         self._type = bytearray if isinstance(sequence, bytearray) else bytes
         if recipe.fixed:
             self.fixed = fixed_codes(recipe, np.dtype(np.uint8))
+            check_fixed_characters(recipe, np.frombuffer(self.codes, np.uint8))
 
     def decode(self, codes: Buffer) -> bytes | bytearray:
         return self._type(codes)
@@ -104,17 +115,45 @@ class CodedItems(Coded):
             ) from None
         self.width = 1 if len(self.alphabet) <= 256 else 4
         self.codes = numbers.astype(f"u{self.width}").tobytes()
-        if fixed := recipe.fixed:
-            # A string in `fixed` is one letter if the alphabet has it, such as "NNN" among codons.
-            # Otherwise each of its characters is a letter.
-            is_one = not isinstance(fixed, tuple) and fixed in self.alphabet
-            stay: set[Hashable] = {fixed} if is_one else set(fixed)
+        if recipe.fixed:
+            if all(isinstance(letter, int | np.integer) for letter in self.alphabet):
+                check_fixed_characters(recipe, np.array(self.alphabet))
+            stay = self._named_by(recipe.fixed)
             places = [i for i, letter in enumerate(self.alphabet) if letter in stay]
             self.fixed = np.array(places, f"u{self.width}").tobytes()
+
+    def _named_by(self, fixed: str | bytes | tuple[Any, ...]) -> set[Hashable]:
+        """The letters that `fixed` names.
+
+        A string is one letter if the alphabet has it, such as "NNN" among codons. Otherwise each of
+        its characters is a letter, which the sequence may hold as text, as a byte or as a number.
+        """
+        if isinstance(fixed, tuple):
+            return set(fixed)
+        if fixed in self.alphabet:
+            return {fixed}
+        points = list(map(ord, fixed) if isinstance(fixed, str) else fixed)
+        return {*points, *map(chr, points), *(bytes([p]) for p in points if p < 256)}
 
     def decode(self, codes: Buffer) -> Sequence[Any]:
         numbers = memoryview(codes).cast("B" if self.width == 1 else "I")
         return self._type(map(self.alphabet.__getitem__, numbers))
+
+
+def check_fixed_characters(recipe: Recipe, numbers: NDArray[Any]) -> None:
+    """Refuse characters in `fixed` if the sequence's `numbers` are too small to stand for text."""
+    fixed = recipe.fixed
+    if isinstance(fixed, bytes):
+        has_characters = max(fixed) >= _FIRST_PRINTABLE
+    else:
+        has_characters = any(
+            isinstance(letter, str | bytes) and len(letter) == 1 for letter in fixed
+        )
+    if has_characters and numbers.size and numbers.max() < _FIRST_PRINTABLE:
+        raise InputError(
+            f"fixed= has characters, but the letters are numbers up to {numbers.max()}",
+            "Give the numbers that stay in place, as in fixed=[4].",
+        )
 
 
 def fixed_codes(recipe: Recipe, dtype: np.dtype[Any], *, numbers: bool = True) -> bytes:

@@ -6,6 +6,8 @@ import operator
 from collections.abc import Hashable, Iterable
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from eulerzdd.errors import InputError, InputTypeError, ResourceLimitError
 
 __all__ = ["Fixed", "Recipe", "integer"]
@@ -66,6 +68,12 @@ def _listed(fixed: Any) -> str | bytes | tuple[Any, ...]:
     if hasattr(fixed, "tolist"):  # an array, or one of its numbers
         fixed = fixed.tolist()
     letters = tuple(fixed) if isinstance(fixed, Iterable) else (fixed,)
+    is_mask = len(letters) > 2 and all(isinstance(letter, bool | np.bool_) for letter in letters)
+    if is_mask or isinstance(fixed, bool):
+        raise InputTypeError(
+            f"fixed= takes the letters that stay in place, not a {'mask' if is_mask else 'flag'}",
+            'Give letters, as in fixed="Nn" or fixed=[4].',
+        )
     try:
         hash(letters)
     except TypeError as error:

@@ -110,6 +110,12 @@ def test_runs_of_n_are_noted_once(run, command):
     assert (code, messages.count("\n")) == (0, 1)
     assert "'r2'" in messages and "--fixed Nn" in messages
     assert run(f"{command} - --word 2 --fixed Nn", fasta)[2] == ""
+    assert "'r2' has runs of n" in run(f"{command} - --word 2 --fixed N", fasta)[2]
+
+
+def test_an_option_of_another_command_is_named_as_such(run):
+    code, _, messages = run("list - --word 2 --fixed N", records_of(b"ACGT"))
+    assert (code, "--fixed goes with shuffle, count, sample" in messages) == (2, True)
 
 
 @pytest.mark.parametrize("given", ["--circular", "--fixed N"])

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 
+import numpy as np
 import pytest
 from scipy.stats import chisquare
 
@@ -57,8 +58,47 @@ def test_a_list_of_long_strings_is_warned_of(given):
     assert [warning.filename for warning in warned] == [__file__] * 2
 
 
+RECORDS = [("chr1", "ACAGATCAGG"), ("chr2", "TTGACAGATC")]
+
+
+@pytest.mark.parametrize(
+    ("function", "given"),
+    [
+        (shuffles, RECORDS),
+        (shuffle_each, RECORDS),
+        (shuffle_each, list(map(list, RECORDS))),
+        (shuffle_each, [["ACAGATCAGG"] * 3]),
+    ],
+)
+def test_named_or_nested_sequences_are_warned_of_once(function, given):
+    with pytest.warns(UserWarning, match="shuffle_each a (flat )?list") as warned:
+        function(given, 2, 1)
+    assert [warning.filename for warning in warned] == [__file__]
+
+
+@pytest.mark.parametrize("axis", [0, 1])
+def test_one_one_hot_sequence_is_not_taken_for_a_batch_in_silence(axis):
+    one_hot = np.moveaxis(np.eye(4)[[0, 1, 0, 2, 0, 3, 3]], 1, axis)
+    with pytest.raises(TypeError, match=f"use shuffles, with letter_axis={axis}"):
+        shuffle_each(one_hot, 2, 1)
+    for kind in int, bool:
+        with pytest.warns(UserWarning, match=f"use shuffles, with letter_axis={axis}"):
+            shuffle_each(one_hot.astype(kind), 2, 1)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("ones", [0, 0.5])
+def test_a_batch_of_binary_sequences_gets_no_warning(ones):
+    batch = np.random.default_rng(1).random((4, 30)) < ones
+    assert (shuffle_each(batch, 1, 1)[:, 0].sum(axis=1) == batch.sum(axis=1)).all()
+
+
 @pytest.mark.filterwarnings("error")
 def test_codons_and_words_are_letters():
+    assert shuffle_each([["ATG", "TAA"], ("a", "word")], 2, 1) == [
+        [["ATG", "TAA"]],
+        [("a", "word")],
+    ]
     assert count_shuffles(["ATG", "GCC", "ATG", "TAA"], 1) == 12
     assert count_shuffles(["a", "characteristically", "short", "sentence"], 1) == 24
 

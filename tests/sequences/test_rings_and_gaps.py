@@ -4,6 +4,7 @@ import random
 from collections import Counter, defaultdict
 from itertools import groupby, product
 
+import numpy as np
 import pytest
 from scipy.stats import chisquare
 
@@ -135,6 +136,32 @@ def test_a_ring_with_many_rotations_to_reject():
 )
 def test_fixed_letters_of_every_type(sequence, fixed):
     assert count_shuffles(sequence, 2, fixed=fixed) == 4
+
+
+GAPPED = "ACAGATNNNTCTGTA"
+NUMBERS = ["ACGTN".index(letter) for letter in GAPPED]
+
+
+@pytest.mark.parametrize("fixed", ["N", b"N", "Nn"])
+@pytest.mark.parametrize(
+    "letters", [list(GAPPED), list(GAPPED.encode()), [letter.encode() for letter in GAPPED]]
+)
+def test_a_fixed_character_is_found_as_text_as_a_byte_and_as_a_number(letters, fixed):
+    assert count_shuffles(letters, 2, fixed=fixed) == 4
+
+
+@pytest.mark.parametrize("fixed", ["N", b"N", ["N"]])
+@pytest.mark.parametrize("kind", [list, bytes, np.array])
+def test_characters_cannot_be_fixed_among_small_numbers(kind, fixed):
+    assert count_shuffles(kind(NUMBERS), 2, fixed=[4]) == 4
+    with pytest.raises(ValueError, match="numbers up to 4"):
+        count_shuffles(kind(NUMBERS), 2, fixed=fixed)
+
+
+@pytest.mark.parametrize("fixed", [np.array(NUMBERS) == 4, list(np.array(NUMBERS) == 4), False])
+def test_a_mask_or_a_flag_is_not_read_as_the_letters_0_and_1(fixed):
+    with pytest.raises(TypeError, match=r"not a (mask|flag)"):
+        shuffles(np.array(NUMBERS), 2, 1, fixed=fixed)
 
 
 def test_a_letter_that_is_not_there_changes_no_draw():

@@ -58,7 +58,9 @@ def parse(arguments: Sequence[str] | None) -> Namespace:
     # argparse fills `files` only once, so a file name that follows an option may end up in `rest`.
     names = options.files + [word for word in rest if word == "-" or not word.startswith("-")]
     if unknown := [word for word in rest if word not in names]:
-        command.error(f"unrecognized arguments: {' '.join(unknown)}")
+        flag = unknown[0].partition("=")[0]
+        hint = f"; {flag} goes with {', '.join(add.commands[flag])}" if flag in add.commands else ""
+        command.error(f"unrecognized arguments: {' '.join(unknown)}{hint}")
     if options.family is None and not names:
         wanted = "a FASTA file, or -" if options.word else "a graph file, --family, or -"
         command.error(f"give {wanted} for standard input")
