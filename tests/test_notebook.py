@@ -38,9 +38,17 @@ def test_a_set_shows_its_size_and_a_few_trails():
     assert text.count("... 64 steps") == 3
 
 
-@pytest.mark.parametrize("size", [30, 150])
-def test_showing_a_digraphs_set_counts_nothing(size, monkeypatch):
+def test_a_small_set_without_a_diagram_shows_its_size():
+    G = nx.complete_graph(4, nx.DiGraph)
+    assert "256 circuits" in shown(ez.enumerate_circuits(G, method="best"))
+    K = ez.families.kolam(3)
+    circuits = ez.enumerate_circuits(K, allow=ez.rules.no_crossing(K), method="best")
+    assert "192 circuits" in shown(circuits)
+
+
+@pytest.mark.parametrize("size", [40, 150])
+def test_showing_a_large_digraphs_set_counts_nothing(size, monkeypatch):
     monkeypatch.setattr("eulerzdd.trailset.index.count_by_best", None)
     text = shown(ez.enumerate_trails(nx.complete_graph(size, nx.DiGraph)))
     assert "uncounted" in text
-    assert text.count("steps") == (3 if size == 30 else 0)
+    assert text.count("steps") == (3 if size == 40 else 0)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from eulerzdd.directed.orders import Orders
 from eulerzdd.directed.threads import threads_for
 from eulerzdd.directed.trees import Tree, Trees
 from eulerzdd.engine import Engine, Request, objection_unless_digraph
+from eulerzdd.errors import ResourceLimitError
 from eulerzdd.graph import Ints
 from eulerzdd.lazy import cached_property
 from eulerzdd.problem import Problem
@@ -25,6 +27,7 @@ __all__ = ["Best", "BestBuild", "BestIndex"]
 
 _SECONDS_PER_ARC = 1e-7
 _BYTES_PER_ARC = 80
+_QUICK_ARCS = 1100  # a digraph of this size is counted in about a tenth of a second at most
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,9 @@ class BestIndex:
 
     @property
     def known_count(self) -> int | None:
+        if self._problem.graph.m <= _QUICK_ARCS:
+            with suppress(ResourceLimitError):
+                return self.count
         return vars(self).get("count")
 
     def draw(self, k: int, generator: random.Random) -> list[bytes]:

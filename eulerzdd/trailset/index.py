@@ -35,7 +35,7 @@ class Index(Protocol):
 
     @property
     def known_count(self) -> int | None:
-        """The number of trails if it is known without further work, else None."""
+        """The number of trails if it is known already or quick to find, else None."""
 
     def run(self, start: int, stop: int | None) -> Iterator[bytes]:
         """Yield the trails with ranks in ``range(start, stop)``, up to the end of the set."""
