@@ -63,8 +63,8 @@ def save(figure, name):
 
 FOLDER.mkdir(parents=True, exist_ok=True)
 
-house = ez.read_graph(HERE / "house.csv")
-corners = {"A": (0, 0), "B": (2, 0), "C": (2, 2), "D": (0, 2), "E": (1, 3)}
+house = nx.house_x_graph()
+corners = {0: (0, 0), 1: (2, 0), 2: (0, 2), 3: (2, 2), 4: (1, 3)}
 ways = ez.enumerate_trails(house)
 titles = [f"trails[{i}]" for i in range(0, 44, 11)]
 save(ez.draw(house, ways[::11], pos=corners, title=titles), "house")

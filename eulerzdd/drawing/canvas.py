@@ -38,7 +38,7 @@ ORDER = LinearSegmentedColormap.from_list(
 )
 
 _DPI = 150
-_LONGEST_LABEL = 28
+_LONGEST_TEXT = 28
 # These are in typographic points.
 _UNIT = 92
 _LARGEST_FIGURE = 1300
@@ -222,7 +222,7 @@ class Canvas:
     def text(
         self,
         at: complex,
-        label: object,
+        content: object,
         size: float,
         colour: Any,
         *,
@@ -231,18 +231,18 @@ class Canvas:
         bold: bool = False,
         slope: float = 0,
     ) -> None:
-        """Write a label at `at`, or beside it towards `heading`. Skip it if too small to read.
+        """Write `content` at `at`, or beside it towards `heading`. Skip it if too small to read.
 
         Both `heading` and the text's `slope` are in radians.
         """
         if not self.legible(size):
             return
-        text = printable(str(label))
+        text = printable(str(content))
         x, y = (0, 0) if heading is None else (math.cos(heading), math.sin(heading))
         self._ax.text(
             at.real,
             at.imag,
-            text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…",
+            text if len(text) <= _LONGEST_TEXT else text[: _LONGEST_TEXT - 1] + "…",
             size=size * self.pen_points,
             color=colour,
             weight="bold" if bold else "normal",
@@ -260,7 +260,7 @@ class Canvas:
 
 
 def _frame(sketch: Shapes) -> Points:
-    """Return the sketch's outline, with room for labels."""
+    """Return the sketch's outline, with room for the nodes' names."""
     frame: Points = sketch.outline() + 0.22 * sketch.unit * np.array([-1 - 1j, 1 + 1j])
     return frame
 

@@ -32,11 +32,11 @@ _BADGE_RADIUS = 2.45
 
 
 def paint_nodes(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:
-    """Paint each node as a disc that lets the turns show through, with its label beside it."""
+    """Paint each node as a disc that lets the turns show through, with its name beside it."""
     canvas.discs(sketch.points, sketch.radius, GREY, alpha=0.22)
     if labels:
-        spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.label_heading)
-        for node, spot, heading in zip(graph.nodes, spots, sketch.label_heading, strict=True):
+        spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.name_heading)
+        for node, spot, heading in zip(graph.nodes, spots, sketch.name_heading, strict=True):
             canvas.text(spot, node, 3.4, INK, heading=heading)
 
 

@@ -20,6 +20,7 @@ __all__ = ["Sketch"]
 
 # Lengths are in units, a unit being the length of a typical edge. Angles are in radians.
 _RADIUS = 0.165
+_NAME = 0.09  # the radius of a short name
 _LOOP_HANDLE = 0.62
 _LANE_ANGLE = 0.75
 _LOOP_ANGLE = 1.25
@@ -40,12 +41,15 @@ class Sketch:
         np.minimum.at(self.radius, at[lengths > 0], 0.3 * lengths[lengths > 0])
 
         self._heading = np.angle(self._chord) + self._bends()
-        self.label_heading = np.array([self._share_out(ports) for ports in structure.ports])
+        free_headings = [self._share_out(ports) for ports in structure.ports]
         self._outward = np.exp(1j * self._heading)
         self._rim = points[at] + self.radius[at] * self._outward
         span = np.abs(self._rim[::2] - self._rim[1::2])
         handle = np.where(structure.loops, _LOOP_HANDLE * self.unit, 0.36 * span)
         self.curves = self._join(np.arange(0, len(at), 2), np.arange(1, len(at), 2), handle)
+        self.name_heading = np.array(
+            [self._clear_heading(*pair) for pair in enumerate(free_headings)]
+        )
 
     def along(self, dart: int) -> Points:
         """Return the curve of a dart, in walking order."""
@@ -67,14 +71,14 @@ class Sketch:
         return np.array([z.real.min() + 1j * z.imag.min(), z.real.max() + 1j * z.imag.max()])
 
     def clear_spots(self, darts: Sequence[int]) -> list[int]:
-        """Choose a spot for a mark near each dart's middle, clear of other edges and marks.
+        """Choose a spot for a mark near each dart's middle, clear of other edges, marks and names.
 
         Each spot is an index into the dart's curve.
         """
         choices = _SAMPLES // 2 + np.array([0, -2, 2, -4, 4, -6, 6, -8, 8])
         enough = 0.22 * self.unit
         spots: list[int] = []
-        marks = np.empty(0, dtype=complex)
+        marks = self.points + (self.radius + _NAME * self.unit) * np.exp(1j * self.name_heading)
         for dart in darts:
             curve = self.along(dart)
             others = np.delete(self.curves[:, ::2], dart >> 1, axis=0).ravel()
@@ -126,9 +130,9 @@ class Sketch:
         return swerves
 
     def _share_out(self, ports: list[int]) -> float:
-        """Spread a node's loops and its label over the widest gaps between its other edges.
+        """Spread a node's loops and its name over the widest gaps between its other edges.
 
-        Set the headings of the loops' ports, and return the heading of the label. A loop leaves by
+        Set the headings of the loops' ports, and return the heading of the name. A loop leaves by
         its even port and runs anticlockwise.
         """
         loops = [port for port in ports if self.structure.loops[port >> 1] and not port & 1]
@@ -143,11 +147,20 @@ class Sketch:
             for start, gap, count in zip(starts, gaps, guests, strict=True)
             for index in range(count)
         ]
-        (_, label_heading), *slots = sorted(slots)
+        (_, name_heading), *slots = sorted(slots)
         for port, (width, middle) in zip(loops, slots, strict=True):
             half = min(_LOOP_ANGLE, 0.75 * width) / 2
             self._heading[port], self._heading[port + 1] = middle - half, middle + half
-        return float(label_heading)
+        return float(name_heading)
+
+    def _clear_heading(self, vertex: int, wanted: float) -> float:
+        """Return the heading for a node's name: `wanted`, unless an edge passes that spot."""
+        turns = np.linspace(-np.pi, np.pi, 25)
+        point, size = self.points[vertex], _NAME * self.unit
+        spots = point + (self.radius[vertex] + size) * np.exp(1j * (wanted + turns))
+        near = self.curves[np.abs(self.curves - point) < self.radius[vertex] + 2 * size]
+        room = np.abs(spots[:, None] - near).min(axis=1, initial=size)
+        return float(wanted + turns[(room / size - 0.03 * np.abs(turns)).argmax()])
 
     def _join(self, first: NDArray[np.intp], last: NDArray[np.intp], handle: Floats) -> Points:
         """Return a cubic Bézier curve from each port of `first` to its partner in `last`.

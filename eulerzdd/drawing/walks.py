@@ -124,8 +124,8 @@ class _Painter:
     def node_names(self) -> None:
         graph, plan = self._itinerary.graph, self._plan
         if isinstance(plan, Sketch):
-            spots = plan.points + (plan.radius + self._canvas.pen) * np.exp(1j * plan.label_heading)
-            for node, spot, heading in zip(graph.nodes, spots, plan.label_heading, strict=True):
+            spots = plan.points + (plan.radius + self._canvas.pen) * np.exp(1j * plan.name_heading)
+            for node, spot, heading in zip(graph.nodes, spots, plan.name_heading, strict=True):
                 self._canvas.text(spot, node, 3.4, INK, heading=heading)
         elif len(graph.nodes) <= _MOST_NAMED_NODES:
             tips = np.array([(curve[0], curve[-1]) for curve in self._curves]).reshape(-1)
