@@ -77,8 +77,14 @@ def strokes(subject: Subject, options: Namespace) -> None:
                 Trail(graph, starts[i], darts[i:j].tobytes()) for i, j in pairwise(bounds.tolist())
             )
     if artwork is not None and before is not None:
+        after = artwork.effort(planned)
         note(f"before: {_worded(before, artwork)}")
-        note(f"after:  {_worded(artwork.effort(planned), artwork)}")
+        note(f"after:  {_worded(after, artwork)}")
+        if after.strokes > before.strokes:
+            note(
+                "there are more strokes than before, since no stretch is drawn twice now. --snap 0 "
+                "keeps lines that only come close, and postman --open retraces instead of lifting."
+            )
 
 
 def linked(file: GraphFile, options: Namespace) -> GraphFile:

@@ -162,3 +162,10 @@ def test_join_links_the_pieces_of_one_line(run):
     assert (code, "cannot change pens" in err) == (0, True)
     (line,) = ink(Path("out.svg").read_text()).values()
     assert (len(line.geoms), line.length) == (1, pytest.approx(50 * math.pi + 25, rel=1e-4))
+
+
+def test_a_rise_in_strokes_is_explained_and_the_advice_works(run):
+    Path("hairpin.svg").write_text(page('<path d="M10 10L50 50L90 50L60 50.01L60 90"/>'))
+    assert "--snap 0" in run("strokes hairpin.svg --output out.svg")[2]
+    err = run("strokes hairpin.svg --snap 0 --output out.svg")[2]
+    assert "after:  1 stroke," in err and "--snap" not in err

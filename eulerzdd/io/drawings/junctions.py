@@ -90,7 +90,8 @@ def cut(
     if once:
         work, more = _without_doubles(work, _DOUBLE_REACH * reach)
         if (doubled := doubled + more) > reach:
-            note(f"lines of total length {doubled:.4g} are drawn twice, and one copy was kept")
+            percent = 100 * doubled / lines.lengths().sum()
+            note(f"{percent:.3g}% of the ink was left out, since its lines are drawn twice")
     if split:
         work = _with_crossings(work, reach)
     vertices, bounds, origin = work.pieces((work.degrees > 2) & split)

@@ -100,7 +100,7 @@ def test_many_lines_through_nearly_one_point_share_it():
 
 def test_copies_of_a_curve_with_other_vertices_are_kept_once():
     copies = lines(ring(0, 0, 1), ring(0, 0, 1, 170, 0.3)[::-1], ring(0, 0, 1, 301, 1)[:100])
-    with pytest.warns(UserWarning, match="length 8.349 are drawn twice"):
+    with pytest.warns(UserWarning, match=r"57\.1% of the ink .* drawn twice"):
         pieces, origin = cut(copies, split=True, snap=1e-3, once=True)
     assert (set(origin), degrees(pieces)) == ({0}, {})
     assert pieces.lengths().sum() == pytest.approx(math.tau, rel=1e-3)

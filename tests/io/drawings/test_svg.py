@@ -137,7 +137,11 @@ def test_a_shape_has_its_length(body, ink):
     [
         '<g display="none">{}</g>',
         '<g style="display : none">{}</g>',
+        '<g style="display:NONE">{}</g>',
         '<g visibility="hidden">{}</g>',
+        '<g stroke="rgb(255 0 0 / 0)">{}</g>',
+        '<g stroke-width="0e0">{}</g>',
+        '<switch><g systemLanguage="de, fr">{}</g><g/></switch>',
         '<g opacity="0">{}</g>',
         '<g stroke-opacity="0%">{}</g>',
         '<g stroke="none">{}</g>',
@@ -175,6 +179,10 @@ def test_hidden_things_stay_out(hidden):
         ('<path d="M0 0h5" marker-end="url(#m)"/>', 5, "arrowheads"),
         ('<path d="M0 0h5" mask="url(#m)"/>', 5, "'mask' was ignored"),
         ('<path d="M0 0h5" stroke="url(#g)"/>', 5, "gradients"),
+        ('<path d="M0 0h5" stroke="blurple"/><path d="M0 1h5" stroke="color()"/>', 10, "unknown"),
+        ('<path d="M0 0h3v4M9 0h2" stroke="none" fill="red"/>', 14, "outlines"),
+        ('<rect y="50" width="100" height="100" stroke="none" fill="red"/>', 400, "outlines"),
+        ("<style>@media screen { path { display: none } }</style>", 0, "@media screen"),
         ('<path d="M0 0h-5"/>', 5, "past the edge of the page"),
         ('<path d="M5 5h0"/><path d="M7 7z"/>', 0, r"no length were left out \(2\)"),
         (
@@ -269,6 +277,87 @@ def test_round_caps_make_dots():
     assert (effort.strokes, effort.ink) == (3, pytest.approx(50, rel=1e-5))
     assert {tuple(points[0].round(2)) for _, points in paths(after)} > {(5, 5), (7, 7)}
     assert 'stroke-linecap="round"' in after
+
+
+def test_a_dot_is_seen_beside_lines_without_caps():
+    G = read(LINE + '<path d="M5 5h0" stroke-linecap="round"/>')
+    assert 'stroke-linecap="round"' in plotted(G)[0]
+
+
+@pytest.mark.parametrize(
+    ("written", "colour"),
+    [
+        ("rgb(255 0 0)", "#ff0000"),
+        ("rgb(127.6, 20.2, 300.9)", "#8014ff"),
+        ("hsl(120deg, 100%, 25%)", "#008000"),
+        ("rebeccapurple", "#663399"),
+        ("aliceblue", "#f0f8ff"),
+        ("#ff0000 icc-color(Press, 0.1, 0.2)", "#ff0000"),
+        ("var(--absent, red)", "#ff0000"),
+        ("var(--Ink)", "#0000ff"),
+        ("oklch(0.7  0.1 200 / 1)", "oklch(0.7 0.1 200)"),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_colour_in_any_notation_is_a_pen_of_its_own(written, colour):
+    sheet = "<style>:root { --Ink: var(--blue); --blue: blue }</style>"
+    G = read(f'{sheet}{LINE}<path d="M60 10h9" stroke="{written}"/>')
+    assert [pen["stroke"] for pen in G.graph["pens"]] == ["#000000", colour]
+
+
+@pytest.mark.parametrize(
+    ("first", "remark"),
+    [
+        ('<circle cx="5" cy="50" r="90" stroke="none" fill="black"/>', "outlines"),
+        ('<path d="M0 0h5" opacity=".02" stroke-width=".1"/>', "differ in width or opacity"),
+        ('<path d="M0 0h5" stroke-width="5"/>', "differ in width or opacity"),
+    ],
+)
+def test_a_pen_looks_like_most_of_its_strokes(first, remark):
+    with pytest.warns(UserWarning) as notes:
+        G = read(f'{first}<path d="M10 10h50" stroke-width=".1"/>')
+    assert any(remark in str(note.message) for note in notes)
+    assert G.graph["pens"] == [{"stroke": "#000000", "stroke-width": "0.1"}]
+
+
+def test_a_shape_that_is_clipped_away_makes_no_pen():
+    clip = '<clipPath id="c"><rect width="1" height="1"/></clipPath>'
+    G = read(f'{clip}<path d="M5 5h9" stroke="red" clip-path="url(#c)"/>{LINE}')
+    assert [pen["stroke"] for pen in G.graph["pens"]] == ["#000000"]
+
+
+def test_a_width_that_does_not_scale_is_in_pixels():
+    body = '<path d="M0 0h1" vector-effect="non-scaling-stroke" transform="scale(.5)"/>'
+    G = read(page(body, 'width="500" height="500" viewBox="-1 -1 2 2"'))
+    assert G.graph["pens"][0]["stroke-width"] == "0.004"
+
+
+def test_the_page_may_have_its_size_in_a_style():
+    G = read(page(LINE, 'style="width:200mm; height:200mm" viewBox="0 0 100 100"'))
+    assert (G.graph["page"]["width"], G.graph["unit_mm"]) == ("200mm", pytest.approx(2))
+
+
+TWO_SQUARES = '<path d="M10 10H60V60H10Z M40 40H90V90H40Z"/>'
+LEFT_HALF = '<clipPath id="half"><rect width="50" height="100"/></clipPath>'
+
+
+@pytest.mark.parametrize(
+    ("clip", "shown", "ink"),
+    [
+        (f">{TWO_SQUARES}", "", 80),
+        (f' clip-rule="evenodd">{TWO_SQUARES}', "", 60),
+        ('><path d="M10 10H90V90H10Z M40 40V60H60V40Z"/>', "", 60),  # a hole, wound the other way
+        ('><polygon points="50,5 76,86 7,36 93,36 24,86"/>', "", 93 - 7 - 2 * 69 * 14 / 50),
+        (' clip-path="url(#half)"><rect x="20" width="70" height="100"/>', "", 30),
+        (' clip-path="url(#c)"><rect x="20" width="70" height="100"/>', "", 70),
+        ('><rect width="30" height="100"/>', 'x="20"', 30),
+    ],
+)
+def test_a_clip_path_hides_what_a_browser_hides(clip, shown, ink):
+    line = '<defs><path id="p" d="M0 50H100"/></defs>'
+    use = f'<use href="#p" clip-path="url(#c)" {shown}/>'
+    G = read(f'{line}{LEFT_HALF}<clipPath id="c"{clip}</clipPath>{use}')
+    assert length(G) == pytest.approx(ink, rel=1e-4)
 
 
 def test_split_and_snap_can_be_set():
@@ -380,7 +469,7 @@ def test_entities_cannot_multiply():
         read(f'<!DOCTYPE svg [<!ENTITY e0 "{"a" * 999}">{entities}]>' + page("<desc>&e12;</desc>"))
 
 
-@pytest.mark.parametrize("library", ["svgelements", "shapely"])
+@pytest.mark.parametrize("library", ["svgelements", "shapely", "tinycss2"])
 def test_a_missing_library_gives_the_line_that_installs_it(library, monkeypatch):
     monkeypatch.setitem(sys.modules, library, None)
     with pytest.raises(ImportError, match=r'pip install ".\[svg\]"'):

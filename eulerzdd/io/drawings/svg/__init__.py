@@ -16,7 +16,7 @@ __all__ = ["read"]
 
 def read(given: Given) -> GraphFile:
     """Read a drawing, or say how to install what that needs."""
-    if not (find_spec("svgelements") and find_spec("shapely")):
+    if not all(map(find_spec, ["shapely", "svgelements", "tinycss2"])):
         raise MissingExtraError.of("reading SVG", "svg")
     from eulerzdd.io.drawings.svg.reader import read_drawing
 

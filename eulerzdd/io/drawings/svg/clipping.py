@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from functools import reduce
-from typing import Any
 
 import numpy as np
 import shapely
 
+from eulerzdd.graph import Floats
 from eulerzdd.io.drawings.svg.scene import Scene
 from eulerzdd.turns.polylines import Indices, Polylines, bounds_of
 
@@ -24,7 +23,7 @@ def visible_parts(scene: Scene, lines: Polylines, margin: float) -> tuple[Polyli
     look_of = np.array(scene.look_of)[scene.shape_of_rows()]
     groups: dict[tuple[int, ...], int] = {}
     group_of = np.array([groups.setdefault(look.clips, len(groups)) for look in scene.looks])
-    drawn = np.flatnonzero(np.array([look.pen > 0 for look in scene.looks])[look_of])
+    drawn = np.flatnonzero(np.array([look.nib >= 0 for look in scene.looks])[look_of])
     drawn = drawn[np.argsort(group_of[look_of[drawn]], kind="stable")]
     splits = bounds_of(np.bincount(group_of[look_of[drawn]], minlength=len(groups)))[1:-1]
     regions = _regions(scene, lines, look_of)
@@ -53,18 +52,31 @@ def visible_parts(scene: Scene, lines: Polylines, margin: float) -> tuple[Polyli
 
 
 def _regions(scene: Scene, lines: Polylines, look_of: Indices) -> dict[int, list[shapely.Geometry]]:
-    """The areas of the shapes in each clip path. A subpath inside another is a hole."""
+    """The areas of the shapes in each clip path."""
     region_of = np.array([look.region for look in scene.looks])[look_of]
+    looks = list(scene.looks)
     shape_of, subpath_of = scene.shape_of_rows(), scene.subpath_of_rows()
     regions: dict[int, list[shapely.Geometry]] = defaultdict(list)
     for shape in _grouped(np.flatnonzero(region_of >= 0), shape_of):
-        rings = (lines.take(subpath).points for subpath in _grouped(shape, subpath_of))
-        areas: list[Any] = [
-            shapely.make_valid(shapely.Polygon(r)).buffer(0) for r in rings if len(r) > 3
-        ]
-        if areas:
-            regions[int(region_of[shape[0]])].append(reduce(shapely.symmetric_difference, areas))
+        rings = [lines.take(subpath).points for subpath in _grouped(shape, subpath_of)]
+        look = looks[look_of[shape[0]]]
+        regions[look.region] += _inside([np.vstack([r, r[:1]]) for r in rings], look.is_even_odd)
     return regions
+
+
+def _inside(rings: list[Floats], is_even_odd: bool) -> list[shapely.Geometry]:
+    """Cut the plane along the closed `rings`, and return the faces that SVG's rule calls inside."""
+    borders = shapely.get_parts(shapely.union_all(list(map(shapely.LineString, rings))))
+    tails, heads = (np.concatenate([r[part] for r in rings]) for part in (np.s_[:-1], np.s_[1:]))
+    inside = []
+    for face in shapely.get_parts(shapely.polygonize(borders)):
+        point = shapely.get_coordinates(face.point_on_surface())[0]
+        # The angles that the segments fill, seen from the point, add up to its winding number.
+        angles = np.angle(((heads - point) @ [1, 1j]) * ((tails - point) @ [1, -1j]))
+        winding = round(angles.sum() / (2 * np.pi))
+        if winding % 2 if is_even_odd else winding:
+            inside.append(face)
+    return inside
 
 
 def _grouped(rows: Indices, group_of: Indices) -> list[Indices]:

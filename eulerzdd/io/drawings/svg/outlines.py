@@ -43,6 +43,7 @@ class Tracer:
         self.x = self.y = 0.0
         self._start: _Point | None = None
         self._is_new = True  # whether the next row begins a subpath
+        self._is_area = False
         # For a smooth curve that follows: its row, its degree, and its implied control point.
         self._mirrored: tuple[int, int, _Point] | None = None
 
@@ -54,9 +55,12 @@ class Tracer:
         """Whether all that was traced is a single straight line."""
         return len(self) == 1 and self.rows[-1] == _STRAIGHT
 
-    def trace(self, element: Element, space: Space) -> None:
-        """Add a shape's outline in its own coordinates. Bad attributes raise `ValueError`."""
-        name = name_of(element)
+    def trace(self, element: Element, space: Space, *, is_area: bool = False) -> None:
+        """Add a shape's outline in its own coordinates. Bad attributes raise `ValueError`.
+
+        With `is_area`, each open subpath is closed by a straight line, as a fill closes it.
+        """
+        name, self._is_area = name_of(element), is_area
         if name == "path":
             self._path(element.get("d", ""))
         elif name == "line":
@@ -74,6 +78,14 @@ class Tracer:
             x, y, r = space.lengths(element, "cx", "cy", "r")
             rx, ry = (r, r) if name == "circle" else _radii(element, space)
             self._box(x - rx, y - ry, x + rx, y + ry, rx, ry)
+        self._end_subpath()
+
+    def _end_subpath(self) -> None:
+        if self._is_area and not self._is_new and (self.x, self.y) != self._home:
+            is_one_line = len(self) == self.subpaths[-1] + 1 and self.rows[-1] == _STRAIGHT
+            if not is_one_line:
+                self.line(self._home)
+        self._is_new = True
 
     def _path(self, data: str) -> None:
         parser = SVGLexicalParser()
@@ -113,8 +125,9 @@ class Tracer:
         self.x, self.y, self._start = 0.0, 0.0, None
 
     def move(self, point: _Point, **_: Any) -> None:
+        self._end_subpath()
         self.x, self.y = self._start = point
-        self._is_new, self._mirrored = True, None
+        self._mirrored = None
 
     def line(self, end: _Point, **_: Any) -> None:
         self._add((self.x, self.y), end, end, _STRAIGHT)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from xml.etree.ElementTree import Element
 
 import numpy as np
@@ -11,12 +12,14 @@ from eulerzdd.arcs import Mask
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Floats
 from eulerzdd.io.drawings.svg.space import Space, view_box
+from eulerzdd.io.drawings.svg.styles import declarations_of
 from eulerzdd.io.drawings.svg.tree import name_of
 from eulerzdd.io.drawings.svg.writer import PAGE_ATTRIBUTES
 
 __all__ = ["Page"]
 
 _MM_PER_PIXEL = 25.4 / 96
+_FIXED_LENGTH = re.compile(r"[\d.]+(mm|cm|in|pt|pc|px)")
 
 
 class Page:
@@ -33,6 +36,7 @@ class Page:
     """
 
     def __init__(self, root: Element) -> None:
+        root = _with_size_from_style(root)
         self.attributes = {name: root.attrib[name] for name in PAGE_ATTRIBUTES if root.get(name)}
         try:
             self.box = view_box(root)
@@ -62,12 +66,29 @@ class Page:
         )
 
     def is_covered_by(self, shape: Element, space: Space) -> bool:
-        """Whether a shape is a rectangle at least as large as the page."""
+        """Whether a shape is a rectangle that covers the whole page."""
         if name_of(shape) != "rect":
             return False
-        width, height = space.lengths(shape, "width", "height")
-        a, _, _, d, _, _ = space.matrix
-        return min(abs(a) * width / self.space.width, abs(d) * height / self.space.height) > 0.999
+        x, y, width, height = space.lengths(shape, "x", "y", "width", "height")
+        a, b, c, d, e, f = space.matrix
+        corners = np.array([(x, y), (x + width, y + height)]) @ [[a, b], [c, d]] + (e, f)
+        page = np.reshape(self.box or (0, 0, self.space.width, self.space.height), (2, 2))
+        covered = np.ptp(corners.clip(page[0], page.sum(axis=0)), axis=0)
+        return bool((covered > 0.99 * page[1]).all())
+
+    def from_pixels(self, length: float) -> float:
+        """Convert a length in pixels on the screen or the paper to the drawing's units."""
+        return length / self._to_pixels.scale
+
+
+def _with_size_from_style(root: Element) -> Element:
+    """Return the root's attributes, with a ``width`` or ``height`` that only its style gives."""
+    styled = {
+        name: value
+        for name, value, _ in declarations_of(root.get("style", ""))
+        if name in ("width", "height") and _FIXED_LENGTH.fullmatch(value)
+    }
+    return Element(root.tag, styled | root.attrib)
 
 
 def _size(root: Element, box: tuple[float, float, float, float] | None) -> tuple[float, float]:

@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from eulerzdd.arcs import Mask
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Floats, Ints
 from eulerzdd.io.drawings.junctions import cut
 from eulerzdd.io.drawings.svg.clipping import visible_parts
 from eulerzdd.io.drawings.svg.outlines import Curves
 from eulerzdd.io.drawings.svg.page import Page
+from eulerzdd.io.drawings.svg.pens import pens_of
 from eulerzdd.io.drawings.svg.scene import Scene
 from eulerzdd.io.drawings.svg.tree import Tree
 from eulerzdd.io.graphs.contents import GraphFile
@@ -42,12 +44,12 @@ def read_drawing(given: Given) -> GraphFile:
     page = Page(tree.root)
     scene = Scene(tree, page)
     del tree
-    lines, rows = _ink(scene, page, options.snap)
+    lines, rows, is_dot = _ink(scene, page, options.snap)
     diagonal = _diagonal(lines.points, page)
     if not page.holds(lines.points, _SNAP * diagonal).all():
         note("some lines reach past the edge of the page, and were kept")
 
-    pens = _of_rows(scene, "pen")[rows].astype(np.int32)
+    pens, looks = pens_of(list(scene.nibs), _of_rows(scene, "nib")[rows], lines.lengths(), is_dot)
     as_drawn = effort_of(*_subpaths(lines, scene.subpath_of_rows()[rows], pens))
     if options.one_pen:
         pens = np.ones_like(pens)
@@ -60,22 +62,25 @@ def read_drawing(given: Given) -> GraphFile:
     several = pens if pens.min() < pens.max() else None
     file = from_lines(pieces, lambda: {"pen": pens.tolist()}, as_cut, pens=several)
     about: dict[str, Any] = {"page": page.attributes, "unit_mm": page.millimetres}
-    return replace(file, graph_data=about | {"pens": scene.pens, "as_drawn": as_drawn._asdict()})
+    return replace(file, graph_data=about | {"pens": looks, "as_drawn": as_drawn._asdict()})
 
 
-def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indices]:
-    """Return the visible lines, and the scene's row for each. Note what was left out or changed."""
+def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indices, Mask]:
+    """Return the visible lines, the scene's row for each, and which of them are dots.
+
+    Note what was left out or changed.
+    """
     remarks = [
         f"{what} ({count:,} time{'s' * (count > 1)}){advice and '; '}{advice}"
         for (what, advice), count in scene.remarks.items()
     ]
     nothing = "; ".join(["the drawing has no line that can be seen", *remarks])
-    if not scene.pens:
+    if not scene.nibs:
         raise FileFormatError(nothing)
     curves = Curves(scene.tracer, _of_rows(scene, "matrix"))
     if not (np.abs(curves.controls) < _LARGEST).all():
         raise FileFormatError("the drawing has a coordinate that is no number, or is far too large")
-    landmarks = curves.landmarks(np.flatnonzero(_of_rows(scene, "pen")))
+    landmarks = curves.landmarks(np.flatnonzero(_of_rows(scene, "nib") >= 0))
     diagonal = _diagonal(landmarks, page)
     # A small snapping distance needs finer flattening, to tell where curves touch.
     flatness = np.clip((snap or math.inf) / 8, _FLATNESS * diagonal / 100, _FLATNESS * diagonal)
@@ -92,7 +97,7 @@ def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indic
         remarks.append(f"lines of no length were left out ({unseen:,}); round caps make them dots")
     for remark in remarks:
         note(remark)
-    return lines.take(np.flatnonzero(is_seen)), rows[is_seen]
+    return lines.take(np.flatnonzero(is_seen)), rows[is_seen], is_dot[is_seen]
 
 
 def _of_rows(scene: Scene, field: str) -> Any:

@@ -12,14 +12,15 @@ import numpy as np
 from eulerzdd.errors import Error, FileFormatError
 from eulerzdd.io.drawings.svg.outlines import SHAPES, Tracer
 from eulerzdd.io.drawings.svg.page import Page
+from eulerzdd.io.drawings.svg.paints import Paint
+from eulerzdd.io.drawings.svg.pens import Nib
 from eulerzdd.io.drawings.svg.space import Affine, Space
-from eulerzdd.io.drawings.svg.styles import Paint, Style, StyleSheet, as_share
-from eulerzdd.io.drawings.svg.tree import Tree, described, name_of, reference_of
+from eulerzdd.io.drawings.svg.styles import Style, StyleSheet, as_share
+from eulerzdd.io.drawings.svg.tree import INKSCAPE, Tree, described, name_of, reference_of
 from eulerzdd.turns.polylines import Indices
 
 __all__ = ["Look", "Scene"]
 
-_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
 _GROUPS = frozenset(["svg", "g", "a", "switch"])
 
 # Remarks on what a pen cannot draw as the file shows it: what was done with it, and any advice.
@@ -34,20 +35,21 @@ _BACKGROUND = (
     "white fills and fills of the whole page were left out",
     "give them a stroke to draw them",
 )
-_NOT_PLAIN = "gradients and patterns were taken as black", ""
+_NOT_PLAIN = "gradients, patterns and unknown colours were taken as black", ""
 _DASHED = "dashed lines were taken as solid", "convert the dashes to paths to keep them"
 _MARKED = "markers such as arrowheads were left out", "convert them to paths to draw them"
 _IGNORED = "{} was ignored"
 
 
 class Look(NamedTuple):
-    """How a shape is drawn. A shape in a clip path has pen 0, and that path as its `region`."""
+    """How a shape is drawn. A shape in a clip path has no `nib`, and that path as its `region`."""
 
     matrix: Affine
-    pen: int = 0
+    nib: int = -1
     clips: tuple[int, ...] = ()  # the regions outside which it is hidden
     region: int = -1
     has_caps: bool = False  # whether a line of no length shows as a dot
+    is_even_odd: bool = False  # the ``clip-rule`` of a shape in a clip path
 
 
 class _Context(NamedTuple):
@@ -61,6 +63,7 @@ class _Context(NamedTuple):
     clips: tuple[int, ...] = ()
     region: int = -1
     is_copy: bool = False
+    is_unscaled: bool = False  # whether the width is in pixels. Children do not inherit this.
 
 
 class Scene:
@@ -70,8 +73,8 @@ class Scene:
     ----------
     first_rows, look_of
         For each shape, its first row in `tracer` and its place in `looks`.
-    pens
-        For each colour in each layer, the attributes of its first shape. Pen 1 comes first.
+    nibs
+        The number of each different look of a line.
     remarks
         How often each thing was left out or changed, by what happened and what would mend it.
     """
@@ -79,11 +82,10 @@ class Scene:
     def __init__(self, tree: Tree, page: Page) -> None:
         self.tracer, self.first_rows, self.look_of = Tracer(), array("q"), array("q")
         self.looks: dict[Look, int] = {}
-        self.pens: list[dict[str, str]] = []
+        self.nibs: dict[Nib, int] = {}
         self.remarks: Counter[tuple[str, str]] = Counter()
         self._tree, self._page, self._sheet = tree, page, StyleSheet(tree.root)
-        self._pen_of: dict[tuple[Element | None, str], int] = {}
-        self._region_of: dict[tuple[Element, Space], int] = {}
+        self._regions_of: dict[tuple[Element, Space], tuple[int, ...]] = {}
         for selector in self._sheet.unread[:3]:
             self.remarks[_IGNORED.format(f"the style for {selector!r:.40}"), ""] += 1
         self._visit(tree.root, _Context(page.space, Style({})))
@@ -123,7 +125,9 @@ class Scene:
 
     def _enter(self, element: Element, context: _Context) -> _Context | None:
         """Apply an element's own properties to the inherited context. Return None if hidden."""
-        if not (own := self._sheet.properties(element, context.ancestors)):
+        own = self._sheet.properties(element, context.ancestors)
+        is_use = name_of(element) == "use"
+        if not (own or is_use or context.is_unscaled):
             return context
         opacity = (
             context.opacity * as_share(own["opacity"]) if "opacity" in own else context.opacity
@@ -132,15 +136,25 @@ class Scene:
         if "transform" in own:
             is_root = element is self._tree.root
             space = (self._page if is_root else space).transformed(own["transform"])
-        if own.get("display") == "none" or not opacity or not space.scale:
+        if is_use:
+            space = space.times(1, 0, 0, 1, *space.lengths(element, "x", "y"))
+        if own.get("display", "").lower() == "none" or not opacity or not space.scale:
             return None
         for name in "mask", "transform-origin":
             if own.get(name, "none") != "none":
                 self.remarks[_IGNORED.format(f"the property {name!r}"), ""] += 1
-        if own.get("clip-path", "none") != "none" and context.region < 0:
-            clips += self._regions(own["clip-path"], context._replace(space=space))
-        style = context.style.child(own)
-        return context._replace(space=space, style=style, opacity=opacity, clips=clips)
+        if own.get("clip-path", "none") != "none":
+            if context.region < 0:
+                clips += self._regions(own["clip-path"], context._replace(space=space))
+            else:
+                self.remarks[_IGNORED.format("a clip path on a shape in a clip path"), ""] += 1
+        return context._replace(
+            space=space,
+            style=context.style.child(own),
+            opacity=opacity,
+            clips=clips,
+            is_unscaled=own.get("vector-effect") == "non-scaling-stroke",
+        )
 
     def _descend(self, group: Element, context: _Context, use: Element | None) -> None:
         name, space, children = name_of(group), context.space, list(group)
@@ -154,8 +168,8 @@ class Scene:
         elif name == "switch":
             drawn = _GROUPS | SHAPES | {"use", *_UNDRAWN}
             children = [c for c in children if name_of(c) in drawn]
-            children = [c for c in children if "requiredExtensions" not in c.attrib][:1]
-        layer = group if group.get(f"{_INKSCAPE}groupmode") == "layer" else context.layer
+            children = [c for c in children if _meets_conditions(c)][:1]
+        layer = group if group.get(f"{INKSCAPE}groupmode") == "layer" else context.layer
         context = context._replace(space=space, layer=layer, ancestors=(*context.ancestors, group))
         for child in children:
             self._visit(child, context)
@@ -167,12 +181,11 @@ class Scene:
             return
         if not context.is_copy:
             self._tree.admit_copy(used)
-        space = context.space.times(1, 0, 0, 1, *context.space.lengths(use, "x", "y"))
         ancestors = *context.ancestors, use
-        self._visit(used, context._replace(space=space, ancestors=ancestors, is_copy=True), use)
+        self._visit(used, context._replace(ancestors=ancestors, is_copy=True), use)
 
     def _regions(self, reference: str, context: _Context) -> tuple[int, ...]:
-        """Trace a clip path once, and return its region's number in a tuple.
+        """Trace a clip path once, and return its region's number and those of its own clip paths.
 
         The tuple is empty if the clip path is missing or has relative units.
         """
@@ -182,27 +195,37 @@ class Scene:
                 _IGNORED.format("a clip path that is missing or has relative units"), ""
             ] += 1
             return ()
-        if (key := (clip, context.space)) not in self._region_of:
+        if (key := (clip, context.space)) not in self._regions_of:
             self._tree.admit_copy(clip)
-            region = self._region_of[key] = len(self._region_of)
-            space = context.space.transformed(clip.get("transform", ""))
-            inner = _Context(space, Style({}), context.ancestors, region=region, is_copy=True)
+            self._tree.check_depth(len(context.ancestors))
+            region = len(self._regions_of)
+            self._regions_of[key] = (region,)  # set first, since a clip path may name itself
+            own = self._sheet.properties(clip, ())
+            space = context.space.transformed(own.get("transform", ""))
+            style = Style({}).child(own)
+            inner = _Context(space, style, context.ancestors, region=region, is_copy=True)
             self._descend(clip, inner, None)
-        return (self._region_of[key],)
+            if own.get("clip-path", "none") != "none":
+                outer = context._replace(ancestors=(*context.ancestors, clip))
+                self._regions_of[key] += self._regions(own["clip-path"], outer)
+        return self._regions_of[key]
 
     def _draw(self, shape: Element, context: _Context) -> None:
         style, first = context.style, len(self.tracer)
         if context.region >= 0:
             self.tracer.trace(shape, context.space)
-            look = Look(context.space.matrix, region=context.region)
+            is_even_odd = style.value("clip-rule") == "evenodd"
+            look = Look(context.space.matrix, region=context.region, is_even_odd=is_even_odd)
         elif paint := style.stroke or self._outline_paint(shape, context):
-            self.tracer.trace(shape, context.space)
+            # A file that names no paint at all most likely means lines, so those are left open.
+            is_area = not style.stroke and not {"fill", "stroke"}.isdisjoint(style.properties)
+            self.tracer.trace(shape, context.space, is_area=is_area)
             if len(self.tracer) == first:
                 return
-            has_caps = style.properties.get("stroke-linecap", "butt") != "butt"
-            look = Look(
-                context.space.matrix, self._pen(paint, context), context.clips, -1, has_caps
-            )
+            nib = self._nib(paint, context)
+            number = self.nibs.setdefault(nib, len(self.nibs))
+            has_caps = nib.cap not in (None, "butt")
+            look = Look(context.space.matrix, number, context.clips, has_caps=has_caps)
             self._remark_on(style, paint)
         else:
             return
@@ -223,22 +246,18 @@ class Scene:
         self.remarks[_FILLED] += 1
         return style.fill
 
-    def _pen(self, paint: Paint, context: _Context) -> int:
-        """Return the number of the pen for this colour and layer, adding the pen if it is new."""
-        if (key := (context.layer, paint.colour)) not in self._pen_of:
-            properties = context.style.properties
-            width = context.space.length(properties.get("stroke-width", "1")) or 1
-            pen = {"stroke": paint.colour, "stroke-width": f"{width * context.space.scale:.6g}"}
-            pen |= {
-                k: properties[k] for k in ("stroke-linecap", "stroke-linejoin") if k in properties
-            }
-            if (opacity := paint.opacity * context.opacity) < 1:
-                pen["stroke-opacity"] = f"{opacity:.3g}"
-            if context.layer is not None:
-                pen["layer"] = context.layer.get(f"{_INKSCAPE}label") or context.layer.get("id", "")
-            self.pens.append(pen)
-            self._pen_of[key] = len(self.pens)
-        return self._pen_of[key]
+    def _nib(self, paint: Paint, context: _Context) -> Nib:
+        style, space = context.style, context.space
+        width = space.length(style.value("stroke-width", "1")) or 1
+        return Nib(
+            context.layer,
+            paint.colour,
+            self._page.from_pixels(width) if context.is_unscaled else width * space.scale,
+            paint.opacity * context.opacity,
+            style.value("stroke-linecap") or None,
+            style.value("stroke-linejoin") or None,
+            is_stroke=style.stroke is not None,
+        )
 
     def _remark_on(self, style: Style, paint: Paint) -> None:
         if not paint.is_plain:
@@ -247,6 +266,13 @@ class Scene:
             self.remarks[_DASHED] += 1
         if style.has_markers:
             self.remarks[_MARKED] += 1
+
+
+def _meets_conditions(child: Element) -> bool:
+    """Whether a <switch> may show this child, to a reader of English without extensions."""
+    languages = child.get("systemLanguage", "en").replace(",", " ").split()
+    is_english = any(language.partition("-")[0] == "en" for language in languages)
+    return is_english and "requiredExtensions" not in child.attrib
 
 
 def _is_one_line(shape: Element) -> bool:

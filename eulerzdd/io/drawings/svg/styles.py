@@ -4,39 +4,36 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from svgelements import Color
+import tinycss2
 
+from eulerzdd.errors import FileFormatError
+from eulerzdd.io.drawings.svg.paints import Paint, paint_of
 from eulerzdd.io.drawings.svg.tree import name_of
 from eulerzdd.lazy import cached_property
 
-__all__ = ["Paint", "Style", "StyleSheet", "as_share"]
+__all__ = ["Style", "StyleSheet", "as_share", "declarations_of"]
 
 _INHERITED = {
     *("color", "fill", "fill-opacity", "visibility", "stroke", "stroke-opacity", "stroke-width"),
-    *("stroke-linecap", "stroke-linejoin", "stroke-dasharray"),
+    *("stroke-linecap", "stroke-linejoin", "stroke-dasharray", "clip-rule"),
     *("marker", "marker-start", "marker-mid", "marker-end"),
 }
 _PROPERTIES = {
     *_INHERITED,
-    *("display", "opacity", "clip-path", "mask", "transform", "transform-origin"),
+    *("display", "opacity", "clip-path", "mask", "transform", "transform-origin", "vector-effect"),
 }
+_CONDITIONAL = ("media", "supports", "layer", "container", "import")  # at-rules that hold styles
+_DEEPEST_VARIABLE = 10  # how often one `var()` may lead to another
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
 _SIMPLE_SELECTOR = re.compile(r"(\*|[\w-]+)?((?:[.#][\w-]+)*)")
 _KEY = re.compile(r"[.#]?[\w-]+")
-
-
-class Paint(NamedTuple):
-    """A colour such as ``#ff0000``, and how opaque it is. Gradients and patterns are not plain."""
-
-    colour: str
-    opacity: float
-    is_plain: bool
+_VARIABLE = re.compile(r"var\(\s*(--[\w-]+)\s*(?:,(.*))?\)", re.DOTALL)
 
 
 class Style:
@@ -48,10 +45,23 @@ class Style:
 
     def child(self, own: dict[str, str]) -> Style:
         """The style of a child that has these properties of its own."""
-        key = tuple(item for item in own.items() if item[0] in _INHERITED and item[1] != "inherit")
+        key = tuple(
+            (name, value)
+            for name, value in own.items()
+            if (name in _INHERITED or name.startswith("--")) and value != "inherit"
+        )
         if key not in self._children:
             self._children[key] = Style(self.properties | dict(key))
         return self._children[key]
+
+    def value(self, name: str, default: str = "") -> str:
+        """Return a property in lower case. If it is a ``var()``, return that variable's value."""
+        text = self.properties.get(name, default)
+        for _ in range(_DEEPEST_VARIABLE):
+            if not (variable := _VARIABLE.fullmatch(text)):
+                break
+            text = self.properties.get(variable[1].lower()) or (variable[2] or default).strip()
+        return text.lower()
 
     @cached_property
     def is_dashed(self) -> bool:
@@ -66,7 +76,7 @@ class Style:
     @cached_property
     def stroke(self) -> Paint | None:
         """The paint of the outline, if that can be seen."""
-        has_width = not re.fullmatch(r"[0.]+[a-z%]*", self.properties.get("stroke-width", "1"))
+        has_width = not re.fullmatch(r"[0.]+(e[-+]?\d+)?[a-z%]*", self.value("stroke-width", "1"))
         return self._paint("stroke", "none") if has_width else None
 
     @cached_property
@@ -75,14 +85,14 @@ class Style:
         return self._paint("fill", "black")
 
     def _paint(self, name: str, default: str) -> Paint | None:
-        text = self.properties.get(name, default).lower()
+        text = self.value(name, default)
         if text == "currentcolor":
-            text = self.properties.get("color", "black").lower()
-        if text in ("none", "") or self.properties.get("visibility") in ("hidden", "collapse"):
+            text = self.value("color", "black")
+        if text in ("none", "") or self.value("visibility") in ("hidden", "collapse"):
             return None
-        colour = Color(text)
-        opacity = colour.opacity * as_share(self.properties.get(f"{name}-opacity", "1"))
-        return Paint(colour.hexrgb, opacity, not text.startswith("url")) if opacity else None
+        paint = paint_of(text)
+        opacity = paint.opacity * as_share(self.value(f"{name}-opacity", "1"))
+        return paint._replace(opacity=opacity) if opacity else None
 
 
 def as_share(opacity: str) -> float:
@@ -107,13 +117,13 @@ class StyleSheet:
     """
 
     def __init__(self, root: Element) -> None:
-        self.unread: list[str] = []  # the selectors of any other kind
+        self.unread: list[str] = []  # the selectors of any other kind, and rules such as @media
         self._rules: dict[str, list[_Rule]] = defaultdict(list)
         text = "".join(e.text or "" for e in root.iter() if name_of(e) == "style")
-        for place, (selectors, block) in enumerate(_blocks(_COMMENT.sub("", text))):
-            if declarations := _declarations(block):
-                for selector in selectors.split(","):
-                    self._add(selector.strip(), place, declarations)
+        try:
+            self._read(text)
+        except RecursionError:
+            raise FileFormatError("the drawing's style sheet is nested too deeply") from None
 
     def properties(self, element: Element, ancestors: Sequence[Element]) -> dict[str, str]:
         """Return the properties that are set on the element itself.
@@ -132,10 +142,20 @@ class StyleSheet:
                 if own <= keys and all(any(map(need.issubset, outwards)) for need in outer):
                     declarations += rule.declarations
         if style := element.get("style"):
-            declarations += _declarations(_COMMENT.sub("", style))
+            declarations += _relevant(style)
         for name, value, _ in sorted(declarations, key=lambda declaration: declaration[2]):
             found[name] = value
         return found
+
+    def _read(self, sheet: str) -> None:
+        for place, rule in enumerate(tinycss2.parse_stylesheet(sheet, skip_comments=True)):
+            if rule.type == "at-rule" and rule.lower_at_keyword in _CONDITIONAL:
+                self.unread.append(f"@{rule.at_keyword}{tinycss2.serialize(rule.prelude)}".strip())
+            elif rule.type == "qualified-rule":
+                selectors, block = map(tinycss2.serialize, (rule.prelude, rule.content))
+                if declarations := _relevant(block):
+                    for selector in selectors.split(","):
+                        self._add(selector.strip(), place, declarations)
 
     def _add(self, selector: str, place: int, declarations: list[tuple[str, str, bool]]) -> None:
         parts = selector.replace(":root", "svg").split()[::-1]
@@ -152,26 +172,19 @@ def _keys(element: Element) -> set[str]:
     return {name_of(element), "#" + element.get("id", ""), *("." + name for name in classes)}
 
 
-def _blocks(sheet: str) -> Iterator[tuple[str, str]]:
-    """Yield the selectors and the block of each rule, skipping ``@media`` and other at-rules."""
-    depth, selectors, before = 0, "", ""
-    for token in re.split(r"([{}])", sheet):
-        if token == "{":
-            depth += 1
-            selectors = before.rpartition(";")[2] if depth == 1 else "@"
-        elif token == "}":
-            depth = max(depth - 1, 0)
-            if not depth and "@" not in selectors:
-                yield selectors, before
-        before = token
+def declarations_of(block: str) -> list[tuple[str, str, bool]]:
+    """Return the name, the value and the ``!important`` flag of each declaration in a ``style``.
 
-
-def _declarations(block: str) -> list[tuple[str, str, bool]]:
-    """Return the name, the value and the ``!important`` flag of each relevant declaration."""
+    This splits the text itself, since every shape may have a style and tinycss2 is much slower.
+    """
     found = []
-    for declaration in block.split(";"):
-        name, _, value = declaration.partition(":")
-        if (name := name.strip().lower()) in _PROPERTIES:
-            value, important, _ = value.partition("!")
-            found.append((name, value.strip(), bool(important)))
+    for declaration in _COMMENT.sub("", block).split(";"):
+        name, _, rest = declaration.partition(":")
+        value, important, _ = rest.partition("!")
+        found.append((name.strip().lower(), value.strip(), bool(important)))
     return found
+
+
+def _relevant(block: str) -> list[tuple[str, str, bool]]:
+    """Return the declarations that affect a pen, and those of variables."""
+    return [d for d in declarations_of(block) if d[0] in _PROPERTIES or d[0].startswith("--")]

@@ -11,11 +11,12 @@ from eulerzdd.errors import FileFormatError, ResourceLimitError
 from eulerzdd.io.text import sizes
 from eulerzdd.units import format_bytes
 
-__all__ = ["MAX_COPIES", "MAX_DEPTH", "Tree", "described", "name_of", "reference_of"]
+__all__ = ["INKSCAPE", "MAX_COPIES", "MAX_DEPTH", "Tree", "described", "name_of", "reference_of"]
 
 MAX_DEPTH = 200
 MAX_COPIES = 1_000_000  # of elements, made by <use> and by clip paths
 
+INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"  # the prefix of its attributes
 _NAMESPACE = "{http://www.w3.org/2000/svg}"
 _URL = re.compile(r"""url\(\s*["']?([^"')]*)""")
 
