@@ -1,8 +1,9 @@
-"""What an engine is asked for: the circuits of a closed graph.
+"""What an engine is asked for: the trails or the circuits of an integer graph.
 
 Trails from `start` to `goal` become circuits when one more edge, the *closing edge*, leads from the
-goal back to the start. A circuit is its set of turns, and a turn is a pair of ports at one vertex.
-So every diagram stores pairings of ports (*mates*), and one walk along them gives the darts.
+goal back to the start. The graph with that edge is the *closed graph*, and engines work on its
+circuits. A circuit is its set of turns, and a turn is a pair of ports at one vertex. So every
+diagram stores pairings of ports (*mates*), and one walk along them gives the darts.
 """
 
 from __future__ import annotations
@@ -28,10 +29,10 @@ class Problem:
     Two options make several trails count as one, which a *representative* then stands for.
 
     With `one_way_loops`, the direction in which a loop is walked does not matter. The
-    representative walks a loop forwards if the edge before it has a lower number than the edge
-    after it. A loop that is the first or the last step is always walked forwards. A circuit that
-    begins with a loop runs in the direction in which its second edge has a higher number than its
-    last.
+    representative walks a loop forwards, leaving by its even port, if the edge before it has a
+    lower number than the edge after it. A loop that is the first or the last step is always walked
+    forwards. A circuit that begins with a loop runs in the direction in which its second edge has a
+    higher number than its last.
 
     With `merge_parallel`, which is for digraphs, trails with the same sequence of vertices count as
     one. The representative takes the edges of each bundle in ascending order, starting from the

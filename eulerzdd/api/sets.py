@@ -249,7 +249,7 @@ def line_graph(G: GraphLike, source: Hashable | None = None) -> nx.Graph[int]:
     -------
     networkx.Graph
         A node's attribute ``edge`` is the edge of `G` that it stands for, or None for a dummy. An
-        edge's ``label`` is the node of `G` where it turns, or None between two pieces of one edge.
+        edge's ``label`` is the node of `G` where it turns, or None between two parts of one edge.
         ``graph["start"]`` and ``graph["goal"]`` are the ends of the paths.
 
     Raises

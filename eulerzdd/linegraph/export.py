@@ -31,7 +31,7 @@ def to_networkx(graph: LabelledGraph, problem: Problem) -> nx.Graph[int]:
     check_turns(problem.graph)
     prepared = _prepare(problem)
     L: nx.Graph[int] = nx.Graph(start=prepared.terminals[0], goal=prepared.terminals[1])
-    for vertex, edge in enumerate(prepared.piece_of):
+    for vertex, edge in enumerate(prepared.part_of):
         L.add_node(vertex, edge=None if edge == NOTHING else graph.step_of[2 * edge])
     for p, q in steps.build_line_graph(prepared).turns:
         label = int(prepared.graph.vertex_at[p])

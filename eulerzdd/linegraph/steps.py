@@ -1,4 +1,7 @@
-"""The five steps of the line-graph report's section 4.2, in its order."""
+"""The five steps of the line-graph report's section 4.2, in its order.
+
+graph.py defines ports, and problem.py the closed graph.
+"""
 
 from __future__ import annotations
 
@@ -40,7 +43,7 @@ class Prepared:
 
     graph: Multigraph
     origin: list[int]  # for each port, the closed graph's port that it stands for, or NOTHING
-    piece_of: list[int]  # for each edge, the original edge that it is all or part of, or NOTHING
+    part_of: list[int]  # for each edge, the original edge that it is all or part of, or NOTHING
     terminals: tuple[int, int] = (NOTHING, NOTHING)  # the first and the last edge of every trail
 
     def origin_of(self, turn: Turn) -> Turn:
@@ -79,17 +82,17 @@ class _Editor:
     def __init__(self, prepared: Prepared) -> None:
         self.n, self.directed = prepared.graph.n, prepared.graph.directed
         self.vertex_at: list[int] = prepared.graph.vertex_at.tolist()
-        self.origin, self.piece_of = list(prepared.origin), list(prepared.piece_of)
+        self.origin, self.part_of = list(prepared.origin), list(prepared.part_of)
 
     def new_vertex(self) -> int:
         self.n += 1
         return self.n - 1
 
-    def add_edge(self, ends: tuple[int, int], origins: tuple[int, int], piece_of: int) -> int:
+    def add_edge(self, ends: tuple[int, int], origins: tuple[int, int], part_of: int) -> int:
         self.vertex_at += ends
         self.origin += origins
-        self.piece_of.append(piece_of)
-        return len(self.piece_of) - 1
+        self.part_of.append(part_of)
+        return len(self.part_of) - 1
 
     def cut(self, edge: int, *, rejoin: bool) -> int:
         """Cut an edge in two, and return the number of the second part.
@@ -100,11 +103,11 @@ class _Editor:
         vertex, origin = self.vertex_at[head], self.origin[head]
         self.vertex_at[head], self.origin[head] = self.new_vertex(), NOTHING
         tail = self.vertex_at[head] if rejoin else self.new_vertex()
-        return self.add_edge((tail, vertex), (NOTHING, origin), self.piece_of[edge])
+        return self.add_edge((tail, vertex), (NOTHING, origin), self.part_of[edge])
 
     def finish(self) -> Prepared:
         ends = np.array(self.vertex_at, dtype=np.int32).reshape(-1, 2)
-        return Prepared(Multigraph(self.n, ends, self.directed), self.origin, self.piece_of)
+        return Prepared(Multigraph(self.n, ends, self.directed), self.origin, self.part_of)
 
 
 def make_simple(graph: Multigraph) -> Prepared:
@@ -156,8 +159,9 @@ def build_line_graph(
     graph = prepared.graph
     place = {vertex: i for i, vertex in enumerate(range(graph.n) if order is None else order)}
     at, degrees = graph.vertex_at.tolist(), list(map(len, graph.ports))
+    # The ports of a label are sorted by when the label at their edge's other end comes.
     far_place = [place.get(at[port ^ 1], NOTHING) for port in range(len(at))]
-    # Step 5 joins the two terminals, so sort their ports as if they were the ends of one edge.
+    # Step 5 joins the two terminals, so treat their ports as the two ends of one edge.
     first, last = (
         2 * e + (degrees[at[2 * e + 1]] > degrees[at[2 * e]]) for e in prepared.terminals
     )
@@ -187,8 +191,8 @@ def same_label_constraint(
     """Step 4. Build the ZDD table of the edge sets of L(G) that match each label's ports perfectly.
 
     On Hamiltonian paths this equals the report's "no two adjacent edges with one label", but it
-    prunes sooner. No set holds two turns of the closed graph that `conflict`. The work is refused
-    if it would take well over `seconds`.
+    prunes sooner. If `conflict` is true for two turns of the closed graph, no set holds both. The
+    work is refused if it would take well over `seconds`.
     """
     origin_of = line_graph.prepared.origin_of
     in_conflict = conflict and (lambda a, b: conflict(origin_of(a), origin_of(b)))
@@ -211,19 +215,20 @@ def hamiltonian_paths(
     forced = line_graph.origins[:, 0] == NOTHING
     if backend == "native":
         stages = native.plan(line_graph.labels, line_graph.prepared.terminals, constraint)
-        names = np.where(forced, 0, (~forced).cumsum(dtype=np.int32)) - 1
-        return native.build(stages, names, run, states)
+        # Each turn's variable in the table, or -1 for one that is left out.
+        variables = np.where(forced, 0, (~forced).cumsum(dtype=np.int32)) - 1
+        return native.build(stages, variables, run, states)
 
     # For Graphillion, close the paths into cycles through one more vertex. That is up to three
     # times faster, since its search need not remember which fragments hold the two ends.
     edges, prepared = line_graph.edges, line_graph.prepared
-    place = 0
+    position = 0  # of the two new edges: just before the first label that has a terminal
     for ports, turns in line_graph.labels:
         if any(port >> 1 in prepared.terminals for port in ports):
             break
-        place += len(turns)
-    edges[place:place] = [(terminal, prepared.graph.m) for terminal in prepared.terminals]
-    allowed = kernels.write_dump(with_forced(constraint, place, 2))
+        position += len(turns)
+    edges[position:position] = [(terminal, prepared.graph.m) for terminal in prepared.terminals]
+    allowed = kernels.write_dump(with_forced(constraint, position, 2))
     dump = worker.call(
         graphillion.hamiltonian_cycles,
         edges,
@@ -232,5 +237,5 @@ def hamiltonian_paths(
         run=run,
         imports="graphillion",
     )
-    paths = without_forced(kernels.parse_dump(dump), np.insert(forced, place, [True, True]))
+    paths = without_forced(kernels.parse_dump(dump), np.insert(forced, position, [True, True]))
     return kernels.without(paths, np.zeros(0, dtype=np.bool_))  # removes nothing, but sorts rows

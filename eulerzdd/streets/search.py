@@ -1,7 +1,10 @@
 """Searches for a short walk and a lower bound, for the jobs that are NP-hard.
 
+A *pass* is one step along a street, and it is *extra* unless it is the first along a required
+street. The search minimises the length of the extra passes.
+
 A worker runs this and is stopped at the deadline. The search never looks at a clock, so the same
-seed gives the same steps on any machine.
+seed gives the same series of solutions on any machine.
 """
 
 from __future__ import annotations
@@ -37,15 +40,15 @@ _MAX_NODES = (50, 1000, 20_000)  # the sizes of its search tree, tried in turn
 # `_GAIN_OF_GAP` of the gap, or by less than `_GAIN_OF_LENGTH` of the walk's length.
 _PATIENCE, _PATIENCE_BEFORE_BRANCHING = 20, 4
 _GAIN_OF_GAP, _GAIN_OF_LENGTH = Fraction(1, 100), Fraction(1, 20_000)
-_AVERAGINGS_IN_PIECES = 2
-_ROUNDS_PER_MAX_FLOW = 4
+_AVERAGINGS_IN_PIECES = 2  # the rounds of `_average` if the required streets are not connected
+_ROUNDS_PER_MAX_FLOW = 4  # the slow search for cuts by maximum flows runs once in so many rounds
 
 
 def improve(job: Job, best: Solution, seed: int) -> Iterator[Solution]:
     """Yield ever better solutions, until one is optimal or the search stalls."""
     while True:
         search, first = _Search(job, best, seed), best
-        for _ in search.steps():
+        for _ in search.work():
             if search.best is not best:
                 yield (best := search.best)
             if not job.gap(best):
@@ -71,7 +74,7 @@ class _Search:
         self._costs = np.array([min(length, cap) * _SCALE / best.extra for length in job.lengths])
         self._program, self._builder = Program(job, self._costs), Builder(job, self._costs)
 
-    def steps(self) -> Iterator[None]:
+    def work(self) -> Iterator[None]:
         """Work on the job, and yield whenever `best` may have changed."""
         if not self._is_tiny:
             yield from self._average()
@@ -83,10 +86,11 @@ class _Search:
     def _average(self) -> Iterator[None]:
         """Raise the bound and build walks, by alternating a cheapest flow and a minimum T-join.
 
-        The flow treats a running average of the T-joins as unavoidable passes. A running average of
-        the flow's potentials gives the weights for the next T-join. This approaches the bound of
-        the linear program with all odd cuts, at far less cost. It ignores connectivity, so it gets
-        only a few rounds if the required streets are not connected.
+        The flow balances the directions, and the T-join mends the odd degrees. Each learns from the
+        other. The flow must cover the required streets, and also the average of the T-joins so far.
+        The next T-join is weighted by the average of the flow's potentials. This approaches the
+        bound of the linear program with all odd cuts, at far less cost. It ignores connectivity, so
+        it gets only a few rounds if the required streets are not connected.
         """
         job, flows = self._job, self._builder.flows
         self._offer(self._builder.build(self._extra_of_best(), self._costs, self._costs))

@@ -23,7 +23,7 @@ _QUICK_SECONDS, _QUICK_SECONDS_PER_EDGE = 0.001, 1.5e-5
 
 
 class _TooWide(ResourceLimitError):
-    """The graph has no decomposition that is worth a prediction."""
+    """The graph is so far from a tree that even predicting the count's cost would be slow."""
 
 
 class TreeCounter(Engine[int]):
@@ -98,26 +98,27 @@ class TreeCounter(Engine[int]):
             while count.step < n:
                 count.advance(_SLICE_SECONDS, report)
                 if journal.due:
-                    journal.write(count.step, self._state(count))
+                    journal.write(count.step, self._arrays(count))
                 report()
-            journal.finish(n, self._state(count))
-            # The last table has one state. Its words are the limb count, the key, then the weight.
+            journal.finish(n, self._arrays(count))
+            # The last table has one state, whose weight is the count. Saved, it is a list of 64-bit
+            # words: two that give the weight's length and the state, and then the weight.
             return int.from_bytes(count.save(n - 1)[2:].tobytes(), "little")
 
-    def _state(self, count: kernels.Count) -> Iterator[Words]:
+    def _arrays(self, count: kernels.Count) -> Iterator[Words]:
         """The arrays of a checkpoint, one at a time."""
         yield self.decomposition.order.astype(np.uint64)
         yield from map(count.save, count.waiting())
 
-    def _resume(self, step: int, state: Iterator[Words], memory: int, run: Run) -> kernels.Count:
-        """Take up a count from the arrays of `_state`, on the decomposition that it began with."""
+    def _resume(self, done: int, arrays: Iterator[Words], memory: int, run: Run) -> kernels.Count:
+        """Take up a count from its `_arrays`, after the first `done` vertices of its own order."""
         try:
-            order = next(state, np.empty(0, dtype=np.uint64))
+            order = next(arrays, np.empty(0, dtype=np.uint64))
             if not np.array_equal(np.sort(order), np.arange(self._graph.n)):
                 raise ValueError("the order does not have each vertex once")
             self.decomposition = Decomposition(self._graph, order.astype(np.int32), run)
-            count = kernels.Count(self.decomposition.plan, step, memory)
-            for vertex, table in zip(count.waiting(), state, strict=True):
+            count = kernels.Count(self.decomposition.plan, done, memory)
+            for vertex, table in zip(count.waiting(), arrays, strict=True):
                 count.restore(vertex, table)
         except FileFormatError:
             raise

@@ -47,7 +47,7 @@ def test_make_simple_keeps_the_number_of_trails(seed):
 def test_make_simple_splits_no_more_than_it_must():
     simple = steps.make_simple(problem_of([(0, 1), (0, 1), (1, 1), (1, 2)]).graph)
     assert (simple.graph.n, simple.graph.m) == (3 + 1 + 2, 4 + 1 + 2)
-    assert sorted(simple.piece_of) == [0, 1, 1, 2, 2, 2, 3]
+    assert sorted(simple.part_of) == [0, 1, 1, 2, 2, 2, 3]
 
 
 @pytest.mark.parametrize(

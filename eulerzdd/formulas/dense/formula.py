@@ -1,17 +1,19 @@
 """Writes the number of circuits of an undirected graph as a sum over roots of unity.
 
-Summing BEST over all Eulerian orientations gives one coefficient of a polynomial. Take a *root* r
-of least degree, and let t(v) = deg(v)/2 - 1, but t(r) = deg(r)/2. Then
+Summing BEST over all Eulerian orientations gives one coefficient of a polynomial. Take a vertex r
+of least degree, the *root vertex*, and let t(v) = deg(v)/2 - 1, but t(r) = deg(r)/2. Then
 
     P(y) = product over edges uv of (y(u) + y(v)) x det(Laplacian with weights 1 / (y(u) + y(v)))
     circuits = (the coefficient of the product of y(v)^t(v) in P) x product of (deg(v)/2 - 1)! / 2
 
 where the Laplacian lacks one row and column. To extract the coefficient, set y(r) = 1, and average
 P(y) / product of y(v)^t(v) while each other y(v), the *value* of v, runs over the roots of unity of
-some *order* q(v). The average keeps the monomials whose exponents equal t(v) modulo q(v). P is
-homogeneous, so if q(v) > t(v) and q(v) >= t(r), any unwanted monomial that is kept has no y(r).
-Those arise only if some q(v) = t(r). A second *part* of the sum, with y(r) = 0, then subtracts
-them.
+some *order* q(v). The average keeps the monomials whose exponents equal t(v) modulo q(v).
+
+Choose q(v) > t(v) and q(v) >= t(r). An unwanted monomial that is kept then exceeds some t(v) by at
+least q(v). All monomials of P have the same total degree, so it must take that excess from y(r),
+which has only t(r) to give. So there is none unless some q(v) = t(r), and then it has no y(r). In
+that case a second *part* of the sum, with y(r) = 0, subtracts such monomials.
 
 Three things shorten the sum:
 
@@ -19,10 +21,13 @@ Three things shorten the sum:
   within it shrink the determinant.
 - Multiplying all values by the same root of unity, a *rotation*, leaves a term unchanged. So if a
   class's order divides all the others, one term stands for all rotations of that class's values.
-  Such a class is marked `rotated`. If it is the root's class, y(r) varies with the values of its
-  twins, and each member serves as the root once.
+  Such a class is marked `rotated`. If it is r's class, y(r) varies with the values of its twins,
+  and each member serves as r once.
 - With an even order, two values can add up to zero. A term vanishes unless the edges between such
   values form a forest, and then the determinant is that of the graph with this forest contracted.
+
+The terms of a part are cut into *slices*, which threads and workers share out. The kernel adds them
+modulo several primes at once, one in each *lane* of a vector register.
 """
 
 from __future__ import annotations
@@ -51,7 +56,7 @@ __all__ = [
     "prime_limit",
 ]
 
-MOST_RANKS = 2**63 - 1  # a term's rank, its number within a part, must fit 64 bits
+MOST_RANKS = 2**63 - 1  # a term's rank, its position within its part, must fit 64 bits
 
 _KERNELS = kernels.kernels()  # (instruction set, lanes) for each kernel, the best set last
 
@@ -70,7 +75,7 @@ class _Class(NamedTuple):
 class Part:
     """One of the one or two sums that make up the coefficient. It can be sent to a Dask worker."""
 
-    classes: list[_Class]  # the root's is first
+    classes: list[_Class]  # the root vertex's is first
     edges: NDArray[np.int64]  # of the twin graph
     factor: Fraction
 
@@ -136,18 +141,19 @@ def parts_of(graph: TwinGraph, orders: Sequence[int]) -> list[Part]:
     """The parts that add up to the coefficient, if each class of twins has the given order."""
     shapes = zip(graph.sizes, orders, graph.degrees, strict=True)
     classes = [_Class(c, size, order, d // 2 - 1) for c, (size, order, d) in enumerate(shapes)]
-    own = min(classes, key=lambda c: (c.exponent, -c.size))
+    own = min(classes, key=lambda c: (c.exponent, -c.size))  # the root vertex's class
     others = [c for c in classes if c is not own]
-    rest = [own._replace(size=own.size - 1)] * (own.size > 1) + others
+    rest = [own._replace(size=own.size - 1)] * (own.size > 1) + others  # all but that vertex
 
     def with_root(order: int, classes: list[_Class], sign: int) -> Part:
         return Part([_Class(own.number, 1, order, 0), *classes], graph.edges, Fraction(sign))
 
-    common = math.gcd(*(c.order for c in rest))
+    common = math.gcd(*(c.order for c in rest))  # a class of this order can be rotated
     if own.size > 1 and own.order == common:
         parts = [Part([own._replace(rotated=True), *others], graph.edges, Fraction(1, own.size))]
     else:
         parts = [with_root(1, rest, 1)]
+    # The part with y(r) = 0 is needed if the least order equals t(r).
     lead = min(rest, key=lambda c: (c.order, -c.size))
     if lead.order == own.exponent + 1:
         rest.remove(lead)

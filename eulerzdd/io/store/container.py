@@ -23,7 +23,7 @@ from eulerzdd.io.atomic import replacing
 __all__ = ["Container"]
 
 _END = 2**64 - 1
-_PIECE = 1 << 26  # Read and write this many bytes at a time, so that Ctrl-C is noticed.
+_CHUNK = 1 << 26  # Read and write this many bytes at a time, so that Ctrl-C is noticed.
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,9 @@ class Container:
 
         def put(data: bytes | memoryview) -> None:
             nonlocal checksum
-            for begin in range(0, len(data), _PIECE):
-                checksum = zlib.crc32(data[begin : begin + _PIECE], checksum)
-                file.write(data[begin : begin + _PIECE])
+            for begin in range(0, len(data), _CHUNK):
+                checksum = zlib.crc32(data[begin : begin + _CHUNK], checksum)
+                file.write(data[begin : begin + _CHUNK])
 
         def put_block(length: int, data: bytes | memoryview) -> None:
             put(length.to_bytes(8, "little"))
@@ -103,10 +103,10 @@ class Container:
                 if length > size - file.tell():
                     raise self.damaged(path, "it is truncated, or a length was altered")
                 data = np.zeros(length, dtype=np.uint8)
-                for begin in range(0, length, _PIECE):
-                    piece = data[begin : begin + _PIECE].data
-                    file.readinto(piece)
-                    checksum = zlib.crc32(piece, checksum)
+                for begin in range(0, length, _CHUNK):
+                    chunk = data[begin : begin + _CHUNK].data
+                    file.readinto(chunk)
+                    checksum = zlib.crc32(chunk, checksum)
                 return data
 
             def number(length: int) -> int:

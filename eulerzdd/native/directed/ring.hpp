@@ -69,8 +69,8 @@ public:
     }
 
 private:
-    // One word at its vertex. `arcs` is the word's count, and `among` adds to that the counts of
-    // all later words that leave the same vertex.
+    // One word at its vertex. `arcs` is how often the word occurs. `among` is how often it and the
+    // later words that leave the same vertex occur in all.
     struct Choice {
         uint32_t arcs, among;
     };
@@ -87,12 +87,14 @@ private:
         }
     }
 
-    // Returns true with the probability that a uniform arrangement is `copies` copies of one part.
+    // Returns true with the probability that a uniform arrangement, as rotations.hpp defines it, is
+    // `copies` copies of one part.
     //
     // Dividing all word counts by `copies` only scales each row of the Laplacian, so by the BEST
     // theorem that probability needs no determinant. Deal each vertex's exits at random into hands
     // of `copies` cards: it is the probability that every hand holds copies of a single word. This
-    // simulates the deal, which mostly fails within a few cards.
+    // simulates the deal, which mostly fails within a few cards. A word's count is a multiple of
+    // `copies`, so a new hand begins whenever its remaining `arcs` are such a multiple too.
     bool accepts(size_t copies, Random& random, Watch& watch) const {
         for (auto [arcs, among] : choices_) {
             for (; arcs; arcs--, among--, watch.tick(4)) {
