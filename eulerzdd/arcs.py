@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from eulerzdd.graph import Ints
 
-__all__ = ["Mask", "is_mirrored", "is_one_sided", "one_of_each_pair"]
+__all__ = ["Mask", "has_reverse", "is_mirrored", "is_one_sided", "one_of_each_pair"]
 
 Mask = NDArray[np.bool_]
 
@@ -23,6 +23,11 @@ def is_mirrored(arcs: Ints) -> bool:
     if not all((v[u == b] == a).any() for a, b in (*arcs[:1], *arcs[-1:])):
         return False
     return np.array_equal(np.sort(_codes(u, v)), np.sort(_codes(v, u)))
+
+
+def has_reverse(arcs: Ints) -> Mask:
+    """Mark the arcs from u to v for which there is also one from v to u."""
+    return np.isin(_codes(arcs[:, 0], arcs[:, 1]), _codes(arcs[:, 1], arcs[:, 0]))
 
 
 def is_one_sided(arcs: Ints) -> bool:

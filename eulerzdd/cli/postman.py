@@ -16,6 +16,7 @@ from eulerzdd.cli.report import Exit, note
 from eulerzdd.errors import InputError
 from eulerzdd.io.atomic import replacing
 from eulerzdd.io.graphs.contents import GraphFile
+from eulerzdd.io.graphs.lengths import are_lengths
 from eulerzdd.io.text.headers import plain
 from eulerzdd.io.text.names import node_named
 from eulerzdd.io.trails.destinations import PICTURE_FORMATS, format_for, suffix
@@ -99,7 +100,11 @@ def _town(file: GraphFile, geometry: Geometry | None, options: Namespace) -> Tow
 
     oneway = np.zeros(file.graph.structure.m, np.bool_) if options.ignore_oneway else file.oneway
     shapes = file.column_named("geometry")
-    is_length = weight is not None and plain(weight) == plain(file.length_column or "")
+    unit = None
+    if weight is not None and plain(weight) in (plain(file.length_column or ""), "measured"):
+        unit = file.unit_of(weight)
+        if shapes and not unit and not options.weight and plain(weight) == "length":
+            _note_other_length(file, weight)
     return Town.of(
         file.graph,
         column(weight),
@@ -107,8 +112,18 @@ def _town(file: GraphFile, geometry: Geometry | None, options: Namespace) -> Tow
         required=column(options.required),
         shapes=None if shapes is None else file.columns[shapes],
         geometry=geometry,
-        unit=file.length_unit if is_length else None,
+        unit=unit,
     )
+
+
+def _note_other_length(file: GraphFile, name: str) -> None:
+    """Note that a column is not the lines' length in metres, as after they were clipped."""
+    values, metres = file.column(name), file.metres_beside(name)
+    if metres and are_lengths(values):
+        note(
+            f"the column {name!r} sums to {sum(values):,.6g}, but the lines measure "
+            f"{metres:,.0f} m; --weight measured takes their lengths instead"
+        )
 
 
 def _start_near(point: tuple[float, float], town: Town, ends: Ends) -> Hashable:

@@ -169,8 +169,8 @@ def _twins(
     ]
     if uneven:
         note(
-            f"between {len(uneven):,} pairs of nodes, such as {graph.edges(uneven[:1])[0][:2]!r}, "
-            f"two opposite two-way edges differ in {weight_name!r}, and were taken as two streets; "
+            f"two opposite two-way edges differ in {weight_name!r}, and were taken as two streets "
+            f"({len(uneven):,} in all, such as {graph.edges(uneven[:1])[0][:2]!r}); "
             "a cost that differs by direction is not modelled"
         )
     return twins

@@ -56,6 +56,8 @@ class GraphFile:
     oneway
         For each edge, whether it leads only from its first end to its second. None if the file
         does not say so edge by edge, or if the graph is undirected and the caller did not ask.
+    has_arrows
+        Whether the file itself says that edges are directed, as opposed to the user.
     may_state_direction
         False if no column is about direction, which saves parsing them all to find that out.
     """
@@ -68,6 +70,7 @@ class GraphFile:
     lists_arcs: bool = True
     line: int | None = None
     oneway: Mask | None = None
+    has_arrows: bool = False
     may_state_direction: bool = True
 
     @cached_property
@@ -84,7 +87,8 @@ class GraphFile:
     def column(self, name: str) -> list[Any]:
         """Return the values of a column, with numbers for text that spells them.
 
-        A file without a ``length`` still has one if all its edges can be measured.
+        If all edges can be measured, that gives the column ``measured``, and also ``length`` if
+        the file has none.
 
         Raises
         ------
@@ -93,7 +97,7 @@ class GraphFile:
         """
         if (found := self.column_named(name)) is not None:
             return as_numbers(self.columns[found])
-        if plain(name) == "length" and self._measured is not None:
+        if plain(name) in ("length", "measured") and self._measured is not None:
             return list(self._measured.tolist())
         there = ", ".join(map(repr, self.columns)) or "none"
         raise FileFormatError(f"the edges have no column {name!r}; the file has {there}")
@@ -110,17 +114,22 @@ class GraphFile:
         name = next(complete, None) or next(partial, None)
         return name or (None if self._measured is None or "length" in named else "length")
 
-    @cached_property
-    def length_unit(self) -> str | None:
-        """``"m"`` if `length_column` agrees with the edges' measured metres, and else None."""
-        if self.length_column is None:
+    def unit_of(self, name: str) -> str | None:
+        """Return ``"m"`` if the column `name` agrees with the edges' measured metres, else None."""
+        values, metres = self.column(name), self.metres_beside(name)
+        if metres is None or not are_lengths(values):
             return None
-        values = self.column(self.length_column)
-        is_measured = self.column_named(self.length_column) is None
-        crs = self._crs if is_measured else self.about.get("crs")
-        if not globe.is_known(crs) or self._measured is None or not are_lengths(values):
+        return "m" if math.isclose(sum(values), metres, rel_tol=_SAME_UNIT) else None
+
+    def metres_beside(self, name: str) -> float | None:
+        """Measure all edges in metres, to compare with the column `name`; None if that cannot be.
+
+        The coordinate system is guessed only if the column is itself measured.
+        """
+        crs = self._crs if self.column_named(name) is None else self.about.get("crs")
+        if not globe.is_known(crs) or self._measured is None:
             return None
-        return "m" if math.isclose(sum(values), self._measured.sum(), rel_tol=_SAME_UNIT) else None
+        return float(self._measured.sum())
 
     @cached_property
     def positions(self) -> Positions:

@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from eulerzdd.arcs import Mask, is_mirrored, is_one_sided, one_of_each_pair
+from eulerzdd.arcs import Mask, has_reverse, is_mirrored, is_one_sided, one_of_each_pair
 from eulerzdd.graph import Ints, Multigraph
 from eulerzdd.io.graphs.contents import GraphFile
 from eulerzdd.io.graphs.given import Reading
+from eulerzdd.io.graphs.lengths import LENGTH_NAMES
 from eulerzdd.io.text.headers import plain
+from eulerzdd.io.text.messages import counted
 from eulerzdd.labels import LabelledGraph, numbered
 from eulerzdd.turns.geometry import line_of
 from eulerzdd.wording import note, option, say
 
-__all__ = ["each_once", "from_arcs", "from_neighbours", "settle_both_ways"]
+__all__ = ["each_once", "from_arcs", "from_neighbours", "listed_twice", "settle_both_ways"]
 
 _DIRECTED, _UNDIRECTED = option("directed", True), option("directed", False)
 _BOTH_WAYS = option("both_ways", True)
@@ -71,10 +73,11 @@ def from_neighbours(
     return read.with_edges(directed=True)
 
 
-def settle_both_ways(read: GraphFile, options: Reading) -> GraphFile:
+def settle_both_ways(read: GraphFile, options: Reading, *, is_town: bool) -> GraphFile:
     """Merge u -> v and v -> u into one edge, if the option `both_ways` is set.
 
-    Without it, add a note if every edge is listed in both directions.
+    Without it, add a note if every edge is listed in both directions. In a town, whose one-way
+    streets are listed once, the note is added if any edge is.
     """
     structure = read.graph.structure
     if not read.lists_arcs or structure.directed:
@@ -87,7 +90,31 @@ def settle_both_ways(read: GraphFile, options: Reading) -> GraphFile:
             "{} takes the two as one"
         )
         note(say(text, _BOTH_WAYS))
+    elif is_town and (twice := int((listed_twice(read) & ~structure.loops).sum()) // 2):
+        text = (
+            "the file lists {} in both directions, and each was kept as two parallel edges; "
+            "{} takes the two as one"
+        )
+        note(say(text, counted(twice, "edge"), _BOTH_WAYS))
     return read
+
+
+def listed_twice(read: GraphFile) -> Mask:
+    """Mark the edges that pair up with a reverse of the same shape and length."""
+    structure = read.graph.structure
+    is_twice = np.zeros(structure.m, dtype=np.bool_)
+    if not read.lists_arcs:
+        return is_twice
+    shapes, lengths = _shapes_and_lengths(read)
+    waiting: dict[Hashable, list[int]] = {}
+    for edge in np.flatnonzero(has_reverse(structure.ends)).tolist():
+        u, v = structure.ends[edge].tolist()
+        kind = _course(shapes[edge]), _rounded(lengths[edge])
+        if reverses := waiting.get((v, u, kind)):
+            is_twice[[edge, reverses.pop()]] = True
+        else:
+            waiting.setdefault((u, v, kind), []).append(edge)
+    return is_twice
 
 
 def each_once(read: GraphFile) -> Mask:
@@ -97,17 +124,23 @@ def each_once(read: GraphFile) -> Mask:
     lengths.
     """
     structure = read.graph.structure
-    columns = {plain(name): column for name, column in read.columns.items()}
-    blank = [None] * structure.m
-    courses = list(map(_course, columns["geometry"])) if "geometry" in columns else blank
+    shapes, lengths = _shapes_and_lengths(read)
+    courses = list(map(_course, shapes))
     kept = one_of_each_pair(structure.ends, numbered(courses)[1])
-    lengths = columns.get("length", columns.get("weight", blank))
     waiting: set[Hashable] = set()
     for edge in np.flatnonzero(structure.loops).tolist():
         loop = int(structure.ends[edge, 0]), courses[edge] or _rounded(lengths[edge])
         kept[edge] = loop not in waiting
         waiting ^= {loop}
     return kept
+
+
+def _shapes_and_lengths(read: GraphFile) -> tuple[list[Any], list[Any]]:
+    """The columns that tell two edges between the same nodes apart. A missing one is all None."""
+    columns = {plain(name): column for name, column in read.columns.items()}
+    blank = [None] * read.graph.structure.m
+    lengths = next((columns[name] for name in ("length", *LENGTH_NAMES) if name in columns), blank)
+    return columns.get("geometry", blank), lengths
 
 
 def _course(geometry: Any) -> Hashable:

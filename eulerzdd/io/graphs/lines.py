@@ -186,7 +186,10 @@ def _without_repeated_points(pieces: _Pieces) -> _Pieces:
 
 
 def _junctions(pieces: _Pieces, layers: Ints | None) -> Mask:
-    """Mark the points at which a line ends, or that occur twice in one layer."""
+    """Mark the points at which a line ends, or where lines of one layer come from different sides.
+
+    So a line and its reverse, as OSMnx lists a two-way street, do not cut each other.
+    """
     ids, bounds = pieces.ids, pieces.lines.bounds
     is_end = np.zeros(ids.max() + 1, dtype=np.bool_)
     is_end[ids[bounds[:-1]]] = is_end[ids[bounds[1:] - 1]] = True
@@ -194,7 +197,11 @@ def _junctions(pieces: _Pieces, layers: Ints | None) -> Mask:
     if layers is not None:
         layer_of_point = numbered(layers)[1][pieces.origin[pieces.lines.owners]]
         places = numbered_rows(np.column_stack([ids, layer_of_point]))[1]
-    is_junction: Mask = is_end[ids] | (np.bincount(places)[places] > 1)
+    shared = np.flatnonzero(~is_end[ids] & (np.bincount(places)[places] > 1))
+    sides = np.sort([ids[shared - 1], ids[shared + 1]], axis=0)
+    passages = shared[numbered_rows(np.column_stack([places[shared], *sides]))[0]]
+    is_shared = np.bincount(places[passages], minlength=places.max() + 1) > 1
+    is_junction: Mask = is_end[ids] | is_shared[places]
     return is_junction
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Container
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -18,14 +19,14 @@ from eulerzdd.arcs import Mask, is_mirrored
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.contents import Columns, GraphFile
-from eulerzdd.io.graphs.directions import each_once
+from eulerzdd.io.graphs.directions import each_once, listed_twice
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text.headers import plain
 from eulerzdd.io.text.messages import counted, shown
 from eulerzdd.turns.geometry import line_of
 from eulerzdd.wording import Words, note, option, say
 
-__all__ = ["settle_oneway", "with_arrows"]
+__all__ = ["BLANKS", "settle_oneway", "signs_of_words", "with_arrows"]
 
 _FORWARD, _BOTH, _BACKWARD = 1, 0, -1
 _YES_OR_NO = {"yes": 1, "true": 1, "1": 1, "no": 0, "false": 0, "0": 0}
@@ -39,7 +40,7 @@ _SIGNS = {
     **dict.fromkeys(["-1", "tf", "reverse", "reversed", "backward"], _BACKWARD),
 }
 _SIGNS_OF_GEOFABRIK = {**_SIGNS, "f": _FORWARD, "t": _BACKWARD}
-_BLANKS = ("", "none", "nan", "na", "null")
+BLANKS = ("", "none", "nan", "na", "<na>", "null")  # how programs write a missing value
 
 
 class _Statement(NamedTuple):
@@ -58,6 +59,7 @@ def with_arrows(read: GraphFile, is_arrow: Mask, options: Reading) -> GraphFile:
     FileFormatError
         If both kinds occur, unless the options choose one or the caller obeys both.
     """
+    read = replace(read, has_arrows=bool(is_arrow.any()))
     if is_arrow.all() or not is_arrow.any() or options.drops_direction:
         return read.with_edges(directed=options.is_directed(bool(is_arrow.any())))
     if not options.mixed and not options.directed:
@@ -99,23 +101,42 @@ def settle_oneway(read: GraphFile, options: Reading, *, is_map: bool) -> GraphFi
     if not directed and not options.mixed:
         if not is_oneway.any():
             return read
-        _note_ignored(int(is_oneway.sum()), stated.column, name)
+        is_doubled = listed_twice(read.with_edges(~is_oneway, directed=False)).any()
+        _note_ignored(int(is_oneway.sum()), stated.column, name, bool(is_doubled))
         return read.with_columns({"from": _entrances(read, is_oneway, is_backward)})
 
     read = replace(_turned(read, is_backward, stated.signs == _BACKWARD), oneway=is_oneway)
     two_way = read.with_edges(~is_oneway, directed=False)
     if is_oneway.all() or (directed and not is_map and is_mirrored(two_way.graph.structure.ends)):
         return read
-    if _lists_twice(two_way):
+    if _lists_all_twice(two_way):
         return read.with_edges(directed=True)
+    is_twice = np.zeros_like(is_oneway)
+    is_twice[~is_oneway] = listed_twice(two_way)
     if directed and is_map:
-        return _with_reverses(read, ~is_oneway)
+        return _with_reverses(read, ~is_oneway & ~is_twice)
+    if not directed and (pairs := int((is_twice & ~read.graph.structure.loops).sum()) // 2):
+        if not read.column_named("geometry"):
+            note(
+                f"the file lists {counted(pairs, 'two-way street')} in both directions, and each "
+                "was taken once; list two different streets in the same direction to keep both"
+            )
+        return read.with_edges(directed=True)  # in which the postman pairs them up
     if directed and not options.mixed:
         note(
             f"the column {stated.column!r} makes {counted(int((~is_oneway).sum()), 'edge')} "
             "two-way, which is ignored here: every edge is an arrow; only 'postman' obeys it"
         )
     return read
+
+
+def signs_of_words(words: Container[str], has_fclass: bool) -> dict[str, int]:
+    """Say what each word of a column ``oneway`` means: 1 forwards, -1 backwards, 0 both ways.
+
+    ``f`` and ``t`` are false and true, except in Geofabrik's layers. Those have the word ``b``
+    among their `words`, or a column ``fclass``.
+    """
+    return _SIGNS_OF_GEOFABRIK if has_fclass or "b" in words else _SIGNS
 
 
 def _is_flag_name(name: str) -> bool:
@@ -131,8 +152,8 @@ def _by_flags(read: GraphFile, options: Reading) -> _Statement | None:
     uses = Counter(words)
     directed = read.graph.structure.directed
     blank = _FORWARD if directed and options.directed is None else _BOTH
-    is_geofabrik = "b" in uses or read.column_named("fclass") is not None
-    signs = (_SIGNS_OF_GEOFABRIK if is_geofabrik else _SIGNS) | dict.fromkeys(_BLANKS, blank)
+    signs = signs_of_words(uses, read.column_named("fclass") is not None)
+    signs = signs | dict.fromkeys(BLANKS, blank)
     if unknown := [word for word in uses if word not in signs]:
         note(
             f"the column {name!r} has values such as {shown(unknown[0])} on "
@@ -147,7 +168,8 @@ def _by_costs(read: GraphFile) -> tuple[GraphFile, _Statement | None]:
     """Read directions from pgRouting's ``cost`` and ``reverse_cost``: negative means closed.
 
     Edges that are closed both ways are dropped. For an edge that is open only backwards, the two
-    costs are swapped, so that ``cost`` is that of the open direction.
+    costs are swapped, so that ``cost`` is that of the open direction. So are other such pairs, like
+    ``cost_s`` and ``reverse_cost_s``.
     """
     name, reverse_name = read.column_named("cost"), read.column_named("reverse_cost")
     if reverse_name is None:
@@ -166,11 +188,13 @@ def _by_costs(read: GraphFile) -> tuple[GraphFile, _Statement | None]:
     signs = (back < 0).astype(np.int32) - (forth < 0)
     if not signs.any():
         return read, None
-    if name:
-        pairs = [(b, f) if s < 0 else (f, b) for f, b, s in zip(forths, backs, signs, strict=True)]
-        costs, reverse_costs = map(list, zip(*pairs, strict=True))
-        read = read.with_columns({name: costs, reverse_name: reverse_costs})
-    return read, _Statement(reverse_name, signs)
+    swapped: Columns = {}
+    for reverse in [name for name in read.columns if plain(name).startswith("reversecost")]:
+        if own := read.column_named(plain(reverse).removeprefix("reverse")):
+            rows = zip(read.column(own), read.column(reverse), signs, strict=True)
+            pairs = [(b, f) if sign < 0 else (f, b) for f, b, sign in rows]
+            swapped[own], swapped[reverse] = map(list, zip(*pairs, strict=True))
+    return read.with_columns(swapped), _Statement(reverse_name, signs)
 
 
 def _as_float(value: Any) -> float:
@@ -180,7 +204,7 @@ def _as_float(value: Any) -> float:
 def _begins_at_head(read: GraphFile) -> Mask:
     """Mark the edges whose data ``from`` is their second end, as in OSMnx's undirected graphs."""
     structure = read.graph.structure
-    if structure.directed or "from" not in read.columns:
+    if read.has_arrows or "from" not in read.columns:
         return np.zeros(structure.m, dtype=np.bool_)
     pairs = zip(read.columns["from"], read.graph.labels(structure.ends[:, 1]), strict=True)
     at_head: Mask = np.array([str(a) == str(b) for a, b in pairs], np.bool_) & ~structure.loops
@@ -218,8 +242,8 @@ def _turned(read: GraphFile, has_ends_swapped: Mask, has_shape_reversed: Mask) -
     )
 
 
-def _lists_twice(two_way: GraphFile) -> bool:
-    """Whether the file lists these two-way edges once from each end, as OSMnx does."""
+def _lists_all_twice(two_way: GraphFile) -> bool:
+    """Whether the file lists all these two-way edges once from each end, as OSMnx does."""
     structure = two_way.graph.structure
     if not two_way.lists_arcs or not is_mirrored(structure.ends):
         return False
@@ -233,9 +257,11 @@ def _with_reverses(read: GraphFile, is_two_way: Mask) -> GraphFile:
     return _turned(read.with_edges(edges, directed=True), is_copy, is_copy)
 
 
-def _note_ignored(number: int, column: str, attribute: str) -> None:
+def _note_ignored(number: int, column: str, attribute: str, is_doubled: bool) -> None:
+    """Note that one-way edges are ignored. Only in a digraph are two opposite edges one street."""
+    condition = ", if the file is read with directed=True" * is_doubled
     consequence = Words(
-        f'which only postman(G, oneway="{attribute}") obeys',
+        f'which only postman(G, oneway="{attribute}") obeys{condition}',
         "which is ignored here, and only 'postman' obeys",
     )
     text = "{!r} makes {} one-way, {}; {} confirms that direction does not matter"

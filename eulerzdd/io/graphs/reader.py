@@ -251,4 +251,7 @@ def _settled(read: GraphFile, format: str, options: Reading) -> GraphFile:
         read = in_network(read, options)
     if read.may_state_direction or options.network:
         read = settle_oneway(read, options, is_map=is_map)
-    return settle_both_ways(read, options)
+    is_town = options.mixed
+    if not options.drops_direction and read.may_state_direction:
+        is_town |= is_map or read.column_named("oneway") is not None
+    return settle_both_ways(read, options, is_town=is_town)

@@ -5,6 +5,7 @@ import io
 import pytest
 
 from eulerzdd import FileFormatError, postman, read_graph
+from eulerzdd.cli import main
 from eulerzdd.io.graphs.reader import read_graph_file
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -80,6 +81,51 @@ def test_a_table_with_each_two_way_street_twice_is_a_digraph():
     assert not read_graph_file(io.StringIO(COLUMN), mixed=True).graph.structure.directed
 
 
+BOTH_WAYS = "u,v,highway,oneway,length\n" + "".join(
+    f"{u},{v},residential,{u + v == 'ca'},10\n" for u, v in ("ab", "ba", "bc", "cb", "ca")
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "remark", "length"),
+    [
+        (BOTH_WAYS, "", "3 streets", 30),
+        (BOTH_WAYS, "--network walk", "2 two-way streets in both directions", 30),
+        (BOTH_WAYS.replace("b,a,residential,False,10\n", ""), "", "1 two-way street in both", 30),
+        (BOTH_WAYS, "--no-directed", "--both-ways takes the two as one", 60),
+        (BOTH_WAYS, "--both-ways", "3 streets", 30),
+    ],
+)
+@pytest.mark.filterwarnings("default")
+def test_a_street_that_is_listed_both_ways_is_never_doubled_in_silence(
+    text, options, remark, length, tmp_path, capsys
+):
+    (tmp_path / "town.csv").write_text(text)
+    assert main(["postman", str(tmp_path / "town.csv"), *options.split()]) == 0
+    messages = capsys.readouterr().err
+    assert remark in messages and f"closed route of length {length}," in messages
+
+
+def test_the_library_advises_a_digraph_for_streets_that_are_listed_both_ways():
+    with pytest.warns(UserWarning) as notes:
+        read_graph(io.StringIO(BOTH_WAYS))
+    assert "read with directed=True" in str(notes[0].message)
+    G = read_graph(io.StringIO(BOTH_WAYS), directed=True)
+    assert postman(G, "length", oneway="oneway").length == 30
+
+
+def test_from_names_the_start_of_a_one_way_edge_unless_the_file_is_a_digraph():
+    edge = '<edge source="b" target="a">' + ONE_WAY.format("a")
+    text = GRAPHML.format(edge, ">" + ONE_WAY.format("c"))
+    assert streets(text, directed=True) == "a>b b-c c>a"
+    assert streets(text.replace('"undirected"', '"directed"')) == "b>a b>c c>a"
+
+
+def test_every_pair_of_costs_turns_with_its_edge():
+    text = "source,target,cost,reverse_cost,cost_s,reverse_cost_s\na,b,-1,1,-9,9\nb,c,1,1,8,8"
+    assert read_graph_file(io.StringIO(text), mixed=True).column("cost_s") == [9, 8]
+
+
 def test_turning_an_edge_moves_no_node():
     text = "u,v,x1,y1,x2,y2,oneway\na,b,0,0,3,4,-1"
     assert read_graph_file(io.StringIO(text), mixed=True).positions == {"a": (0, 0), "b": (3, 4)}
@@ -112,7 +158,7 @@ def test_what_cannot_be_obeyed_gets_a_note(text, words, kept):
 )
 def test_lengths_come_from_a_column_or_from_the_positions(text, name, lengths, unit):
     file = read_graph_file(io.StringIO(text))
-    assert (file.length_column, file.length_unit) == (name, unit)
+    assert (file.length_column, name and file.unit_of(name)) == (name, unit)
     assert name is None or file.column(name) == pytest.approx(lengths)
 
 

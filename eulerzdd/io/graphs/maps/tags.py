@@ -13,6 +13,7 @@ from typing import Any, TypeAlias
 from eulerzdd.errors import FileFormatError
 from eulerzdd.io.graphs.contents import Columns
 from eulerzdd.io.graphs.given import Reading
+from eulerzdd.io.graphs.oneway import BLANKS, signs_of_words
 from eulerzdd.io.text.escapes import printable
 from eulerzdd.io.text.messages import counted
 from eulerzdd.wording import note, option, say
@@ -143,7 +144,8 @@ def layer_of(tags: Mapping[str, Any]) -> int:
 def tags_of_columns(columns: Columns) -> list[dict[str, str]] | None:
     """Recover the tags of each line, or return None if the data is not OpenStreetMap's.
 
-    GDAL packs most tags into ``other_tags``. Geofabrik calls the kind of highway ``fclass``.
+    GDAL packs most tags into ``other_tags``. Geofabrik calls the kind of highway ``fclass``. A
+    column ``oneway`` may use any of the words that a table may.
     """
     named = {name.lower(): values for name, values in columns.items()}
     kinds = named.get("highway") or named.get("fclass", [])
@@ -151,18 +153,16 @@ def tags_of_columns(columns: Columns) -> list[dict[str, str]] | None:
     if not any(known.intersection(_words(kind)) for kind in kinds if isinstance(kind, str)):
         return None
     ways = [
-        {
-            key: _text(value)
-            for key, value in zip(named, row, strict=True)
-            if value not in (None, "")
-        }
+        {key: text for key, text in zip(named, map(_text, row), strict=True) if text not in BLANKS}
         for row in zip(*named.values(), strict=True)
     ]
+    signs = signs_of_words({tags.get("oneway", "") for tags in ways}, "fclass" in named)
     for tags in ways:
         tags.update(re.findall(r'"([^"]*)"=>"([^"]*)"', tags.pop("other_tags", "")))
         if "highway" not in named and "fclass" in tags:
             tags["highway"] = tags["fclass"].partition("_grade")[0]
-            tags["oneway"] = {"f": "yes", "t": "-1"}.get(tags.get("oneway", ""), "no")
+        if tags.get("oneway") in signs:
+            tags["oneway"] = str(signs[tags["oneway"]])
     return ways
 
 
@@ -198,6 +198,8 @@ def _why_left_out(tags: Tags, network: str) -> str | None:
         return "area=yes"
     if network == "all":
         return None
+    if not _open_signs(tags, network):
+        return "both directions closed"
     # A tag for the mode of travel overrides the rest. The general "access" can close a way, but
     # cannot open one.
     if key := _first(tags, _MODES[network]):
@@ -219,10 +221,27 @@ def _oneway_keys(network: str) -> list[str]:
 
 def _direction(tags: Tags, network: str) -> int | None:
     """Return 1 along the way's nodes, -1 against them, 0 for both, or None if that is unclear."""
-    for side, sign in ("backward", 1), ("forward", -1):
-        key = _first(tags, (f"{mode}:{side}" for mode in _MODES[network]))
-        if key and not _permits(tags[key]):
-            return sign
+    signs = _open_signs(tags, network)
+    return None if len(signs) == 2 and _by_oneway(tags, network) is None else sum(signs)
+
+
+def _open_signs(tags: Tags, network: str) -> set[int]:
+    """Return the directions in which a way may be used: 1 along its nodes, and -1 against them.
+
+    Access tags for one direction, such as ``bicycle:backward``, override ``oneway``.
+    """
+    usual = _by_oneway(tags, network)
+    signs = {usual} if usual else {1, -1}
+    for side, sign in [("forward", 1), ("backward", -1)] * (network != "all"):
+        if key := _first(tags, (f"{mode}:{side}" for mode in _MODES[network])):
+            signs = signs | {sign} if _permits(tags[key]) else signs - {sign}
+        elif not _permits(tags.get(f"access:{side}", "yes")):
+            signs -= {sign}
+    return signs
+
+
+def _by_oneway(tags: Tags, network: str) -> int | None:
+    """Return the direction as `_direction` does, but without regard to access tags."""
     key = _first(tags, _oneway_keys(network))
     if network == "walk" and key is None:
         return {"forward": 1, "backward": -1}.get(tags.get("conveying", ""), 0)

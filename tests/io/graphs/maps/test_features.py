@@ -15,6 +15,7 @@ import pytest
 import shapely
 
 from eulerzdd import FileFormatError, ResourceLimitError
+from eulerzdd.cli import main
 from eulerzdd.io.graphs.reader import read_graph_file
 from eulerzdd.io.text import sizes
 
@@ -261,6 +262,8 @@ def test_a_street_listed_from_both_ends_is_one_for_the_postman():
         {"tags": {"highway": "primary", "oneway": "-1"}},
         {"highway": "primary", "other_tags": '"lanes"=>"2","oneway"=>"-1"'},
         {"fclass": "primary", "oneway": "T"},
+        {"fclass": "primary", "oneway": "-1"},
+        {"highway": "primary", "oneway": "TF"},
         {"cost": -1, "reverse_cost": 5},
     ],
 )
@@ -269,6 +272,29 @@ def test_a_line_may_be_one_way_against_its_points(read, data):
     assert list(G.edges(data="geometry")) == [
         ((2, 0), (0, 0), "LINESTRING (2.0 0.0, 1.0 1.0, 0.0 0.0)")
     ]
+
+
+@pytest.mark.parametrize("blank", ["NA", "NULL", "nan"])
+def test_a_word_for_a_missing_value_is_no_tag(read, blank):
+    G = read(geojson(feature(ACROSS, highway="primary", access=blank)), network="drive")
+    assert G.number_of_edges() == 1
+
+
+def test_a_line_and_its_reverse_are_one_street_with_bends(read):
+    bent, spur = [(0, 0), (1, 1), (2, 1), (3, 1), (4, 0)], [(2, 1), (2, 2)]
+    text = geojson(*(feature(line, oneway=False) for line in (bent, bent[::-1], spur)))
+    G = read(text, directed=True)
+    assert sorted(G) == [(0, 0), (2, 1), (2, 2), (4, 0)]
+    assert G.number_of_edges() == 6
+
+
+def test_lengths_that_disagree_with_the_lines_get_a_note_whose_advice_works(tmp_path, capsys):
+    path = tmp_path / "clipped.geojson"
+    path.write_text(geojson(feature([(0, 0), (0.001, 0)], length=500)))
+    main(["postman", str(path)])
+    assert "sums to 500, but the lines measure 111 m; --weight measured" in capsys.readouterr().err
+    main(["postman", str(path), "--weight", "measured"])
+    assert "closed route of length 223 m" in capsys.readouterr().err
 
 
 def test_whatever_is_left_out_gets_a_note(read):
