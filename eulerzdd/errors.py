@@ -38,19 +38,19 @@ class Error(Exception):
 
     def __init__(self, cause: str = "", *ways_out: str) -> None:
         self.cause, self.ways_out = cause, ways_out
-        super().__init__(str(self.message))
+        super().__init__(self._worded(str))
 
     @property
     def message(self) -> Words:
         """The cause and the ways out as one text, worded for the library and for the command."""
+        return Words(self._worded(str), self._worded(for_command))
 
-        def worded(wording: Callable[[str], object]) -> str:
-            cause, *ways_out = (str(wording(text)) for text in (self.cause, *self.ways_out))
-            if not any(ways_out):
-                return cause
-            return " ".join([cause.removesuffix(".") + ".", *filter(None, ways_out)])
-
-        return Words(worded(str), worded(for_command))
+    def _worded(self, wording: Callable[[str], object]) -> str:
+        cause = str(wording(self.cause))
+        if not any(self.ways_out):
+            return cause
+        ways_out = (str(wording(way_out)) for way_out in self.ways_out if way_out)
+        return " ".join([cause.removesuffix(".") + ".", *ways_out])
 
     def amend(self, *ways_out: str, place: str | None = None) -> None:
         """Add ways out, or the place, to an error that the caller is about to raise again.

@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 
 from eulerzdd.engine import Engine, Request
 from eulerzdd.errors import ResourceLimitError
+from eulerzdd.lazy import cached_property
 from eulerzdd.planner.engines import Engines, able_engines
 from eulerzdd.runtime.run import Run
 
@@ -45,7 +46,7 @@ class Plan(Generic[T]):
     def __iter__(self) -> Iterator[Engine[T]]:
         return copy(self._offers)
 
-    @property
+    @cached_property
     def best(self) -> Engine[T]:
         for offer in self:
             return offer

@@ -32,7 +32,7 @@ def endpoints(
     require_connected(graph)
     if not len(ends):
         if start is None:
-            start = int(np.argmax(structure.degrees > 0))
+            start = int((structure.degrees > 0).argmax())
         elif not structure.degrees[start]:
             raise errors.NoTrailError(f"the source {source!r} has no edge")
         return start, start
@@ -54,7 +54,7 @@ def endpoints(
 
 def require_connected(graph: LabelledGraph) -> None:
     """Raise `NoTrailError` unless all edges lie in one (weakly) connected component."""
-    used = np.flatnonzero(graph.structure.degrees)
+    (used,) = graph.structure.degrees.nonzero()
     parts = used[graph.structure.components()[used] == used]
     if len(parts) > 1:
         raise errors.NoTrailError(
@@ -75,7 +75,7 @@ def is_strongly_connected(graph: Multigraph) -> bool:
 
 def _odd(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
     """Return the vertices of odd degree, or raise `NoTrailError` if there are too many."""
-    odd = np.flatnonzero(graph.structure.degrees & 1)
+    (odd,) = (graph.structure.degrees & 1).nonzero()
     if len(odd) > (0 if closed else 2):
         allowed = "a circuit allows none" if closed else "a trail allows 0 or 2"
         raise errors.NoTrailError(
@@ -106,6 +106,6 @@ def _unbalanced(graph: LabelledGraph, closed: bool) -> NDArray[np.intp]:
 
 
 def _names(graph: LabelledGraph, vertices: NDArray[np.intp]) -> str:
-    names = ", ".join(repr(graph.nodes[v]) for v in vertices[:_NAMED_NODES].tolist())
+    names = ", ".join([repr(graph.nodes[v]) for v in vertices[:_NAMED_NODES].tolist()])
     more = len(vertices) - _NAMED_NODES
     return f"{names} and {more} more" if more > 0 else names

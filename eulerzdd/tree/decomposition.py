@@ -7,6 +7,7 @@ import math
 from _eulerzdd import tree as kernels
 
 from eulerzdd.graph import Ints, Multigraph
+from eulerzdd.lazy import cached_property
 from eulerzdd.runtime.cost import Cost
 from eulerzdd.runtime.run import Run
 from eulerzdd.structure.order import positions
@@ -38,7 +39,7 @@ class Decomposition:
         self.plan = kernels.Plan(graph.n, positions(order, graph.n)[graph.ends], run.check)
         self.seconds = self.plan.work_before(graph.n) * _SECONDS_PER_WORK
 
-    @property
+    @cached_property
     def cost(self) -> Cost:
         """What a count on this decomposition is predicted to take."""
         over = "over " * (self.plan.states > _HOPELESS_STATES)
