@@ -180,6 +180,12 @@ def _by_costs(read: GraphFile) -> tuple[GraphFile, _Statement | None]:
     if (is_closed := (forth < 0) & (back < 0)).any():
         note(f"left out {counted(int(is_closed.sum()), 'edge')} with a negative cost both ways")
         return _by_costs(read.with_edges(~is_closed, directed=read.graph.structure.directed))
+    for column, costs in (name, forths), (reverse_name, backs):
+        if words := [c for c in costs if isinstance(c, str) and c.strip().lower() not in BLANKS]:
+            note(
+                f"the column {column!r} has text such as {shown(words[0])}, so it closes no "
+                "direction there; write a closed one as -1"
+            )
     if differing := np.count_nonzero((forth >= 0) & (back >= 0) & ~np.isclose(forth, back, atol=0)):
         note(
             f"{reverse_name!r} differs from {name!r} on {counted(int(differing), 'two-way edge')}; "

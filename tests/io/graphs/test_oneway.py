@@ -136,6 +136,7 @@ def test_turning_an_edge_moves_no_node():
     [
         ("u,v,cost,reverse_cost\na,b,1,2\nb,c,1,-1", "differs from 'cost' on 1 two-way", "a-b b>c"),
         ("u,v,cost,reverse_cost\na,b,-1,-1\nb,c,1,-1", "left out 1 edge", "b>c"),
+        ("u,v,cost,reverse_cost\na,b,1,(1)\nb,c,1,-1", "has text such as", "a-b b>c"),
         ("u,v,oneway\na,b,mornings\nb,c,yes", "'mornings' on 1 edge", "a-b b>c"),
     ],
 )
