@@ -81,7 +81,8 @@ compat-%: dist
 # The tests of the C++ code and the fuzzers, on builds with GCC's sanitizers.
 KINDS_memory := address,undefined
 RUNTIME_memory := libasan.so
-TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
+# The address sanitizer hangs in a worker that reaches its memory cap, as in "free_memory".
+TESTS_memory := -k "not free_memory" tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
 	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py
 # Graphillion's threads, which "larger_tables" starts, do not fit the worker's cap under this one.
 KINDS_threads := thread
