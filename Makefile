@@ -82,8 +82,9 @@ compat-%: dist
 KINDS_memory := address,undefined
 RUNTIME_memory := libasan.so
 # The address sanitizer hangs in a worker that reaches its memory cap, as in "free_memory".
-TESTS_memory := -k "not free_memory" tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
-	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py
+TESTS_memory := tests --ignore tests/runtime --ignore tests/drawing --ignore tests/cli \
+	--ignore tests/test_limits.py --ignore tests/test_docs.py --ignore tests/test_experiments.py \
+	-k "not free_memory"
 # Graphillion's threads, which "larger_tables" starts, do not fit the worker's cap under this one.
 KINDS_threads := thread
 RUNTIME_threads := libtsan.so

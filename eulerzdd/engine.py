@@ -37,10 +37,6 @@ class Request:
     def is_attempt(self) -> bool:
         return self.seconds < math.inf
 
-    def on(self, problem: Problem) -> Request:
-        """Return the same request for another problem."""
-        return Request(problem, self.rule, self.method, self.backend, self.seconds)
-
 
 class Engine(ABC, Generic[T]):
     """One way to an exact answer. An instance is an *offer*: planned work that has not begun.

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -62,7 +63,7 @@ def count_distinct(request: Request, distinct: str, run: Run) -> int:
     problem = request.problem
 
     def traversals(part: Problem) -> int:
-        return exact.count(request.on(part), run)
+        return exact.count(replace(request, problem=part), run)
 
     if request.rule is not None or not _may_be_symmetric(problem, distinct):
         divisor = traversals_per_trail(request, distinct, run)

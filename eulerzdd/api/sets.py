@@ -298,7 +298,7 @@ def _enumerate(question: Question, distinct: str, run: Run) -> TrailSet:
         # `method` is checked even though the set is empty. Any engine for this kind of graph can
         # hold an empty set, so the check ignores `distinct`.
         plain = replace(problem, one_way_loops=False, merge_parallel=False)
-        able_engines(BUILDERS, request.on(plain), run)
+        able_engines(BUILDERS, replace(request, problem=plain), run)
         return TrailSet(graph, problem, Zdd.empty(problem), run, question.reason)
     diagram = build_set(request, run)
     is_emptied = request.rule is not None and isinstance(diagram, Zdd) and not diagram.nodes

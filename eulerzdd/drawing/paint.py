@@ -20,6 +20,7 @@ __all__ = [
     "SQUARE",
     "paint_graph",
     "paint_line_graph",
+    "paint_names",
     "paint_nodes",
     "paint_trail",
     "place",
@@ -35,9 +36,14 @@ def paint_nodes(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bo
     """Paint each node as a disc that lets the turns show through, with its name beside it."""
     canvas.discs(sketch.points, sketch.radius, GREY, alpha=0.22)
     if labels:
-        spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.name_heading)
-        for node, spot, heading in zip(graph.nodes, spots, sketch.name_heading, strict=True):
-            canvas.text(spot, node, 3.4, INK, heading=heading)
+        paint_names(canvas, sketch, graph)
+
+
+def paint_names(canvas: Canvas, sketch: Sketch, graph: LabelledGraph) -> None:
+    """Write each node's name beside its disc."""
+    spots = sketch.points + (sketch.radius + canvas.pen) * np.exp(1j * sketch.name_heading)
+    for node, spot, heading in zip(graph.nodes, spots, sketch.name_heading, strict=True):
+        canvas.text(spot, node, 3.4, INK, heading=heading)
 
 
 def paint_graph(canvas: Canvas, sketch: Sketch, graph: LabelledGraph, labels: bool) -> None:

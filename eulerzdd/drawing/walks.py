@@ -13,7 +13,7 @@ import numpy as np
 from eulerzdd.drawing.atlas import Atlas, round_up
 from eulerzdd.drawing.canvas import GREY, INK, Canvas, Pen
 from eulerzdd.drawing.layout import Points
-from eulerzdd.drawing.paint import ARROW, SQUARE, place
+from eulerzdd.drawing.paint import ARROW, SQUARE, paint_names, place
 from eulerzdd.drawing.sketch import Sketch
 from eulerzdd.streets.itinerary import Itinerary
 
@@ -124,9 +124,7 @@ class _Painter:
     def node_names(self) -> None:
         graph, plan = self._itinerary.graph, self._plan
         if isinstance(plan, Sketch):
-            spots = plan.points + (plan.radius + self._canvas.pen) * np.exp(1j * plan.name_heading)
-            for node, spot, heading in zip(graph.nodes, spots, plan.name_heading, strict=True):
-                self._canvas.text(spot, node, 3.4, INK, heading=heading)
+            paint_names(self._canvas, plan, graph)
         elif len(graph.nodes) <= _MOST_NAMED_NODES:
             tips = np.array([(curve[0], curve[-1]) for curve in self._curves]).reshape(-1)
             for vertex, tip in dict(zip(plan.structure.vertex_at, tips, strict=True)).items():

@@ -31,7 +31,7 @@ class CountPlan:
         if request.rule is None and request.method != Zdd.method:
             factor, pieces = split(request.problem.closed)
             self.factor *= factor
-            parts = [(request.on(Problem.circuits_of(g)), n) for g, n in pieces]
+            parts = [(replace(request, problem=Problem.circuits_of(g)), n) for g, n in pieces]
         self.pieces = [(Plan(COUNTERS, part, run), times) for part, times in parts]
         # The most expensive piece goes first, so that a refusal comes at once.
         self.pieces.sort(key=lambda pair: -pair[0].best.cost.seconds)

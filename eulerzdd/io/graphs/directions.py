@@ -19,7 +19,14 @@ from eulerzdd.labels import LabelledGraph, numbered
 from eulerzdd.turns.geometry import line_of
 from eulerzdd.wording import note, option, say
 
-__all__ = ["each_once", "from_arcs", "from_neighbours", "listed_twice", "settle_both_ways"]
+__all__ = [
+    "count_listed_twice",
+    "each_once",
+    "from_arcs",
+    "from_neighbours",
+    "listed_twice",
+    "settle_both_ways",
+]
 
 _DIRECTED, _UNDIRECTED = option("directed", True), option("directed", False)
 _BOTH_WAYS = option("both_ways", True)
@@ -90,7 +97,7 @@ def settle_both_ways(read: GraphFile, options: Reading, *, is_town: bool) -> Gra
             "{} takes the two as one"
         )
         note(say(text, _BOTH_WAYS))
-    elif is_town and (twice := int((listed_twice(read) & ~structure.loops).sum()) // 2):
+    elif is_town and (twice := count_listed_twice(read)):
         text = (
             "the file lists {} in both directions, and each was kept as two parallel edges; "
             "{} takes the two as one"
@@ -115,6 +122,11 @@ def listed_twice(read: GraphFile) -> Mask:
         else:
             waiting.setdefault((u, v, kind), []).append(edge)
     return is_twice
+
+
+def count_listed_twice(read: GraphFile) -> int:
+    """Count the pairs that `listed_twice` finds, loops aside."""
+    return int((listed_twice(read) & ~read.graph.structure.loops).sum()) // 2
 
 
 def each_once(read: GraphFile) -> Mask:

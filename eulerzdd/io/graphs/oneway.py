@@ -19,7 +19,7 @@ from eulerzdd.arcs import Mask, is_mirrored
 from eulerzdd.errors import FileFormatError
 from eulerzdd.graph import Ints
 from eulerzdd.io.graphs.contents import Columns, GraphFile
-from eulerzdd.io.graphs.directions import each_once, listed_twice
+from eulerzdd.io.graphs.directions import count_listed_twice, each_once, listed_twice
 from eulerzdd.io.graphs.given import Reading
 from eulerzdd.io.text.headers import plain
 from eulerzdd.io.text.messages import counted, shown
@@ -111,11 +111,11 @@ def settle_oneway(read: GraphFile, options: Reading, *, is_map: bool) -> GraphFi
         return read
     if _lists_all_twice(two_way):
         return read.with_edges(directed=True)
-    is_twice = np.zeros_like(is_oneway)
-    is_twice[~is_oneway] = listed_twice(two_way)
     if directed and is_map:
-        return _with_reverses(read, ~is_oneway & ~is_twice)
-    if not directed and (pairs := int((is_twice & ~read.graph.structure.loops).sum()) // 2):
+        lacks_reverse = ~is_oneway
+        lacks_reverse[~is_oneway] = ~listed_twice(two_way)
+        return _with_reverses(read, lacks_reverse)
+    if not directed and (pairs := count_listed_twice(two_way)):
         if not read.column_named("geometry"):
             note(
                 f"the file lists {counted(pairs, 'two-way street')} in both directions, and each "

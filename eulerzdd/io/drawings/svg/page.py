@@ -71,14 +71,20 @@ class Page:
             return False
         x, y, width, height = space.lengths(shape, "x", "y", "width", "height")
         a, b, c, d, e, f = space.matrix
-        corners = np.array([(x, y), (x + width, y + height)]) @ [[a, b], [c, d]] + (e, f)
-        page = np.reshape(self.box or (0, 0, self.space.width, self.space.height), (2, 2))
-        covered = np.ptp(corners.clip(page[0], page.sum(axis=0)), axis=0)
-        return bool((covered > 0.99 * page[1]).all())
+        left, top, across, down = self.box or (0, 0, self.space.width, self.space.height)
+        return _covers(a * x + c * y + e - left, a * width + c * height, across) and _covers(
+            b * x + d * y + f - top, b * width + d * height, down
+        )
 
     def from_pixels(self, length: float) -> float:
         """Convert a length in pixels on the screen or the paper to the drawing's units."""
         return length / self._to_pixels.scale
+
+
+def _covers(start: float, extent: float, side: float) -> bool:
+    """Whether the interval from `start` to ``start + extent`` holds nearly all of 0 to `side`."""
+    low, high = sorted((start, start + extent))
+    return min(high, side) - max(low, 0) > 0.99 * side
 
 
 def _with_size_from_style(root: Element) -> Element:

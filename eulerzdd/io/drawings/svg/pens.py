@@ -42,7 +42,7 @@ def pens_of(
     ink = np.bincount(nib_of, lengths, len(nibs))
     dots = set(nib_of[is_dot].tolist())
     groups: dict[tuple[Element | None, str], list[int]] = {}
-    for number in nib_of[np.sort(np.unique(nib_of, return_index=True)[1])].tolist():
+    for number in dict.fromkeys(nib_of.tolist()):
         groups.setdefault((nibs[number].layer, nibs[number].colour), []).append(number)
 
     pen_of_nib, pens, is_mixed = np.zeros(len(nibs), np.int32), [], False

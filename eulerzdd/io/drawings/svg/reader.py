@@ -88,7 +88,8 @@ def _ink(scene: Scene, page: Page, snap: float | None) -> tuple[Polylines, Indic
 
     subpaths = scene.subpath_of_rows()[rows]
     is_point = np.bincount(subpaths, lines.lengths())[subpaths] == 0
-    is_dot = is_point & _of_rows(scene, "has_caps")[rows]
+    has_caps = np.array([nib.cap not in (None, "butt") for nib in scene.nibs])
+    is_dot = is_point & has_caps[_of_rows(scene, "nib")[rows]]
     lines.points[lines.bounds[1:][is_dot] - 1, 0] += _DOT * diagonal
     is_seen = is_dot | ~is_point
     if not is_seen.any():

@@ -48,7 +48,6 @@ class Look(NamedTuple):
     nib: int = -1
     clips: tuple[int, ...] = ()  # the regions outside which it is hidden
     region: int = -1
-    has_caps: bool = False  # whether a line of no length shows as a dot
     is_even_odd: bool = False  # the ``clip-rule`` of a shape in a clip path
 
 
@@ -222,10 +221,8 @@ class Scene:
             self.tracer.trace(shape, context.space, is_area=is_area)
             if len(self.tracer) == first:
                 return
-            nib = self._nib(paint, context)
-            number = self.nibs.setdefault(nib, len(self.nibs))
-            has_caps = nib.cap not in (None, "butt")
-            look = Look(context.space.matrix, number, context.clips, has_caps=has_caps)
+            nib = self.nibs.setdefault(self._nib(paint, context), len(self.nibs))
+            look = Look(context.space.matrix, nib, context.clips)
             self._remark_on(style, paint)
         else:
             return
@@ -248,14 +245,13 @@ class Scene:
 
     def _nib(self, paint: Paint, context: _Context) -> Nib:
         style, space = context.style, context.space
-        width = space.length(style.value("stroke-width", "1")) or 1
+        width = space.length(style.width) or 1
         return Nib(
             context.layer,
             paint.colour,
             self._page.from_pixels(width) if context.is_unscaled else width * space.scale,
             paint.opacity * context.opacity,
-            style.value("stroke-linecap") or None,
-            style.value("stroke-linejoin") or None,
+            *style.cap_and_join,
             is_stroke=style.stroke is not None,
         )
 

@@ -64,6 +64,16 @@ class Style:
         return text.lower()
 
     @cached_property
+    def width(self) -> str:
+        """The width of the outline, as it is written."""
+        return self.value("stroke-width", "1")
+
+    @cached_property
+    def cap_and_join(self) -> tuple[str | None, str | None]:
+        """The shape of the outline's ends and of its corners, where those are set."""
+        return self.value("stroke-linecap") or None, self.value("stroke-linejoin") or None
+
+    @cached_property
     def is_dashed(self) -> bool:
         """Whether the outline has gaps."""
         return bool(re.search("[1-9]", self.properties.get("stroke-dasharray", "")))
@@ -76,7 +86,7 @@ class Style:
     @cached_property
     def stroke(self) -> Paint | None:
         """The paint of the outline, if that can be seen."""
-        has_width = not re.fullmatch(r"[0.]+(e[-+]?\d+)?[a-z%]*", self.value("stroke-width", "1"))
+        has_width = not re.fullmatch(r"[0.]+(e[-+]?\d+)?[a-z%]*", self.width)
         return self._paint("stroke", "none") if has_width else None
 
     @cached_property
